@@ -1,0 +1,69 @@
+package flow
+
+// MonthShares are the lengths of the months as shares of the mean year.
+// Do not modify them.
+var MonthShares = func() (s [12]float64) {
+	for m, days := range [12]float64{31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31} {
+		s[m] = days / daysPerYear
+	}
+	return s
+}()
+
+const daysPerYear = 365.25
+
+// Seasons says when in the year each part of an annual curve occurs. Element
+// [k][m] is the share of the year that lies in month m and in the band between
+// knots k and k+1. A row sums to the width of its band and a column to the
+// length of its month, so the monthly curves mix exactly to the annual one.
+type Seasons [Knots - 1][12]float64
+
+var evenSeasons = func() *Seasons {
+	var s Seasons
+	for k := range s {
+		for m := range s[k] {
+			s[k][m] = (Exceedances[k+1] - Exceedances[k]) * MonthShares[m]
+		}
+	}
+	return &s
+}()
+
+// EvenSeasons returns the seasons of a river whose months are all alike. The
+// value is shared: do not modify it.
+func EvenSeasons() *Seasons { return evenSeasons }
+
+// Regime is a river's annual duration curve and its spread over the months.
+type Regime struct {
+	Annual Curve
+	// Seasons is shared between rivers of a class and must not be modified.
+	Seasons *Seasons
+}
+
+// Month returns the duration curve of month m. Its knots lie on the month's
+// true curve, which bends elsewhere, so use [Regime.MonthMean] for its mean.
+func (r *Regime) Month(m int) Curve {
+	var c Curve
+	last := Knots - 2
+	for last > 0 && r.Seasons[last][m] == 0 {
+		last--
+	}
+	band, before := 0, 0.0
+	for k, p := range Exceedances {
+		target := p * MonthShares[m]
+		for band < last && (r.Seasons[band][m] == 0 || before+r.Seasons[band][m] < target) {
+			before += r.Seasons[band][m]
+			band++
+		}
+		along := min(1, (target-before)/r.Seasons[band][m])
+		c[k] = max(r.Annual[band+1], r.Annual[band]+along*(r.Annual[band+1]-r.Annual[band]))
+	}
+	return c
+}
+
+// MonthMean returns the mean flow of month m in m³/s.
+func (r *Regime) MonthMean(m int) float64 {
+	var sum float64
+	for k := range r.Seasons {
+		sum += r.Seasons[k][m] * (r.Annual[k] + r.Annual[k+1]) / 2
+	}
+	return sum / MonthShares[m]
+}

@@ -1,0 +1,155 @@
+package chart
+
+import (
+	"bytes"
+	"fmt"
+	"html"
+	"image/color"
+	"image/png"
+	"os"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// pngDPI makes a full chart 1,280 pixels wide.
+const pngDPI = 144
+
+// figure is a Chart or Bars.
+type figure interface {
+	layout() (page, error)
+}
+
+// page is a plot with its heading and legend.
+type page struct {
+	title, note, message string
+	keys                 []legendKey
+	plot                 *plot.Plot
+	width, height        vg.Length
+}
+
+type legendKey struct {
+	name  string
+	style Style
+	pen   draw.LineStyle
+}
+
+func (pg page) draw(canvas vg.CanvasSizer) {
+	c := draw.New(canvas)
+	c.FillPolygon(color.White, box(0, 0, pg.width, pg.height))
+	c = draw.Crop(c, margin, -margin, margin*0.7, -margin*0.7)
+	titleSize := vg.Length(15)
+	if pg.width < fullWidth {
+		titleSize = 12
+	}
+	heading(&c, pg.title, titleStyle(titleSize))
+	heading(&c, pg.note, textStyle(10, muted))
+	legend(&c, pg.keys)
+	c.Max.Y -= 6
+	pg.plot.Draw(c)
+	if pg.message != "" {
+		style := textStyle(13, muted)
+		style.XAlign = text.XCenter
+		area := pg.plot.DataCanvas(c)
+		c.FillText(style, area.Center().Add(vg.Point{Y: 10}), pg.message)
+	}
+}
+
+// heading writes s at the top of c, wrapped to at most three lines, and takes the room from c.
+func heading(c *draw.Canvas, s string, style text.Style) {
+	words := strings.Fields(s)
+	for line := 1; len(words) > 0; line++ {
+		n := len(words)
+		if line < 3 {
+			for n = 1; n < len(words) && style.Width(strings.Join(words[:n+1], " ")) <= c.Size().X; n++ {
+			}
+		}
+		c.Max.Y -= style.Font.Size * 1.35
+		c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y}, fit(strings.Join(words[:n], " "), style, c.Size().X))
+		words = words[n:]
+	}
+}
+
+// legend lays the keys in rows at the top of c, where they cannot hide a line.
+func legend(c *draw.Canvas, keys []legendKey) {
+	const swatch, gap, row vg.Length = 16, 14, 15
+	style := textStyle(10, ink)
+	x := c.Max.X
+	for i, k := range keys {
+		name := fit(k.name, style, (fullWidth-2*margin)/3-swatch-gap-5)
+		width := swatch + 5 + style.Width(name)
+		if x+width > c.Max.X {
+			x = c.Min.X
+			c.Max.Y -= row
+			if i == 0 {
+				c.Max.Y -= 4
+			}
+		}
+		middle := c.Max.Y + 5
+		switch k.style {
+		case Points:
+			dot(*c, k.pen.Color, vg.Point{X: x + swatch/2, Y: middle}, 3)
+		case Columns:
+			c.FillPolygon(k.pen.Color, box(x, middle-4, x+swatch, middle+4))
+		default:
+			c.StrokeLine2(k.pen, x, middle, x+swatch, middle)
+		}
+		c.FillText(style, vg.Point{X: x + swatch + 5, Y: c.Max.Y}, name)
+		x += width + gap
+	}
+}
+
+func (pg page) svg() ([]byte, error) {
+	canvas := vgsvg.New(pg.width, pg.height)
+	pg.draw(canvas)
+	var buf bytes.Buffer
+	if _, err := canvas.WriteTo(&buf); err != nil {
+		return nil, err
+	}
+	// Without the XML prologue the element can also stand inside HTML.
+	_, element, _ := bytes.Cut(buf.Bytes(), []byte("<svg "))
+	// Arial and Helvetica have the widths of Liberation Sans, which not every reader has.
+	element = bytes.ReplaceAll(element, []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
+	return fmt.Appendf(nil, `<svg role="img" aria-label="%s" %s`, html.EscapeString(plainText(pg.title)), element), nil
+}
+
+func (pg page) png() ([]byte, error) {
+	canvas := vgimg.NewWith(vgimg.UseWH(pg.width, pg.height), vgimg.UseDPI(pngDPI))
+	pg.draw(canvas)
+	var buf bytes.Buffer
+	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&buf, canvas.Image())
+	return buf.Bytes(), err
+}
+
+func encodeSVG(f figure) ([]byte, error) {
+	pg, err := f.layout()
+	if err != nil {
+		return nil, err
+	}
+	return pg.svg()
+}
+
+func save(f figure, stem string) error {
+	pg, err := f.layout()
+	if err != nil {
+		return err
+	}
+	for _, format := range []struct {
+		ext    string
+		encode func() ([]byte, error)
+	}{{".svg", pg.svg}, {".png", pg.png}} {
+		content, err := format.encode()
+		if err != nil {
+			return fmt.Errorf("%s%s: %w", stem, format.ext, err)
+		}
+		if err := os.WriteFile(stem+format.ext, content, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}

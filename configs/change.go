@@ -1,0 +1,52 @@
+package configs
+
+import (
+	"maps"
+	"reflect"
+
+	"github.com/headrace/headrace/configs/internal/settings"
+)
+
+// clone returns a copy of s that shares no setting with it.
+func (s *Survey) clone() *Survey {
+	c := *s
+	settings.Unshare(reflect.ValueOf(&c).Elem())
+	c.places = maps.Clone(s.places)
+	return &c
+}
+
+// with returns a checked copy of s with the changes laid over it.
+func (s *Survey) with(changes settings.Rest) (*Survey, error) {
+	c := s.clone()
+	if changes.Node == nil {
+		return c, nil
+	}
+	if err := c.lay(changes.Node); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// With returns a checked copy of s with YAML text laid over it, such as
+// "screening: {min_head_m: 5}".
+func (s *Survey) With(text string) (*Survey, error) {
+	root, _, err := parseText(s.file, []byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return s.with(settings.Rest{Node: root})
+}
+
+// WithNumber returns a checked copy of s in which change has replaced the number
+// at a setting such as "tariff.price_per_mwh". An absent number is passed as 0.
+func (s *Survey) WithNumber(setting string, change func(old float64) float64) (*Survey, error) {
+	c := s.clone()
+	if err := settings.Number(reflect.ValueOf(c).Elem(), setting, change); err != nil {
+		return nil, s.Errorf(setting, "%w", err)
+	}
+	c.places[setting] = c.places.Of(setting)
+	if err := settings.Check(c, c.places); err != nil {
+		return nil, err
+	}
+	return c, nil
+}

@@ -1,0 +1,4 @@
+package configs
+
+// Economics holds the settings that schemes are appraised by.
+type Economics struct{}

@@ -1,0 +1,61 @@
+package configs
+
+import (
+	"errors"
+	"reflect"
+
+	"github.com/headrace/headrace/configs/internal/settings"
+)
+
+// Inputs names the files of a survey.
+type Inputs struct {
+	Sites       Input `yaml:"sites" doc:"Table or point layer of the sites to appraise."`
+	Catchments  Input `yaml:"catchments" doc:"Catchment polygons, joined to the sites on site_id."`
+	Rainfall    Input `yaml:"rainfall" doc:"Grid of mean rainfall, in mm a year unless it states other units."`
+	Evaporation Input `yaml:"evaporation" doc:"Grid of potential evaporation, in mm a year unless it states other units."`
+	Soil        Input `yaml:"soil" doc:"Grid of winter rain acceptance (WRAP) classes 1 to 5."`
+	Geology     Input `yaml:"geology" doc:"Grid of rock classes for the BFI corrections: 1 chalk, 2 impermeable clay or carboniferous limestone, 3 glacial sand and gravel, 0 other."`
+	BFI         Input `yaml:"bfi" doc:"Grid of base flow index, which replaces the estimate from soil."`
+
+	TerrainInputs `yaml:",inline"`
+	WaterInputs   `yaml:",inline"`
+}
+
+// Input is one file, folder or pattern, with the options for reading it. In a
+// survey file a plain path stands for an Input with no options.
+type Input struct {
+	Path      string            `yaml:"path" shorthand:"true" path:"true" doc:"File, folder or pattern, relative to the survey file."`
+	CRS       string            `yaml:"crs" doc:"Coordinate system, where the file states none."`
+	Layer     string            `yaml:"layer" doc:"Layer of a GeoPackage or zip file."`
+	Band      int               `yaml:"band" range:"0," doc:"Band of a grid, counted from 1; 0 leaves it to the file."`
+	Variable  string            `yaml:"variable" doc:"Variable of a NetCDF file."`
+	Units     string            `yaml:"units" doc:"Units of the values, such as mm/day or ft."`
+	Nodata    *float64          `yaml:"nodata" doc:"Value that marks a grid cell without data."`
+	Sheet     string            `yaml:"sheet" doc:"Sheet of a workbook."`
+	Columns   map[string]string `yaml:"columns" doc:"The file's own name for a column, such as {site_id: Station}."`
+	HeaderRow int               `yaml:"header_row" range:"0," doc:"Row of a table that holds the column names, counted from 1; 0 finds it."`
+	Encoding  string            `yaml:"encoding" doc:"Text encoding, such as windows-1250."`
+	Delimiter string            `yaml:"delimiter" doc:"Character between the cells of a text table."`
+	Decimal   string            `yaml:"decimal" doc:"Decimal mark of a table's numbers: a point or a comma."`
+	DateOrder string            `yaml:"date_order" doc:"Order of day, month and year in a table's dates: dmy or mdy."`
+	Credit    string            `yaml:"credit" doc:"Credit for the data, as the report shows it."`
+}
+
+// Given reports whether the survey names this input.
+func (in Input) Given() bool { return in.Path != "" }
+
+// Validate refuses options without a path.
+func (in Input) Validate() error {
+	if !in.Given() && !reflect.ValueOf(in).IsZero() {
+		return errors.New("has options but no path")
+	}
+	return nil
+}
+
+// Files returns every file, folder or pattern that the settings name, by its
+// setting: "inputs.rainfall.path" and so on.
+func (s *Survey) Files() map[string]string {
+	files := map[string]string{}
+	settings.Paths(reflect.ValueOf(s).Elem(), "", func(setting, path string) { files[setting] = path })
+	return files
+}

@@ -1,0 +1,2 @@
+# Great Britain today.
+title: Small hydropower survey

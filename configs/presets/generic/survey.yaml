@@ -1,0 +1,2 @@
+# Any country, from open data alone. Replace the prices with local ones.
+title: Small hydropower survey

@@ -12,6 +12,7 @@ var Exceedances = [Knots]float64{
 
 // Knots of the flows that have names.
 const (
+	knot5  = 4
 	knot10 = 6
 	knot50 = 14
 	knot95 = 23

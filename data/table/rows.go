@@ -1,0 +1,89 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+)
+
+// dropNonData removes comments, and the headers that joining files leaves behind.
+func (t *Table) dropNonData(header gridRow) {
+	g := t.grid
+	if g.filled(header) < 2 {
+		return
+	}
+	dropped, first, lead := 0, uint32(0), g.cell(header, 0)
+	t.rows = slices.DeleteFunc(t.rows, func(r gridRow) bool {
+		drop := false
+		if text := g.cell(r, 0); text == lead {
+			drop = g.sameCells(r, header)
+		} else if text != "" && text[0] == '#' {
+			drop = r.cells < header.cells && g.comment(r) && g.delimiter != 0
+		}
+		if drop {
+			if dropped++; dropped == 1 {
+				first = r.line
+			}
+		}
+		return drop
+	})
+	if dropped > 0 {
+		t.notef("skipped %d comment or repeated header row(s), the first at row %d", dropped, first)
+	}
+}
+
+func (g *grid) sameCells(a, b gridRow) bool {
+	for col := range int(max(a.cells, b.cells)) {
+		if g.cell(a, col) != g.cell(b, col) {
+			return false
+		}
+	}
+	return true
+}
+
+// checkWidths refuses rows whose cells may have slipped into the wrong columns,
+// and allows those that only add or leave out blanks at the end.
+func (t *Table) checkWidths(header gridRow) error {
+	g, width := t.grid, int(header.cells)
+	if g.delimiter == 0 {
+		return nil
+	}
+	named := width
+	for g.cell(header, named-1) == "" {
+		named--
+	}
+	var short, long []gridRow
+	blankEnds := false // some row of the right width ends in a blank
+	for _, r := range t.rows {
+		switch n := int(r.cells); {
+		case n < named:
+			short = append(short, r)
+		case n > width:
+			long = append(long, r)
+		case n == width && !blankEnds:
+			blankEnds = g.cell(r, width-1) == ""
+		}
+	}
+	for _, r := range long {
+		slipped := blankEnds && g.cell(r, width-1) != ""
+		for col := width; col < int(r.cells); col++ {
+			slipped = slipped || g.cell(r, col) != ""
+		}
+		if slipped {
+			return fmt.Errorf("row %d has %d cells but the header in row %d has %d; put quotes round a cell that holds %q, or set %s or %s",
+				r.line, r.cells, header.line, width, string(g.delimiter), t.options.setting("delimiter"), t.options.setting("header_row"))
+		}
+	}
+	if len(short) == 0 {
+		return nil
+	}
+	// Some programs never write final blanks. A short row is suspect where the
+	// others do write them, or where it is the only one to lack a column in use.
+	r := short[0]
+	lastRead := len(t.wanted) == 0 || t.wanted[key(g.cell(header, named-1))]
+	if len(short) == 1 && r.cells > 1 && (blankEnds || lastRead || int(r.cells) < named-1) {
+		return fmt.Errorf("row %d has %d cells but the header in row %d has %d; add the missing cells, blank if need be, so that each is in its column",
+			r.line, r.cells, header.line, named)
+	}
+	t.notef("%d row(s) have fewer cells than the header, the first at row %d; their last columns were taken as blank", len(short), r.line)
+	return nil
+}

@@ -1,0 +1,162 @@
+package finance
+
+import "math"
+
+// Measures are the results of appraising one scheme. One that does not exist is NaN.
+type Measures struct {
+	CapitalCost            float64 `col:"capital_cost" doc:"Total capital cost, before any grant."`
+	Grant                  float64 `col:"grant" doc:"Capital grant."`
+	GrossRevenue           float64 `col:"gross_revenue" doc:"Sales, purchases avoided and support in the first operating year."`
+	OperationCost          float64 `col:"operation_cost" doc:"Operation and maintenance in the first operating year."`
+	ConnectionCharges      float64 `col:"connection_charges" doc:"Standing and capacity charges in the first operating year."`
+	AbstractionCharge      float64 `col:"abstraction_charge" doc:"Abstraction charge in the first operating year."`
+	LocalRates             float64 `col:"local_rates" doc:"Local rates in the first operating year."`
+	Royalty                float64 `col:"royalty" doc:"Royalty in the first operating year."`
+	NetRevenue             float64 `col:"net_revenue" doc:"Gross revenue less all five charges in the first operating year, before tax."`
+	IRR                    float64 `col:"irr" doc:"Real internal rate of return of the project, after any grant and tax and without debt; null where there is none."`
+	SeveralIRRs            bool    `col:"several_irrs" doc:"True where the project or equity cash flow has more than one rate of return; the highest is given."`
+	EquityIRR              float64 `col:"equity_irr" doc:"Real internal rate of return on the owner's own money; null without debt."`
+	NPV                    float64 `col:"npv" doc:"Net present value of the project at the discount rate."`
+	NPVDeclining           float64 `col:"npv_declining" doc:"Net present value at finance.declining_rates; null without them."`
+	BenefitCost            float64 `col:"benefit_cost_ratio" doc:"Present value of all income over that of all costs."`
+	NetBenefitCost         float64 `col:"net_benefit_cost_ratio" doc:"Present value of income less yearly costs, over that of capital and replacements."`
+	PaybackYears           float64 `col:"payback_years" doc:"Operating years until the cumulative cash flow turns positive for good; null if it never does."`
+	DiscountedPaybackYears float64 `col:"discounted_payback_years" doc:"The same for the discounted cash flow."`
+	ReturnOnInvestment     float64 `col:"return_on_investment" doc:"Mean yearly cash flow less straight-line depreciation, over the capital cost net of grant."`
+	LCOEPerMWh             float64 `col:"lcoe_per_mwh" doc:"Levelised cost of a MWh generated, at the discount rate, without grant, royalty or tax."`
+	BreakEvenPerMWh        float64 `col:"break_even_per_mwh" doc:"Level real price of a useful MWh at which the IRR equals the hurdle rate, with grant, royalty and tax."`
+	CO2AvoidedT            float64 `col:"co2_avoided_t" doc:"Carbon dioxide avoided in a year, tonnes."`
+}
+
+// Appraise returns every measure of a scheme (Jones 1988, §4.5; ESHA 2004,
+// §8.4; Ramos 2000, §10.2.4).
+func (m *Model) Appraise(s *Scheme) Measures {
+	var a amounts
+	m.amounts(s, &a)
+	b := m.bill(s)
+	r := Measures{
+		CapitalCost: a[capitalAmount], Grant: a[grantAmount],
+		OperationCost: b.operation, ConnectionCharges: b.connection, AbstractionCharge: b.abstraction, LocalRates: b.rates,
+		NPV: m.value(&a, &m.discount), EquityIRR: math.NaN(), NPVDeclining: math.NaN(),
+	}
+	var projectRoom, equityRoom [maxYears]float64
+	project, equity := projectRoom[:len(m.calendar)], equityRoom[:len(m.calendar)]
+	var income, outlay, running, lifeCost, net float64
+	var carried losses
+	var y Year
+	for t, factor := range m.discount.factors {
+		m.year(&a, t, &carried, &y)
+		project[t], equity[t] = y.Project, y.Equity
+		net += y.Project
+		income += factor * (y.Sales + y.Support + y.Grant + max(y.Residual, 0))
+		outlay += factor * (y.Capital + y.Replacement + max(-y.Residual, 0))
+		running += factor * (y.Charges + y.Royalty + y.ProjectTax)
+		lifeCost += factor * (y.Capital + y.Replacement + y.Charges - y.Residual)
+		if t == m.building {
+			r.GrossRevenue, r.Royalty = y.Sales+y.Support, y.Royalty
+			r.NetRevenue = r.GrossRevenue - y.Charges - y.Royalty
+		}
+	}
+	own := r.CapitalCost - r.Grant
+	r.IRR, r.SeveralIRRs = returnOn(own, project)
+	if m.terms.Debt != nil {
+		var several bool
+		r.EquityIRR, several = returnOn(own, equity)
+		r.SeveralIRRs = r.SeveralIRRs || several
+	}
+	if m.declining != nil {
+		r.NPVDeclining = dot(project, m.declining)
+	}
+	r.BenefitCost, r.NetBenefitCost = ratio(income, outlay+running), ratio(income-running, outlay)
+	r.ReturnOnInvestment = ratio(net/float64(m.terms.LifeYears), own)
+	r.PaybackYears = m.payback(project)
+	for t, factor := range m.discount.factors {
+		project[t] *= factor
+	}
+	r.DiscountedPaybackYears = m.payback(project)
+	r.LCOEPerMWh = ratio(lifeCost, m.PresentValue(s.EnergyMWh))
+	usefulMWh := s.EnergyMWh * m.plan.UsefulShare(&s.Output)
+	r.BreakEvenPerMWh = ratio(m.breakEvenRevenue(a), usefulMWh)
+	r.CO2AvoidedT = usefulMWh * m.terms.CO2TonnesPerMWh
+	return r
+}
+
+// returnOn gives no rate where nothing is invested or the flow opens with a
+// gain: a root of such a flow is a cost of borrowing, not a return.
+func returnOn(invested float64, flows []float64) (rate float64, several bool) {
+	for len(flows) > 1 && flows[0] == 0 {
+		flows = flows[1:]
+	}
+	if invested <= 0 || flows[0] > 0 {
+		return math.NaN(), false
+	}
+	rate, count := IRR(flows)
+	return rate, count > 1
+}
+
+// PresentValue returns the worth, at the discount rate, of the same quantity
+// in every operating year.
+func (m *Model) PresentValue(yearly float64) float64 {
+	sum := 0.0
+	for _, factor := range m.discount.factors[m.building:] {
+		sum += factor
+	}
+	return yearly * sum
+}
+
+// Receipts returns the present value of all that a scheme is paid: sales,
+// support and grant. The public cost of a tariff is the difference between the
+// receipts under it and under the market's.
+func (m *Model) Receipts(s *Scheme) float64 {
+	in := m.plan.Income(&s.Output)
+	grant := m.plan.Grant(s.CapitalCost*m.capitalFactor, s.CapacityKW)
+	sum := 0.0
+	for t, factor := range m.discount.factors {
+		if t < m.building {
+			sum += factor * grant * m.calendar[t].building
+		} else {
+			sales, support := m.plan.Year(&in, t-m.building)
+			sum += factor * (sales + support)
+		}
+	}
+	return sum
+}
+
+// payback interpolates within the last year that starts in deficit.
+func (m *Model) payback(flows []float64) float64 {
+	years, sum := 0.0, 0.0
+	for t, flow := range flows {
+		if sum < 0 && sum+flow >= 0 {
+			years = float64(t-m.building) - sum/flow
+		}
+		sum += flow
+	}
+	if sum < 0 {
+		return math.NaN()
+	}
+	return years
+}
+
+// breakEvenRevenue returns the level revenue that makes the NPV at the hurdle
+// rate zero. The first secant is exact unless losses are carried forward.
+func (m *Model) breakEvenRevenue(a amounts) float64 {
+	clear(a.income()[:])
+	x0, f0 := 0.0, m.value(&a, &m.hurdle)
+	x1 := a[capitalAmount]/10 + a[chargesAmount]
+	for range 50 {
+		a[flatAmount] = x1
+		f1 := m.value(&a, &m.hurdle)
+		if f1 == f0 || math.Abs(f1) <= 1e-12*a[capitalAmount] {
+			break
+		}
+		x0, f0, x1 = x1, f1, x1-f1*(x1-x0)/(f1-f0)
+	}
+	return x1
+}
+
+func ratio(a, b float64) float64 {
+	if b <= 0 {
+		return math.NaN()
+	}
+	return a / b
+}

@@ -1,0 +1,97 @@
+// Package screen applies the limits on head and capacity of Jones (1988), §5.2
+// and §5.3.1. A screened-out site is still designed, so that a scenario with
+// other limits can take it back.
+package screen
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+// Screen holds one set of limits.
+type Screen struct {
+	limits                                       configs.Screening
+	lowHead, lowVirginHead, small, remote, large string
+}
+
+// New returns the screen for a set of limits.
+func New(l configs.Screening) *Screen {
+	return &Screen{
+		limits:        l,
+		lowHead:       fmt.Sprintf("head under %g m", l.MinHeadM),
+		lowVirginHead: fmt.Sprintf("head under %g m on a virgin site", l.MinVirginHeadM),
+		small:         fmt.Sprintf("capacity under %g kW", l.MinCapacityKW),
+		remote:        fmt.Sprintf("capacity under %g kW at a remote site", l.MinRemoteCapacityKW),
+		large:         fmt.Sprintf("capacity over %g kW", l.MaxCapacityKW),
+	}
+}
+
+// HeadReason returns why the site's head rules it out, or "".
+func (sc *Screen) HeadReason(s *site.Site) string {
+	switch {
+	case s.GrossHeadM < sc.limits.MinHeadM:
+		return sc.lowHead
+	case s.GrossHeadM < sc.limits.MinVirginHeadM && !s.ExistingCivils:
+		return sc.lowVirginHead
+	}
+	return ""
+}
+
+// CapacityReason returns why a design of this size is ruled out at the site, or "".
+func (sc *Screen) CapacityReason(s *site.Site, capacityKW float64) string {
+	switch {
+	case capacityKW < sc.limits.MinCapacityKW:
+		return sc.small
+	case capacityKW < sc.limits.MinRemoteCapacityKW && !s.OnSiteDemand:
+		return sc.remote
+	case capacityKW > sc.limits.MaxCapacityKW:
+		return sc.large
+	}
+	return ""
+}
+
+// Judge decides a live site afresh: on its head, and on its options if it has
+// any. It passes if one option does.
+func (sc *Screen) Judge(s *site.Site) {
+	if !s.Live() {
+		return
+	}
+	s.Status, s.Screened, s.Reason, s.Detail = site.OK, false, "", ""
+	if !site.Known(s.GrossHeadM) {
+		s.Fail("no head", "gross_head_m is blank")
+		return
+	}
+	if reason := sc.HeadReason(s); reason != "" {
+		s.Reject(reason, "gross head is %.4g m", s.GrossHeadM)
+		s.Screened = true
+		return
+	}
+	if len(s.Options) == 0 {
+		return
+	}
+	smallestKW, largestKW := math.Inf(1), 0.0
+	for i := range s.Options {
+		kw := s.Options[i].CapacityKW
+		if sc.CapacityReason(s, kw) == "" {
+			return
+		}
+		smallestKW, largestKW = min(smallestKW, kw), max(largestKW, kw)
+	}
+	nearestKW := largestKW
+	if smallestKW > sc.limits.MaxCapacityKW {
+		nearestKW = smallestKW
+	}
+	s.Reject(sc.CapacityReason(s, nearestKW), "the nearest design has %.1f kW", nearestKW)
+	s.Screened = true
+}
+
+// Run judges a batch of sites.
+func (sc *Screen) Run(sites []site.Site) error {
+	for i := range sites {
+		sc.Judge(&sites[i])
+	}
+	return nil
+}

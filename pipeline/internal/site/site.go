@@ -1,0 +1,96 @@
+// Package site holds the record that every stage reads and adds to.
+//
+// A tagged field is a column of the run folder's store, and of the sites table
+// unless its name starts with an underscore. A float that is not known is NaN,
+// so a stage computes only what the user left blank.
+package site
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/headrace/headrace/data/batch"
+)
+
+// Status is what became of a site.
+type Status string
+
+// The statuses of the sites table.
+const (
+	OK       Status = "ok"
+	Rejected Status = "rejected" // appraised as far as was useful, and not a scheme
+	Failed   Status = "failed"   // its inputs do not allow an answer
+)
+
+// Site is one candidate for a scheme.
+type Site struct {
+	ID       string `col:"site_id" doc:"The site's id, as text."`
+	Name     string `col:"name" doc:"The site's name."`
+	Status   Status `col:"status" doc:"ok, rejected or failed."`
+	Reason   string `col:"reason" doc:"Why the site was rejected or failed, in words shared by all such sites."`
+	Detail   string `col:"detail" doc:"The site's own figures behind the reason."`
+	Warnings string `col:"warnings" doc:"What to check before relying on the site's figures."`
+	// Screened marks a rejection by the screening limits, which a scenario may lift.
+	Screened bool `col:"_screened"`
+
+	Location
+	Catchment
+	Flows
+	Layout
+	Terrain
+
+	// Carried holds the cells of the user's other columns.
+	Carried []string `col:"_carried"`
+	// Options are the designs that could win under some tariff.
+	Options []Option
+}
+
+var blank = batch.Blank[Site]()
+
+// New returns a site of which only the id is known.
+func New(id string) Site {
+	s := blank
+	s.ID, s.Status = id, OK
+	return s
+}
+
+// Known reports whether a float field has a value.
+func Known(x float64) bool { return !math.IsNaN(x) }
+
+// Or returns x, or otherwise where x is not known.
+func Or(x, otherwise float64) float64 {
+	if Known(x) {
+		return x
+	}
+	return otherwise
+}
+
+// Live reports whether later stages should work on the site: it is either ok or
+// held back only by screening.
+func (s *Site) Live() bool { return s.Status == OK || s.Screened }
+
+// Fail marks the site as failed. The summary counts sites by reason, so the
+// site's own figures belong in the detail. The first failure stands.
+func (s *Site) Fail(reason, detail string, args ...any) {
+	if s.Status != Failed {
+		s.Status, s.Screened, s.Reason, s.Detail = Failed, false, reason, fmt.Sprintf(detail, args...)
+	}
+}
+
+// Reject rules the site out under any screening limits.
+func (s *Site) Reject(reason, detail string, args ...any) {
+	if s.Live() {
+		s.Status, s.Screened, s.Reason, s.Detail = Rejected, false, reason, fmt.Sprintf(detail, args...)
+	}
+}
+
+// Warn adds a warning, once.
+func (s *Site) Warn(format string, args ...any) {
+	switch text := fmt.Sprintf(format, args...); {
+	case s.Warnings == "":
+		s.Warnings = text
+	case !strings.Contains(s.Warnings, text):
+		s.Warnings += "; " + text
+	}
+}

@@ -1,0 +1,119 @@
+// Package store keeps every candidate of a run, with its flows and options, as
+// Arrow IPC files in the run folder. Appraisal reads nothing else, so a rerun
+// from the folder gives the numbers of a full run.
+//
+// Record i of each file belongs to batch i. Columns are read by name: one that
+// a later release adds is blank in an older store.
+package store
+
+import (
+	"errors"
+
+	"github.com/apache/arrow/go/v15/arrow"
+
+	"github.com/headrace/headrace/data/batch"
+	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+// Batch is a run of sites as Arrow records.
+type Batch struct {
+	Sites   arrow.Record
+	Options arrow.Record // the options of each site in turn
+	Seasons arrow.Record // each distinct flow.Seasons, a row for each band
+}
+
+// link ties a site to its rows in the other records.
+type link struct {
+	Options int32 `col:"_options"` // how many
+	Seasons int32 `col:"_seasons"` // counted from 1; 0 for none
+}
+
+type band struct {
+	Shares [12]float64 `col:"shares,list"`
+}
+
+const bands = len(flow.Seasons{})
+
+var errMismatch = errors.New("its tables do not belong together")
+
+// Encode turns sites into a batch.
+func Encode(sites []site.Site) Batch {
+	links, total := make([]link, len(sites)), 0
+	for i := range sites {
+		total += len(sites[i].Options)
+	}
+	options := make([]site.Option, 0, total)
+	var rows []band
+	byPointer, byValue := map[*flow.Seasons]int32{nil: 0}, map[flow.Seasons]int32{}
+	for i := range sites {
+		s := &sites[i]
+		number, seen := byPointer[s.Seasons]
+		if !seen {
+			if number, seen = byValue[*s.Seasons]; !seen {
+				for _, shares := range s.Seasons {
+					rows = append(rows, band{shares})
+				}
+				number = int32(len(rows) / bands)
+				byValue[*s.Seasons] = number
+			}
+			byPointer[s.Seasons] = number
+		}
+		links[i] = link{int32(len(s.Options)), number}
+		options = append(options, s.Options...)
+	}
+	return Batch{batch.Beside(batch.Encode(sites), batch.Encode(links)), batch.Encode(options), batch.Encode(rows)}
+}
+
+// Decode turns a batch back into sites. They have no options if the batch has none.
+func (b Batch) Decode() ([]site.Site, error) {
+	sites, err1 := batch.Decode[site.Site](b.Sites)
+	links, err2 := batch.Decode[link](b.Sites)
+	seasons, err3 := b.DecodeSeasons()
+	var options []site.Option
+	var err4 error
+	if b.Options != nil {
+		options, err4 = batch.Decode[site.Option](b.Options)
+	}
+	if err := errors.Join(err1, err2, err3, err4); err != nil {
+		return nil, err
+	}
+	for i, l := range links {
+		if l.Seasons < 0 || int(l.Seasons) >= len(seasons) {
+			return nil, errMismatch
+		}
+		sites[i].Seasons = seasons[l.Seasons]
+		if b.Options == nil || l.Options == 0 {
+			continue
+		}
+		if l.Options < 0 || int(l.Options) > len(options) {
+			return nil, errMismatch
+		}
+		sites[i].Options, options = options[:l.Options:l.Options], options[l.Options:]
+	}
+	if len(options) > 0 {
+		return nil, errMismatch
+	}
+	return sites, nil
+}
+
+// DecodeSeasons returns the batch's seasons by the number in the _seasons column.
+func (b Batch) DecodeSeasons() ([]*flow.Seasons, error) {
+	rows, err := batch.Decode[band](b.Seasons)
+	if err != nil {
+		return nil, err
+	}
+	seasons := []*flow.Seasons{nil}
+	for ; len(rows) >= bands; rows = rows[bands:] {
+		s := new(flow.Seasons)
+		for k := range s {
+			s[k] = rows[k].Shares
+		}
+		seasons = append(seasons, s)
+	}
+	return seasons, nil
+}
+
+func (b *Batch) records() [3]*arrow.Record {
+	return [3]*arrow.Record{&b.Sites, &b.Options, &b.Seasons}
+}

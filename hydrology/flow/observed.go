@@ -35,10 +35,16 @@ func Observed(days []Day) Regime {
 		r.Annual[k] = upper + part*(lower-upper)
 	}
 	r.Annual.settle()
-	if !r.Annual.stretch(knot5, mean) && mean > 0 {
-		r.Annual = r.Annual.Scaled(mean / r.Annual.Mean())
-	}
+	r.Annual.fitMean(mean)
 	return r
+}
+
+// fitMean removes the small error in the mean that comes of joining knots by
+// straight lines, from the floods if it can.
+func (c *Curve) fitMean(mean float64) {
+	if !c.stretch(knot5, mean) && c.Mean() > 0 {
+		*c = c.Scaled(mean / c.Mean())
+	}
 }
 
 // Balance scales rows and columns in turn until they have the sums that

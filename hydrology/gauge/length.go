@@ -1,0 +1,47 @@
+package gauge
+
+import "github.com/headrace/headrace/hydrology/flow"
+
+// Lengths holds Jones's rules for how far a record can be trusted (1988, §2.3.2).
+type Lengths struct {
+	LongYears  float64 `yaml:"long_years" doc:"Years of record from which the observed curve is used as it stands." range:"(0,"`
+	ShortYears float64 `yaml:"short_years" doc:"Years of record from which the observed shape is used, with the estimated mean flow." range:"(0,"`
+}
+
+// Use says what a record is long enough to give.
+type Use int
+
+// The uses of a record, from the shortest to the longest.
+const (
+	UseNothing Use = iota
+	UseShape
+	UseAll
+)
+
+// Use returns what the record is long enough to give. A few missing days do
+// not cost a record its class.
+func (l Lengths) Use(s *Summary) Use {
+	switch years := s.Years() + maxGapDays/365.25; {
+	case s.Regime.Annual.Mean() <= 0:
+		return UseNothing
+	case years >= l.LongYears:
+		return UseAll
+	case years >= l.ShortYears:
+		return UseShape
+	}
+	return UseNothing
+}
+
+// Regime returns the regime of a gauged site: the observed one for a long
+// record, its shape on the estimated mean for a short one, and the estimate
+// for one that is shorter still.
+func (l Lengths) Regime(s *Summary, estimate flow.Regime) flow.Regime {
+	switch l.Use(s) {
+	case UseAll:
+		return s.Regime
+	case UseShape:
+		observed := &s.Regime.Annual
+		return flow.Regime{Annual: observed.Scaled(estimate.Annual.Mean() / observed.Mean()), Seasons: s.Regime.Seasons}
+	}
+	return estimate
+}

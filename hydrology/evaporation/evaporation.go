@@ -1,0 +1,101 @@
+package evaporation
+
+import "math"
+
+// Weather holds the means of a day or a month at one place. NaN marks what is
+// not known; start from [Unknown].
+type Weather struct {
+	LatitudeDeg float64
+	// HeightM is taken as sea level where it is not known.
+	HeightM float64
+	// DayOfYear is the day, or the middle of the month, from 1.
+	DayOfYear float64
+
+	// MeanC may be left out when MinC and MaxC are known.
+	MeanC, MinC, MaxC float64
+	// WindMS is the wind speed at 2 m: see [WindAt2M].
+	WindMS float64
+	// VapourKPa or, failing that, Humidity (0 to 1) gives the air's moisture.
+	VapourKPa, Humidity float64
+	// RadiationMJ (incoming short wave, MJ/m² a day) or, failing that,
+	// SunshineHours (a day) gives the sunlight.
+	RadiationMJ, SunshineHours float64
+}
+
+// Unknown returns weather of which nothing is known.
+func Unknown() Weather {
+	n := math.NaN()
+	return Weather{n, n, n, n, n, n, n, n, n, n, n}
+}
+
+// mmPerMJ is the depth of water that 1 MJ/m² evaporates.
+const mmPerMJ = 0.408
+
+// WindAt2M converts a wind speed measured at heightM (equation 47).
+func WindAt2M(speedMS, heightM float64) float64 {
+	return speedMS * 4.87 / math.Log(67.8*heightM-5.42)
+}
+
+// PenmanMonteith returns the FAO-56 reference evaporation in mm a day
+// (equation 6), with no soil heat flux. It is NaN unless temperature, wind,
+// moisture and sunlight are all known.
+func (w Weather) PenmanMonteith() float64 {
+	mean := w.mean()
+	low, high := first(w.MinC, mean), first(w.MaxC, mean)
+	height := first(w.HeightM, 0)
+	saturation := (saturationKPa(low) + saturationKPa(high)) / 2
+	vapour := min(saturation, first(w.VapourKPa, w.Humidity*saturation))
+
+	top, daylight := w.sun()
+	var shortWave, clearness float64
+	if top > 0 {
+		shortWave = first(w.RadiationMJ, top*(0.25+0.5*min(1, w.SunshineHours/daylight))) // Equation 35.
+		clearness = shortWave / ((0.75 + 2e-5*height) * top)                               // Equation 37.
+	}
+	emitted := 4.903e-9 * (math.Pow(low+273.16, 4) + math.Pow(high+273.16, 4)) / 2
+	longWave := emitted * (0.34 - 0.14*math.Sqrt(vapour)) * (1.35*min(1, max(0.3, clearness)) - 0.35) // Equation 39.
+
+	slope := 4098 * saturationKPa(mean) / ((mean + 237.3) * (mean + 237.3))
+	gamma := 0.665e-3 * 101.3 * math.Pow((293-0.0065*height)/293, 5.26)
+	radiative := mmPerMJ * slope * (0.77*shortWave - longWave)
+	aerodynamic := gamma * 900 / (mean + 273) * w.WindMS * (saturation - vapour)
+	return max(0, (radiative+aerodynamic)/(slope+gamma*(1+0.34*w.WindMS)))
+}
+
+// Hargreaves returns the reference evaporation in mm a day from the least and
+// greatest temperatures (FAO-56, equation 52).
+func (w Weather) Hargreaves() float64 {
+	top, _ := w.sun()
+	return max(0, 0.0023*(w.mean()+17.8)*math.Sqrt(max(0, w.MaxC-w.MinC))*mmPerMJ*top)
+}
+
+// Oudin returns the potential evaporation in mm a day from the mean
+// temperature alone (Oudin et al. 2005).
+func (w Weather) Oudin() float64 {
+	top, _ := w.sun()
+	return max(0, mmPerMJ*top*(w.mean()+5)/100)
+}
+
+func (w Weather) mean() float64 { return first((w.MinC+w.MaxC)/2, w.MeanC) }
+
+// sun returns the radiation at the top of the atmosphere, in MJ/m² a day, and
+// the hours of daylight (equations 21 to 25 and 34).
+func (w Weather) sun() (radiationMJ, daylightHours float64) {
+	angle := 2 * math.Pi * w.DayOfYear / 365
+	sinLat, cosLat := math.Sincos(w.LatitudeDeg * math.Pi / 180)
+	sinDec, cosDec := math.Sincos(0.409 * math.Sin(angle-1.39))
+	sunset := math.Acos(min(1, max(-1, -sinLat*sinDec/(cosLat*cosDec))))
+	nearness := 1 + 0.033*math.Cos(angle)
+	return 24 * 60 / math.Pi * 0.082 * nearness * (sunset*sinLat*sinDec + cosLat*cosDec*math.Sin(sunset)), 24 * sunset / math.Pi
+}
+
+func saturationKPa(celsius float64) float64 {
+	return 0.6108 * math.Exp(17.27*celsius/(celsius+237.3))
+}
+
+func first(value, otherwise float64) float64 {
+	if math.IsNaN(value) {
+		return otherwise
+	}
+	return value
+}

@@ -1,0 +1,50 @@
+package evaporation
+
+import (
+	"fmt"
+	"math"
+	"testing"
+)
+
+// FAO-56, Example 18: Brussels on 6 July.
+func brussels() Weather {
+	w := Unknown()
+	w.LatitudeDeg, w.HeightM, w.DayOfYear = 50.8, 100, 187
+	w.MinC, w.MaxC, w.VapourKPa, w.SunshineHours = 12.3, 21.5, 1.409, 9.25
+	w.WindMS = WindAt2M(10/3.6, 10)
+	return w
+}
+
+func Example() {
+	fmt.Printf("%.1f mm a day\n", brussels().PenmanMonteith())
+	// Output: 3.9 mm a day
+}
+
+func TestWorkedExamples(t *testing.T) {
+	top, daylight := brussels().sun()
+	lyon := Unknown() // FAO-56, Example 20: July near Lyon.
+	lyon.LatitudeDeg, lyon.DayOfYear, lyon.MinC, lyon.MaxC = 45.72, 196, 14.8, 26.6
+	for _, c := range []struct {
+		what                 string
+		got, want, tolerance float64
+	}{
+		{"wind", brussels().WindMS, 2.078, 0.001},
+		{"radiation above the atmosphere", top, 41.09, 0.01},
+		{"daylight", daylight, 16.1, 0.05},
+		{"Penman-Monteith", brussels().PenmanMonteith(), 3.88, 0.01},
+		{"Hargreaves", lyon.Hargreaves(), 5.0, 0.05},
+		{"Oudin, by hand", brussels().Oudin(), 41.09 / 2.45 * (16.9 + 5) / 100, 0.01},
+	} {
+		if !(math.Abs(c.got-c.want) <= c.tolerance) {
+			t.Errorf("%s = %.4f, want %g", c.what, c.got, c.want)
+		}
+	}
+}
+
+func TestPolarNightIsFinite(t *testing.T) {
+	w := brussels()
+	w.LatitudeDeg, w.DayOfYear, w.SunshineHours = 80, 1, 0
+	if e := w.PenmanMonteith() + w.Hargreaves() + w.Oudin(); !(e >= 0 && e < 5) {
+		t.Errorf("got %g", e)
+	}
+}

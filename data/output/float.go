@@ -1,0 +1,61 @@
+package output
+
+import (
+	"encoding/binary"
+	"math"
+)
+
+// csvDigits is the number of significant digits in a CSV file. Rounding spares
+// readers the likes of 0.30000000000000004, and is faster than the search for
+// the shortest exact text, on which a large table would spend most of its time.
+const csvDigits = 12
+
+// decades[i] is 10^(i-decadeOfOne).
+var decades = [...]float64{1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17}
+
+const decadeOfOne = 6
+
+// fourDigits holds the text of 0000 to 9999, first digit in the low byte.
+var fourDigits = func() (table [10000]uint32) {
+	for i := range table {
+		table[i] = uint32(i/1000|i/100%10<<8|i/10%10<<16|i%10<<24) + 0x30303030
+	}
+	return table
+}()
+
+// appendRounded writes v to csvDigits significant digits. Values too large or
+// small for plain decimals of that length are written exactly.
+func appendRounded(dst []byte, v float64) []byte {
+	abs := math.Abs(v)
+	if !(abs >= 1e-6 && abs < 1e11) {
+		return appendExact(dst, v, 64)
+	}
+	if v < 0 {
+		dst = append(dst, '-')
+	}
+	// 1233/4096 is log10(2), so this is the decimal exponent or one less.
+	exponent := (int(math.Float64bits(abs)>>52) - 1023) * 1233 >> 12
+	if abs >= decades[decadeOfOne+exponent+1] {
+		exponent++
+	}
+	// The conversion forbids a fused multiply-add, which some processors would round differently.
+	n := uint64(int64(float64(abs*decades[decadeOfOne+csvDigits-1-exponent]) + 0.5))
+	if n >= 1e12 {
+		n, exponent = n/10, exponent+1
+	}
+	var digits [csvDigits]byte
+	binary.LittleEndian.PutUint32(digits[0:], fourDigits[n/1e8])
+	binary.LittleEndian.PutUint32(digits[4:], fourDigits[n/1e4%1e4])
+	binary.LittleEndian.PutUint32(digits[8:], fourDigits[n%1e4])
+	used := csvDigits
+	for digits[used-1] == '0' {
+		used--
+	}
+	if exponent < 0 {
+		return append(append(dst, "0.00000"[:1-exponent]...), digits[:used]...)
+	}
+	if dst = append(dst, digits[:exponent+1]...); used > exponent+1 {
+		dst = append(append(dst, '.'), digits[exponent+1:used]...)
+	}
+	return dst
+}

@@ -1,0 +1,233 @@
+package output
+
+import (
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/parquet-go/parquet-go"
+)
+
+const (
+	// Rows reach the encoder in chunks of a fixed size, so that pages and row
+	// groups do not depend on the size of the records.
+	chunkRows = 1024
+	// A row group stays in memory until it has this many rows or bytes.
+	groupRows  = 128 * chunkRows
+	groupBytes = 32 << 20
+)
+
+type parquetSink struct {
+	w          *parquet.Writer
+	geo        *geoMetadata
+	pending    [][]parquet.Value // for each column, the chunk so far
+	rows       int               // in the current row group
+	groupStart int64
+}
+
+func newParquetSink(out io.Writer, schema *arrow.Schema, o Options) *parquetSink {
+	root := orderedGroup{Group: parquet.Group{}}
+	for _, f := range schema.Fields() {
+		root.Group[f.Name] = parquetNode(f.Type)
+		root.fields = append(root.fields, parquet.Group{f.Name: root.Group[f.Name]}.Fields()[0])
+	}
+	options := []parquet.WriterOption{
+		parquet.NewSchema("schema", root),
+		parquet.Compression(&parquet.Snappy),
+		parquet.PageBufferSize(64 << 10),
+		// Version 1 pages and plain text are what every reader knows.
+		parquet.DataPageVersion(1),
+		parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain),
+	}
+	for _, name := range o.Geometry {
+		options = append(options, parquet.SkipPageBounds(name))
+	}
+	s := &parquetSink{w: parquet.NewWriter(out, options...), pending: make([][]parquet.Value, schema.NumFields())}
+	for _, k := range slices.Sorted(maps.Keys(o.Metadata)) {
+		s.w.SetKeyValueMetadata(k, o.Metadata[k])
+	}
+	if len(o.Geometry) > 0 {
+		s.geo = newGeoMetadata(o.Geometry, o.CRS)
+	}
+	return s
+}
+
+// orderedGroup keeps the order of columns, which parquet.Group sorts by name.
+type orderedGroup struct {
+	parquet.Group
+	fields []parquet.Field
+}
+
+func (g orderedGroup) Fields() []parquet.Field { return g.fields }
+
+// leaves pairs each Arrow type with its Parquet type, for writing and reading.
+var leaves = []struct {
+	arrow   arrow.DataType
+	parquet parquet.Node
+}{
+	{arrow.PrimitiveTypes.Float64, parquet.Leaf(parquet.DoubleType)},
+	{arrow.PrimitiveTypes.Float32, parquet.Leaf(parquet.FloatType)},
+	{arrow.PrimitiveTypes.Int32, parquet.Int(32)},
+	{arrow.PrimitiveTypes.Int64, parquet.Int(64)},
+	{arrow.PrimitiveTypes.Uint64, parquet.Uint(64)},
+	{arrow.FixedWidthTypes.Boolean, parquet.Leaf(parquet.BooleanType)},
+	{arrow.BinaryTypes.String, parquet.String()},
+	{arrow.BinaryTypes.Binary, parquet.Leaf(parquet.ByteArrayType)},
+}
+
+// parquetNode returns nil for a type that is not supported.
+func parquetNode(t arrow.DataType) parquet.Node {
+	list := t.ID() == arrow.LIST || t.ID() == arrow.FIXED_SIZE_LIST
+	if list {
+		t = t.(arrow.ListLikeType).Elem()
+	}
+	for _, leaf := range leaves {
+		if node := parquet.Optional(leaf.parquet); leaf.arrow.ID() == t.ID() && list {
+			return parquet.Optional(parquet.List(node))
+		} else if leaf.arrow.ID() == t.ID() {
+			return node
+		}
+	}
+	return nil
+}
+
+// Definition levels of an optional list of optional elements.
+const (
+	nullList = iota
+	emptyList
+	nullElement
+	element
+)
+
+func (s *parquetSink) write(rec arrow.Record) error {
+	if s.geo != nil {
+		if err := s.geo.observe(rec); err != nil {
+			return err
+		}
+	}
+	for from, rows := 0, int(rec.NumRows()); from < rows; {
+		to := min(rows, from+chunkRows-s.rows%chunkRows)
+		s.rows += to - from
+		full := s.rows%chunkRows == 0
+		for col, column := range rec.Columns() {
+			kept := len(s.pending[col])
+			s.pending[col] = appendColumn(s.pending[col], column, from, to, col)
+			if !full {
+				// The values point into rec, which is the caller's again after this call.
+				for i := kept; i < len(s.pending[col]); i++ {
+					s.pending[col][i] = s.pending[col][i].Clone()
+				}
+			} else if err := s.flushColumn(col); err != nil {
+				return err
+			}
+		}
+		if full && (s.rows >= groupRows || s.w.Size()-s.groupStart >= groupBytes) {
+			if err := s.w.Flush(); err != nil {
+				return err
+			}
+			s.rows, s.groupStart = 0, s.w.Size()
+		}
+		from = to
+	}
+	return nil
+}
+
+func (s *parquetSink) flushColumn(col int) (err error) {
+	if len(s.pending[col]) > 0 {
+		_, err = s.w.ColumnWriters()[col].WriteRowValues(s.pending[col])
+		s.pending[col] = s.pending[col][:0]
+	}
+	return err
+}
+
+func (s *parquetSink) finish() error {
+	for col := range s.pending {
+		if err := s.flushColumn(col); err != nil {
+			return err
+		}
+	}
+	if s.geo != nil {
+		text, err := s.geo.encode()
+		if err != nil {
+			return err
+		}
+		s.w.SetKeyValueMetadata("geo", text)
+	}
+	return s.w.Close()
+}
+
+func appendColumn(dst []parquet.Value, column arrow.Array, from, to, col int) []parquet.Value {
+	list, ok := column.(array.ListLike)
+	if !ok {
+		return appendValues(dst, column, from, to, levels{0, 1, col})
+	}
+	for row := from; row < to; row++ {
+		switch start, end := list.ValueOffsets(row); {
+		case list.IsNull(row):
+			dst = append(dst, parquet.Value{}.Level(0, nullList, col))
+		case start == end:
+			dst = append(dst, parquet.Value{}.Level(0, emptyList, col))
+		default:
+			first := len(dst)
+			dst = appendValues(dst, list.ListValues(), int(start), int(end), levels{1, element, col})
+			dst[first] = dst[first].Level(0, dst[first].DefinitionLevel(), col)
+		}
+	}
+	return dst
+}
+
+// levels place a value that is not null; a null is one level less defined.
+type levels struct{ repetition, definition, column int }
+
+func appendValues(dst []parquet.Value, column arrow.Array, from, to int, l levels) []parquet.Value {
+	null := parquet.Value{}.Level(l.repetition, l.definition-1, l.column)
+	if a, ok := column.(*array.Float64); ok { // nearly every value takes this path
+		nulls := a.NullN() > 0
+		for i, v := range a.Float64Values()[from:to] {
+			if math.IsNaN(v) || nulls && a.IsNull(from+i) {
+				dst = append(dst, null)
+			} else {
+				dst = append(dst, parquet.DoubleValue(v).Level(l.repetition, l.definition, l.column))
+			}
+		}
+		return dst
+	}
+	for i := from; i < to; i++ {
+		if v := valueAt(column, i); v.IsNull() {
+			dst = append(dst, null)
+		} else {
+			dst = append(dst, v.Level(l.repetition, l.definition, l.column))
+		}
+	}
+	return dst
+}
+
+func valueAt(column arrow.Array, i int) parquet.Value {
+	if column.IsNull(i) {
+		return parquet.Value{}
+	}
+	switch a := column.(type) {
+	case *array.Float32:
+		if v := a.Value(i); !math.IsNaN(float64(v)) {
+			return parquet.FloatValue(v)
+		}
+	case *array.Int32:
+		return parquet.Int32Value(a.Value(i))
+	case *array.Int64:
+		return parquet.Int64Value(a.Value(i))
+	case *array.Uint64:
+		return parquet.Int64Value(int64(a.Value(i)))
+	case *array.Boolean:
+		return parquet.BooleanValue(a.Value(i))
+	case *array.String:
+		text := a.Value(i)
+		return parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text)))
+	case *array.Binary:
+		return parquet.ByteArrayValue(a.Value(i))
+	}
+	return parquet.Value{}
+}

@@ -1,0 +1,154 @@
+package plant
+
+import "math"
+
+// Operation gives the output of one design at any flow. Make one with
+// [Designer.Operation].
+type Operation struct {
+	site                 *Site
+	shape                shape
+	units                int
+	designM3S, floodM3S  float64
+	capacityKW           float64
+	netHeadM, lossM      float64
+	tailwaterM, peakLoad float64
+	loadDuration         []float64
+}
+
+// Operation returns the operation of an option that this designer made for the
+// site. It keeps the pointer to the site.
+func (d *Designer) Operation(s *Site, o *Option) *Operation {
+	flood := s.Regime.Annual[0]
+	if len(s.Schedule) > 0 {
+		flood = 0
+		for _, p := range s.Schedule {
+			flood = max(flood, p.FlowM3S)
+		}
+	}
+	return d.operation(s, o, flood)
+}
+
+func (d *Designer) operation(s *Site, o *Option, floodM3S float64) *Operation {
+	op := &Operation{site: s, floodM3S: floodM3S}
+	op.set(d, o)
+	return op
+}
+
+func (op *Operation) set(d *Designer, o *Option) {
+	op.units, op.designM3S, op.capacityKW = o.Units, o.DesignFlowM3S, o.CapacityKW
+	op.netHeadM, op.lossM = o.NetHeadM, o.HeadLossM
+	op.tailwaterM, op.peakLoad, op.loadDuration = d.tailwaterM(op.site), d.peakLoadKW(op.site), d.rules.IsolatedGrid.LoadDuration
+	if m := d.machine(o.Turbine); m != nil {
+		op.shape = m.shape(o.NetHeadM, o.DesignFlowM3S/float64(o.Units))
+	}
+}
+
+func (d *Designer) tailwaterM(s *Site) float64 {
+	if s.TailwaterM > 0 {
+		return s.TailwaterM
+	}
+	return d.rules.Losses.TailwaterM
+}
+
+func (d *Designer) peakLoadKW(s *Site) float64 {
+	if s.PeakLoadKW > 0 {
+		return s.PeakLoadKW
+	}
+	return d.rules.IsolatedGrid.PeakLoadKW
+}
+
+// PowerKW returns the output of an option when usableM3S may be taken. It
+// leaves out downtime. For many flows, or where the head depends on the flow of
+// the river, use [Designer.Operation].
+func (d *Designer) PowerKW(s Site, o Option, usableM3S float64) float64 {
+	return d.Operation(&s, &o).PowerKW(usableM3S, s.riverM3S(usableM3S))
+}
+
+// Availability returns the share of the year's energy that outages leave.
+func (d *Designer) Availability() float64 { return 1 - d.rules.Losses.Downtime }
+
+// PowerKW returns the output when the river carries riverM3S, of which
+// usableM3S may be taken (RETScreen 2004, equations 7 to 9).
+func (op *Operation) PowerKW(usableM3S, riverM3S float64) float64 {
+	x := min(usableM3S*atEdge/op.designM3S, 1)
+	if op.shape.machine == nil || !(x > 0) {
+		return 0
+	}
+	running := op.shape.running(x, op.units)
+	if running == 0 {
+		return 0
+	}
+	head := op.site.GrossHeadAt(riverM3S) - op.lossM*x*x
+	if op.tailwaterM > 0 && riverM3S > op.designM3S && op.floodM3S > op.designM3S {
+		flood := min((riverM3S-op.designM3S)/(op.floodM3S-op.designM3S), 1)
+		head -= op.tailwaterM * flood * flood
+	}
+	kw := op.capacityKW * x * op.shape.at(x*float64(op.units)/running) * max(head, 0) / op.netHeadM
+	if len(op.site.HeadCurve) > 0 {
+		// More head than the rated one cannot push the generators past their rating.
+		kw = min(kw, op.capacityKW)
+	}
+	return kw
+}
+
+// LeastFlowM3S returns the flow below which the plant stops.
+func (op *Operation) LeastFlowM3S() float64 {
+	if op.shape.machine == nil {
+		return math.Inf(1)
+	}
+	return op.shape.machine.CutOff * op.designM3S / float64(op.units)
+}
+
+// DeliveredKW returns the mean over a day of the part of a steady output that
+// the grid takes (RETScreen 2004, equations 14 and 15).
+func (op *Operation) DeliveredKW(outputKW float64) float64 {
+	if op.peakLoad == 0 {
+		return outputKW
+	}
+	var sum float64
+	for k := 1; k < len(op.loadDuration); k++ {
+		hi, lo := op.loadDuration[k-1]*op.peakLoad, op.loadDuration[k]*op.peakLoad
+		switch {
+		case outputKW <= lo:
+			sum += outputKW
+		case outputKW >= hi:
+			sum += (hi + lo) / 2
+		default:
+			sum += outputKW - (outputKW-lo)*(outputKW-lo)/(2*(hi-lo))
+		}
+	}
+	return sum / float64(len(op.loadDuration)-1)
+}
+
+// integrate returns the year's mean delivered output, by month and in all, and
+// its mean excess. It serves where the band method cannot, by two-point Gauss
+// quadrature between the flows at which output jumps.
+func (op *Operation) integrate(spells []spell) (months [12]float64, deliveredKW, excessKW float64) {
+	unitM3S, least := op.designM3S/float64(op.units), op.LeastFlowM3S()
+	for i := range spells {
+		s := &spells[i]
+		var output, delivered float64
+		// from and to are shares of the way through the spell.
+		for from := 0.0; from < 1; {
+			to := 1.0
+			if q := s.lo + from*(s.hi-s.lo); s.hi > s.lo && q < op.designM3S {
+				next := least
+				if q >= least*(1-1e-9) {
+					next = (math.Floor(4*q/unitM3S+1e-6) + 1) * unitM3S / 4
+				}
+				to = min(max((next-s.lo)/(s.hi-s.lo), from+1e-9), 1)
+			}
+			for _, node := range [2]float64{0.21132486540518713, 0.7886751345948129} {
+				at := from + node*(to-from)
+				kw := op.PowerKW(s.lo+at*(s.hi-s.lo), s.riverLo+at*(s.riverHi-s.riverLo))
+				output += kw * (to - from) / 2
+				delivered += op.DeliveredKW(kw) * (to - from) / 2
+			}
+			from = to
+		}
+		s.addTo(&months, delivered)
+		deliveredKW += delivered * s.time
+		excessKW += max(output-delivered, 0) * s.time
+	}
+	return months, deliveredKW, excessKW
+}

@@ -74,8 +74,8 @@ func zeroed[T any](s []T, n int) []T {
 	return s
 }
 
-// Options appends to dst every design that suits the site. MonthlyMWh, FirmKW
-// and ExcessMWh are left for [Study.Complete]. Where there is no design, the
+// Options appends to dst every design that suits the site. Some fields are
+// left for [Study.Complete]. Where there is no design, the
 // error says why.
 func (st *Study) Options(s *Site, dst []Option) ([]Option, error) {
 	if err := s.checkLayout(); err != nil {
@@ -174,7 +174,7 @@ func (st *Study) energyMWh(s *Site, o *Option, f, i int) float64 {
 	return o.CapacityKW * sum.loadFactor(o) * d.mwhPerKW
 }
 
-// Complete fills in the MonthlyMWh, FirmKW and ExcessMWh of an option.
+// Complete fills in the MonthlyMWh, WaterM3, FirmKW and ExcessMWh of an option.
 func (st *Study) Complete(s *Site, o *Option) {
 	d := st.d
 	m := d.machine(o.Turbine)
@@ -193,6 +193,8 @@ func (st *Study) Complete(s *Site, o *Option) {
 	for month := range o.MonthlyMWh {
 		o.MonthlyMWh[month] *= scale
 	}
+	leastM3S := m.CutOff * o.DesignFlowM3S / float64(o.Units)
+	o.WaterM3 = st.water.meanTaken(leastM3S, o.DesignFlowM3S) * hoursPerYear * 3600 * d.Availability()
 	if st.water.firmM3S > 0 {
 		o.FirmKW = d.operation(s, o, st.water.floodM3S).PowerKW(st.water.firmM3S, st.water.firmRiverM3S)
 	}

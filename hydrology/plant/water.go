@@ -183,6 +183,24 @@ func (s *spell) keep(part float64) {
 	s.weight *= part
 }
 
+// meanTaken returns the mean flow through a plant that runs from one flow to
+// another.
+func (w *water) meanTaken(leastM3S, mostM3S float64) (mean float64) {
+	leastM3S /= atEdge
+	for i := range w.spells {
+		switch s := &w.spells[i]; {
+		case s.lo >= mostM3S:
+			mean += mostM3S * s.time
+		case s.lo >= leastM3S && s.hi <= mostM3S:
+			mean += (s.lo + s.hi) / 2 * s.time
+		case s.hi > leastM3S:
+			lo, hi := max(s.lo, leastM3S), min(s.hi, mostM3S)
+			mean += ((hi*hi-lo*lo)/2 + (s.hi-hi)*mostM3S) * s.density
+		}
+	}
+	return mean
+}
+
 // timeAbove returns the share of the year with a usable flow of at least q.
 func (w *water) timeAbove(q float64) (time float64) {
 	for i := range w.spells {

@@ -1,7 +1,10 @@
-# Capital costs. Each preset sets the currency, the price year and the indices.
+# Capital costs, as gb-2025 and generic use them: Jones's components in pounds of
+# 2025, with the costs that have arisen since. uk-1987 replaces some values.
 # "reconstructed" marks a value that stands in for a lost figure of Jones (1988);
 # those are set so that costs and shares agree with his Tables 7.1 to 7.6.
 costs:
+  currency: GBP
+  price_year: 2025
   model: jones
   compare: false
   factors: {} # such as {pipeline: 1.3}
@@ -9,6 +12,7 @@ costs:
 
   # Pounds of April 1987. A law costs coefficient x size ^ exponent.
   jones:
+    index: 3.952 # UK Retail Prices Index (ONS series CHAW): 402.7 in 2025, 101.9 in 1987
     dewatering: {coefficient: 1000, exponent: 0.5} # reconstructed: "hundreds to thousands" (§4.2.1)
     weir: {coefficient: 1800, exponent: 0.8} # reconstructed: the four weirs of Appendix A at £200 a m² of face
     screens_per_m3s: 346 # 66 + 280 (§4.2.2.1)
@@ -65,8 +69,8 @@ costs:
     # £470,000 for the 6 m unit of 52 m³/s (§6.9); the exponent, that of its
     # area, is assumed.
     oscillator: {coefficient: 19920, exponent: 0.8}
-    smooth_bands: true
-    aggidis_floor: 1
+    smooth_bands: true # the bands make a set of 600 kW cheaper than one of 599 kW
+    aggidis_floor: 1 # assumed: Jones's prices a kW know nothing of the cost of being small
 
     isolated_below_kw: 50 # §4.2.9
     isolated_protection: 5000 # §4.2.9
@@ -90,14 +94,21 @@ costs:
     fees: {coefficient: 0.868, exponent: 0.855}
     contingency: 0.10 # §4.2.17
 
+  # Pounds of 2025. All assumed: no published schedule stands behind them. Replace
+  # them with the network operator's and the regulator's figures where you can.
   modern:
-    grid_connection: {fixed: 0, per_kw: 0, per_m3s: 0, per_unit: 0, per_m: 0}
-    consenting: {fixed: 0, per_kw: 0, per_m3s: 0, per_unit: 0, per_m: 0}
-    fish_screening: {fixed: 0, per_kw: 0, per_m3s: 0, per_unit: 0, per_m: 0}
+    # per_m doubles Jones's indexed line.
+    grid_connection: {fixed: 40000, per_kw: 150, per_m3s: 0, per_unit: 0, per_m: 45}
+    consenting: {fixed: 50000, per_kw: 60, per_m3s: 0, per_unit: 0, per_m: 0}
+    fish_screening: {fixed: 15000, per_kw: 0, per_m3s: 25000, per_unit: 0, per_m: 0}
+
+  # The other models come to pounds of 2025 by an exchange rate and the Retail
+  # Prices Index. The rates, and the index for 2000 and 2014, are recalled.
 
   # RETScreen (2004, Appendix B). The site's features are assumed: a low weir on
   # rock in a mild country with Canada's costs.
   retscreen:
+    index: 1.051 # 2.25 dollars a pound; index 170.3
     class: by_flow
     frost_days: 0
     interest_rate: 0.06
@@ -122,5 +133,5 @@ costs:
     manufacture: 1
 
   # Both correlations are quoted at second hand.
-  aggidis: {coefficient: 15600, power_exponent: 0.56, head_exponent: -0.112}
-  ornl: {coefficient: 9605710, power_exponent: 0.977, head_exponent: -0.126}
+  aggidis: {index: 1.442, coefficient: 15600, power_exponent: 0.56, head_exponent: -0.112} # 1.30 euros a pound; index 214.8
+  ornl: {index: 0.953, coefficient: 9605710, power_exponent: 0.977, head_exponent: -0.126} # 1.65 dollars a pound; index 256.0

@@ -1,0 +1,40 @@
+package raster
+
+import (
+	"sync"
+
+	"github.com/headrace/headrace/gis/raster/internal/source"
+)
+
+// cacheBytes bounds the decoded blocks that one input keeps, over all its tiles.
+const cacheBytes = 256 << 20
+
+type blockKey struct {
+	grid     *Grid
+	col, row int
+}
+
+// cached returns the values of a block, decoding them if they are not at hand.
+func (g *Grid) cached(w Window) ([]float32, error) {
+	return g.input.blocks.Get(blockKey{g, w.Col, w.Row}, 4*w.cells(), func() ([]float32, error) {
+		values := make([]float32, w.cells())
+		if g.decode == nil {
+			return values, g.ReadWindow(w, values)
+		}
+		return values, g.decode(w, values)
+	})
+}
+
+var spareBlocks = sync.Pool{New: func() any { return new([]float32) }}
+
+// decodeOnce passes a block to use without keeping it.
+func (g *Grid) decodeOnce(w Window, use func(Block)) error {
+	spare := spareBlocks.Get().(*[]float32)
+	defer spareBlocks.Put(spare)
+	*spare = source.Grow(*spare, w.cells())
+	if err := g.decode(w, *spare); err != nil {
+		return err
+	}
+	use(Block{w, *spare})
+	return nil
+}

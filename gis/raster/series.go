@@ -1,0 +1,177 @@
+package raster
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/headrace/headrace/gis/raster/internal/source"
+)
+
+// longestMonthDays separates monthly steps from seasonal and yearly ones.
+const longestMonthDays = 32
+
+// choose returns the band, month or year of a dataset that the options ask for.
+func (in *input) choose(d *dataset) (*Grid, error) {
+	spec := quantities[in.Quantity]
+	steps := d.steps
+	if steps == nil && len(d.bands) == 12 && in.Band == 0 && (spec.seasonal || in.Month > 0) {
+		in.notice("the twelve bands are read as January to December")
+		steps = calendarMonths()
+	}
+	var g *Grid
+	var err error
+	switch timeless := in.Quantity == Classes || (len(steps) == 1 && !spec.seasonal); {
+	case in.Band > len(d.bands):
+		return nil, fmt.Errorf("there is no band %d; choose one from 1 to %d", in.Band, len(d.bands))
+	case in.Band == 0 && steps != nil && !timeless:
+		g, err = in.average(d.bands, steps)
+	case in.Band == 0 && len(d.bands) > 1:
+		return nil, fmt.Errorf("there are %d bands; choose one with this input's `band`", len(d.bands))
+	case in.Month > 0:
+		return nil, errNotMonthly
+	default:
+		index := max(in.Band-1, 0)
+		if spec.seasonal && steps != nil && steps[index].Length() < 360 {
+			in.notice("band %d covers %.3g days, and is read as if it stood for the year", in.Band, steps[index].Length())
+		}
+		g, err = in.convert(d.bands[index], source.YearDays)
+	}
+	if err != nil {
+		return nil, err
+	}
+	g.CRS, g.Format = d.crs, d.format
+	g.Units = cmp.Or(spec.units, in.Units, d.bands[max(in.Band-1, 0)].units)
+	if in.Quantity == WaterDepth && in.Month > 0 {
+		g.Units = "mm"
+	}
+	return g, nil
+}
+
+var errNotMonthly = errors.New("monthly values are needed and there are none; give twelve bands, twelve files or a monthly time axis")
+
+func calendarMonths() []source.Step {
+	steps := make([]source.Step, 12)
+	for m := range steps {
+		steps[m].Days[m] = source.MonthDays[m]
+	}
+	return steps
+}
+
+// convert returns a band that stands for stepDays in the quantity's units.
+func (in *input) convert(b band, stepDays float64) (*Grid, error) {
+	key := conversionKey{cmp.Or(in.Units, b.units), stepDays}
+	c, ok := in.conversions[key]
+	if !ok {
+		var err error
+		if c, err = in.Quantity.conversion(key.units, stepDays); err != nil {
+			return nil, err
+		}
+		if c != (conversion{factor: 1}) && !unstated(key.units) && key.units != "mm" {
+			in.notice("values are converted from %s to %s", key.units, quantities[in.Quantity].units)
+		}
+		in.conversions[key] = c
+	}
+	return b.grid(c), nil
+}
+
+type conversionKey struct {
+	units    string
+	stepDays float64
+}
+
+// series averages time steps. Each calendar month is averaged on its own and
+// then weighted by its length, so that a part year does not tilt the result.
+type series struct {
+	grids []*Grid
+	steps []source.Step
+	// weights turn the means of the months into the result.
+	weights [12]float64
+}
+
+func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
+	monthly := !slices.ContainsFunc(steps, func(s source.Step) bool { return s.Length() > longestMonthDays })
+	if in.Month > 0 && !monthly {
+		return nil, errNotMonthly
+	}
+	s := &series{}
+	for m, days := range source.MonthDays {
+		if in.Month != 0 && in.Month != m+1 {
+			continue
+		}
+		if !slices.ContainsFunc(steps, func(s source.Step) bool { return s.Days[m] > 0 }) {
+			return nil, fmt.Errorf("the time axis has nothing for %s, so it gives no annual mean; give whole years, or choose one step with this input's `band`", time.Month(m+1))
+		}
+		// Depths arrive as mm a year, so the same weight gives a month's total.
+		if s.weights[m] = days / source.YearDays; in.Month > 0 && in.Quantity != WaterDepth {
+			s.weights[m] = 1
+		}
+	}
+	for i, step := range steps {
+		if in.Month > 0 && step.Days[in.Month-1] == 0 {
+			continue
+		}
+		g, err := in.convert(bands[i], step.Length())
+		if err != nil {
+			return nil, err
+		}
+		s.grids, s.steps = append(s.grids, g), append(s.steps, step)
+	}
+	first := s.grids[0]
+	if len(steps) == 1 && in.Month == 0 {
+		return first, nil
+	}
+	if len(steps) != 12 || !monthly {
+		in.notice("the %d time steps are averaged to a long-term mean", len(steps))
+	}
+	return &Grid{Frame: first.Frame, Monthly: monthly, layout: first.layout, input: in, decode: s.decode}, nil
+}
+
+// leastPresent is the share of a month's record that a cell must have.
+const leastPresent = 0.5
+
+func (s *series) decode(w Window, dst []float32) error {
+	type month struct {
+		sum, days []float64
+		allDays   float64
+	}
+	var months [12]month
+	for i, g := range s.grids {
+		if err := g.read(Block{w, dst}, true); err != nil {
+			return err
+		}
+		for m, days := range s.steps[i].Days {
+			if days == 0 || s.weights[m] == 0 {
+				continue
+			}
+			total := &months[m]
+			if total.sum == nil {
+				total.sum, total.days = make([]float64, len(dst)), make([]float64, len(dst))
+			}
+			total.allDays += days
+			for cell, v := range dst {
+				if !math.IsNaN(float64(v)) {
+					total.sum[cell] += float64(float64(v) * days)
+					total.days[cell] += days
+				}
+			}
+		}
+	}
+	for cell := range dst {
+		mean := 0.0
+		for m := range months {
+			switch total := &months[m]; {
+			case total.sum == nil:
+			case total.days[cell] < leastPresent*total.allDays:
+				mean = math.NaN()
+			default:
+				mean += float64(s.weights[m] * total.sum[cell] / total.days[cell])
+			}
+		}
+		dst[cell] = float32(mean)
+	}
+	return nil
+}

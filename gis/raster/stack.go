@@ -1,0 +1,100 @@
+package raster
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// stack joins files that cover the same cells into one time series: by their
+// time axes where they have them, or else as the twelve months.
+func (in *input) stack(files []*dataset) (*dataset, error) {
+	if len(files) == 1 {
+		return files[0], nil
+	}
+	all := *files[0]
+	all.name, all.bands, all.steps = fmt.Sprintf("%s and %d more", all.name, len(files)-1), nil, nil
+	for _, d := range files {
+		if !d.crs.Equal(all.crs) {
+			return nil, mismatch(d.name, files[0].name, "it is in %s and the other in %s", d.crs, all.crs)
+		}
+		all.bands, all.steps = append(all.bands, d.bands...), append(all.steps, d.steps...)
+	}
+	if len(all.steps) == len(all.bands) && distinct(files) {
+		return &all, nil
+	}
+	if order := monthOrder(files); order != nil && len(all.bands) == 12 {
+		for m, d := range order {
+			all.bands[m] = d.bands[0]
+		}
+		all.steps = calendarMonths()
+		in.notice("the twelve files are read as January (%s) to December (%s)", filepath.Base(order[0].name), filepath.Base(order[11].name))
+		return &all, nil
+	}
+	return nil, fmt.Errorf("%s and %s cover the same cells, and are neither successive times nor twelve files named by month; narrow the pattern", files[0].name, files[1].name)
+}
+
+// distinct reports whether no two time steps start together.
+func distinct(files []*dataset) bool {
+	seen := map[float64]bool{}
+	for _, d := range files {
+		for _, s := range d.steps {
+			minute := math.Round(s.Start * 24 * 60)
+			if seen[minute] {
+				return false
+			}
+			seen[minute] = true
+		}
+	}
+	return true
+}
+
+var namePart = regexp.MustCompile(`[0-9]+|[a-z]+`)
+
+// monthOrder returns twelve files from January to December, or nil. Some part
+// of their names, at the same place in each, must run through the months.
+func monthOrder(files []*dataset) []*dataset {
+	if len(files) != 12 {
+		return nil
+	}
+	var places [][]*dataset
+	for _, d := range files {
+		for place, part := range namePart.FindAllString(strings.ToLower(d.name), -1) {
+			if place == len(places) {
+				places = append(places, make([]*dataset, 12))
+			}
+			if m := monthNamed(part); m > 0 {
+				places[place][m-1] = d
+			}
+		}
+	}
+	for _, order := range places {
+		if !slices.Contains(order, nil) {
+			return order
+		}
+	}
+	return nil
+}
+
+// monthNamed returns the month that 3, 03, 199103, mar or march means, or 0.
+func monthNamed(part string) int {
+	if n, err := strconv.Atoi(part); err == nil {
+		if len(part) == len("199103") {
+			n %= 100
+		}
+		if n <= 12 {
+			return n
+		}
+	}
+	for m := time.January; m <= time.December; m++ {
+		if len(part) >= 3 && strings.HasPrefix(strings.ToLower(m.String()), part) {
+			return int(m)
+		}
+	}
+	return 0
+}

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"log/slog"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/pipeline"
+)
+
+// app holds the streams and the flags that commands share.
+type app struct {
+	stdout, stderr io.Writer
+	working        bool // the command line was understood
+
+	logFormat string
+	quiet     bool
+	out       string
+	workers   int
+	json      bool
+
+	bars *bars
+}
+
+// outFlag adds --out, which is required unless it has a default.
+func (a *app) outFlag(c *cobra.Command, byDefault string) {
+	c.Flags().StringP("out", "o", byDefault, "`DIR` to write: new, empty, or an earlier result")
+	_ = c.MarkFlagDirname("out")
+	if byDefault == "" {
+		_ = c.MarkFlagRequired("out")
+	}
+	c.PreRun = func(c *cobra.Command, _ []string) { a.out, _ = c.Flags().GetString("out") }
+}
+
+// workFlags adds the flags of a command that computes.
+func (a *app) workFlags(c *cobra.Command) {
+	c.Flags().IntVar(&a.workers, "workers", 0, "use `N` CPUs (default: all that are allowed)")
+	c.Flags().BoolVar(&a.json, "json", false, "print the summary as JSON")
+}
+
+// start checks the shared flags.
+func (a *app) start() error {
+	if a.logFormat != "text" && a.logFormat != "json" {
+		return fmt.Errorf("--log-format %q is not text or json", a.logFormat)
+	}
+	if a.workers < 0 || a.workers > 4096 {
+		return fmt.Errorf("--workers %d must be between 1 and 4096", a.workers)
+	}
+	if a.workers > 0 && a.workers < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(a.workers)
+	}
+	return nil
+}
+
+// options returns the pipeline options that the shared flags ask for.
+func (a *app) options() pipeline.Options {
+	o := pipeline.Options{OutDir: a.out, Workers: a.workers}
+	if !a.quiet && a.logFormat == "text" && isTerminal(a.stderr) {
+		a.bars = newBars(a.stderr)
+		o.Log, o.Progress = a.newLog(a.bars.progress), a.bars.update
+		return o
+	}
+	o.Log = a.newLog(a.stderr)
+	o.Progress = progressLog(o.Log)
+	return o
+}
+
+func (a *app) newLog(w io.Writer) *slog.Logger {
+	o := &slog.HandlerOptions{}
+	if a.quiet {
+		o.Level = slog.LevelWarn
+	}
+	if a.logFormat == "json" {
+		return slog.New(slog.NewJSONHandler(w, o))
+	}
+	return slog.New(slog.NewTextHandler(w, o))
+}
+
+// stopProgress takes the bars off the terminal, before anything else is printed.
+func (a *app) stopProgress() {
+	if a.bars != nil {
+		a.bars.stop()
+		a.bars = nil
+	}
+}
+
+func loadSurvey(path string) (*configs.Survey, error) {
+	s, err := configs.Load(path)
+	return s, badInput(err)
+}

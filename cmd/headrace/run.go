@@ -1,0 +1,34 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/headrace/headrace/pipeline"
+)
+
+func init() { commands = append(commands, newRun) }
+
+func newRun(a *app) *cobra.Command {
+	var until string
+	c := &cobra.Command{
+		Use:   "run SURVEY.yaml --out DIR",
+		Short: "Run a survey and publish its tables, charts and report",
+		Example: `  headrace run survey.yaml --out result
+  headrace run survey.yaml --out flows --until flows`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(c *cobra.Command, args []string) error {
+			s, err := loadSurvey(args[0])
+			if err != nil {
+				return err
+			}
+			return a.report(pipeline.Run(c.Context(), s, pipeline.RunOptions{Options: a.options(), Until: until}))
+		},
+	}
+	a.outFlag(c, "")
+	a.workFlags(c)
+	c.Flags().StringVar(&until, "until", "", "stop after `STAGE`: "+strings.Join(pipeline.Stages(), ", "))
+	_ = c.RegisterFlagCompletionFunc("until", cobra.FixedCompletions(pipeline.Stages(), cobra.ShellCompDirectiveNoFileComp))
+	return c
+}

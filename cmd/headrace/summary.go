@@ -1,0 +1,65 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"text/tabwriter"
+
+	"github.com/headrace/headrace/pipeline"
+)
+
+// maxScenariosShown keeps the summary of a sweep short.
+const maxScenariosShown = 12
+
+func (a *app) printJSON(v any) error {
+	encoder := json.NewEncoder(a.stdout)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(v)
+}
+
+// report prints the summary of a result, or passes on the error that came instead.
+func (a *app) report(r *pipeline.Result, err error) error {
+	a.stopProgress()
+	if err != nil {
+		return err
+	}
+	if a.json {
+		return a.printJSON(r)
+	}
+	for _, notice := range r.Notices {
+		fmt.Fprintln(a.stdout, "Note:", notice)
+	}
+	if r.Sites > 0 {
+		fmt.Fprintf(a.stdout, "\n%d sites in: %d ok, %d rejected, %d failed\n", r.Sites, r.OK, r.Rejected, r.Failed)
+	}
+	for _, reason := range r.Reasons {
+		fmt.Fprintf(a.stdout, "%8d  %s: %s\n", reason.Sites, reason.Status, reason.Reason)
+	}
+	if len(r.Scenarios) > 0 {
+		a.printScenarios(r)
+	}
+	state := "Results are in"
+	if r.Unchanged {
+		state = "Nothing has changed: the results are still in"
+	}
+	_, err = fmt.Fprintf(a.stdout, "\n%s %s\n", state, r.Dir)
+	return err
+}
+
+func (a *app) printScenarios(r *pipeline.Result) {
+	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+	fmt.Fprintf(w, "\nscenario\tIRR\tschemes\tMW\tGWh a year\tmillion %s (%d)\t\n", r.Currency, r.PriceYear)
+	row := func(name, irr string, t pipeline.Total) {
+		fmt.Fprintf(w, "%s\t%s\t%d\t%.2f\t%.1f\t%.1f\t\n", name, irr, t.Schemes, t.CapacityMW, t.EnergyGWh, t.CapitalCost/1e6)
+	}
+	for _, s := range r.Scenarios[:min(len(r.Scenarios), maxScenariosShown)] {
+		row(s.Name, "any", s.Total)
+		for _, h := range s.Hurdles {
+			row("", fmt.Sprintf(">= %.4g%%", 100*h.Rate), h.Total)
+		}
+	}
+	w.Flush()
+	if more := len(r.Scenarios) - maxScenariosShown; more > 0 {
+		fmt.Fprintf(a.stdout, "and %d more scenarios\n", more)
+	}
+}

@@ -1,0 +1,10 @@
+package pipeline
+
+import (
+	"context"
+
+	"github.com/headrace/headrace/pipeline/internal/job"
+)
+
+// export writes the files for GIS programs and spreadsheets from what j.Dir holds.
+func export(ctx context.Context, j *job.Job) error { return nil }

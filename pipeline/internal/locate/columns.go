@@ -1,0 +1,107 @@
+package locate
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/headrace/headrace/data/table"
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+// column is a field of site.Site that a sites table may fill: one with an in
+// tag, which holds its limits as "low,high", with "(" to exclude the low one.
+type column struct {
+	name      string
+	index     []int
+	element   int // of an array field, or -1
+	low, high float64
+	aboveLow  bool
+}
+
+var inputColumns = func() (columns []column) {
+	for _, f := range reflect.VisibleFields(reflect.TypeFor[site.Site]()) {
+		limits, ok := f.Tag.Lookup("in")
+		if !ok {
+			continue
+		}
+		c := column{index: f.Index, element: -1, low: math.Inf(-1), high: math.Inf(1), aboveLow: strings.HasPrefix(limits, "(")}
+		c.name, _, _ = strings.Cut(f.Tag.Get("col"), ",")
+		low, high, _ := strings.Cut(strings.TrimPrefix(limits, "("), ",")
+		if x, err := strconv.ParseFloat(low, 64); err == nil {
+			c.low = x
+		}
+		if x, err := strconv.ParseFloat(high, 64); err == nil {
+			c.high = x
+		}
+		if f.Type.Kind() != reflect.Array {
+			columns = append(columns, c)
+			continue
+		}
+		for pattern := c.name; c.element+1 < f.Type.Len(); {
+			c.element++
+			c.name = strings.ReplaceAll(pattern, "#", strconv.Itoa(c.element+1))
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}()
+
+// KnownColumns returns the columns of a sites table that have a meaning.
+func KnownColumns() []string {
+	names := []string{"site_id", "name"}
+	for _, c := range inputColumns {
+		names = append(names, c.name)
+	}
+	return slices.Concat(names, positionColumns)
+}
+
+// fill sets the field from a cell. A cell that cannot be read is an error; an
+// impossible value fails the site alone.
+func (c *column) fill(s *site.Site, t *table.Table, row, col int) error {
+	v := reflect.ValueOf(s).Elem().FieldByIndex(c.index)
+	if c.element >= 0 {
+		v = v.Index(c.element)
+	}
+	switch v.Kind() {
+	case reflect.String:
+		v.SetString(t.Text(row, col))
+		return nil
+	case reflect.Bool:
+		value, _, err := t.Bool(row, col)
+		v.SetBool(value)
+		return err
+	}
+	x, err := t.Number(row, col)
+	if err != nil || math.IsNaN(x) {
+		return err
+	}
+	if v.CanFloat() {
+		v.SetFloat(x)
+	} else if x == math.Trunc(x) && math.Abs(x) < math.MaxInt32 {
+		v.SetInt(int64(x))
+	} else {
+		return t.Errorf(row, col, "%q is not a whole number", t.Text(row, col))
+	}
+	if fault := c.fault(x); fault != "" {
+		s.Fail(c.name+" is "+fault, "row %d gives %g", t.Line(row), x)
+	}
+	return nil
+}
+
+func (c *column) fault(x float64) string {
+	switch {
+	case x < 0 && c.low >= 0:
+		return "negative"
+	case x < c.low:
+		return fmt.Sprintf("below %g", c.low)
+	case x == c.low && c.aboveLow:
+		return fmt.Sprintf("not above %g", c.low)
+	case x > c.high:
+		return fmt.Sprintf("above %g, which is not credible", c.high)
+	}
+	return ""
+}

@@ -1,0 +1,36 @@
+package publish
+
+import (
+	"github.com/apache/arrow/go/v15/arrow"
+
+	"github.com/headrace/headrace/data/batch"
+	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+// curveRow is one duration curve, with a column for each of flow.Exceedances.
+type curveRow struct {
+	SiteID      string     `col:"site_id" doc:"The site's id."`
+	Month       int32      `col:"month" doc:"1 to 12, or 0 for the whole year."`
+	MeanFlowM3S float64    `col:"mean_flow_m3s" doc:"Mean flow of the month or year, in m³/s."`
+	FlowM3S     flow.Curve `col:"q0_m3s,q0_2_m3s,q1_m3s,q2_5_m3s,q5_m3s,q7_5_m3s,q10_m3s,q15_m3s,q20_m3s,q25_m3s,q30_m3s,q35_m3s,q40_m3s,q45_m3s,q50_m3s,q55_m3s,q60_m3s,q65_m3s,q70_m3s,q75_m3s,q80_m3s,q85_m3s,q90_m3s,q95_m3s,q99_m3s,q100_m3s" doc:"Flow exceeded for that percentage of the time, in m³/s; q2_5 is 2.5%."`
+}
+
+// CurveSchema returns the columns of fdc.parquet.
+func CurveSchema() *arrow.Schema { return batch.Schema[curveRow]() }
+
+// curveRecord returns the curves of the sites that have flows.
+func curveRecord(sites []site.Site, monthly bool) arrow.Record {
+	rows := make([]curveRow, 0, len(sites))
+	for i := range sites {
+		s := &sites[i]
+		if s.Seasons == nil || s.SharesIntake() {
+			continue
+		}
+		rows = append(rows, curveRow{s.ID, 0, s.MeanFlowM3S, s.Curve})
+		for m, regime := 0, s.Regime(); monthly && m < 12; m++ {
+			rows = append(rows, curveRow{s.ID, int32(m + 1), regime.MonthMean(m), regime.Month(m)})
+		}
+	}
+	return batch.Encode(rows)
+}

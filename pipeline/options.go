@@ -1,0 +1,50 @@
+package pipeline
+
+import (
+	"log/slog"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/limits"
+	"github.com/headrace/headrace/pipeline/internal/manifest"
+)
+
+// ErrInput matches, with [errors.Is], every error that the user can mend in the
+// inputs, the settings or the usage.
+var ErrInput = job.ErrInput
+
+// Options say where and how a command works. None changes a result's numbers.
+type Options struct {
+	// OutDir is the folder to publish. It must be new, empty, or an earlier result.
+	OutDir string
+	// Workers is the number of parallel workers; 0 means every CPU allowed.
+	Workers int
+	// MemoryBytes is the most memory to use; 0 means all that is allowed.
+	MemoryBytes int64
+	// Log, if set, receives a line for each notable event.
+	Log *slog.Logger
+	// Progress, if set, is called as each step advances, one call at a time.
+	Progress func(step string, done, total int)
+}
+
+// Version returns the version of this build.
+func Version() string { return manifest.ProgramVersion() }
+
+// newJob returns the job of one command, which the caller must close.
+func newJob(s *configs.Survey, o Options) (*job.Job, error) {
+	j, err := job.New(s)
+	if err != nil {
+		return nil, err
+	}
+	j.Workers, j.MemoryBytes, j.OnProgress = o.Workers, o.MemoryBytes, o.Progress
+	if j.Workers <= 0 {
+		j.Workers = limits.CPUs()
+	}
+	if j.MemoryBytes <= 0 {
+		j.MemoryBytes = limits.MemoryBytes()
+	}
+	if o.Log != nil {
+		j.Log = o.Log
+	}
+	return j, nil
+}

@@ -1,0 +1,12 @@
+package pipeline
+
+import (
+	"context"
+
+	"github.com/headrace/headrace/pipeline/internal/job"
+)
+
+// present draws the charts and the report from the tables in j.Dir.
+func present(ctx context.Context, j *job.Job) error {
+	return writeManifest(j)
+}

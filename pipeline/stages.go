@@ -1,0 +1,97 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/headrace/headrace/pipeline/internal/describe"
+	"github.com/headrace/headrace/pipeline/internal/design"
+	"github.com/headrace/headrace/pipeline/internal/flows"
+	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/screen"
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+// stage numbers the stages in the order that sites pass through them.
+type stage int
+
+const (
+	locateStage stage = iota
+	describeStage
+	flowsStage
+	screenStage
+	designStage
+	appraiseStage
+	selectStage
+	publishStage
+)
+
+var stageNames = []string{"locate", "describe", "flows", "screen", "design", "appraise", "select", "publish"}
+
+func (s stage) String() string { return stageNames[s] }
+
+// Stages returns the names of the stages, in order.
+func Stages() []string { return slices.Clone(stageNames) }
+
+func stageNamed(name string) (stage, error) {
+	if name == "" {
+		return publishStage, nil
+	}
+	i := slices.Index(stageNames, name)
+	if i < 0 {
+		return 0, job.BadInput(fmt.Errorf("%q is not a stage; the stages are %s", name, strings.Join(stageNames, ", ")))
+	}
+	return stage(i), nil
+}
+
+// chain holds the stages that work site by site, as far as until.
+type chain struct {
+	until    stage
+	describe *describe.Stage
+	flows    *flows.Stage
+	screen   *screen.Screen
+	design   *design.Stage
+}
+
+// openChain opens the stages' inputs and returns every fault in them.
+func openChain(j *job.Job, until stage) (*chain, error) {
+	c := &chain{until: until, screen: screen.New(j.Survey.Screening)}
+	var faults [3]error
+	if until >= describeStage {
+		c.describe, faults[0] = describe.New(j)
+	}
+	if until >= flowsStage {
+		c.flows, faults[1] = flows.New(j)
+	}
+	if until >= designStage {
+		c.design, faults[2] = design.New(j)
+	}
+	return c, job.BadInput(errors.Join(faults[:]...))
+}
+
+// prepare does the work that all sites share.
+func (c *chain) prepare(ctx context.Context) error {
+	if c.flows == nil {
+		return nil
+	}
+	return c.flows.Prepare(ctx)
+}
+
+// run takes a batch of sites through one stage.
+func (c *chain) run(s stage, sites []site.Site) error {
+	switch s {
+	case describeStage:
+		return c.describe.Run(sites)
+	case flowsStage:
+		return c.flows.Run(sites)
+	case designStage:
+		if err := c.design.Run(sites); err != nil {
+			return err
+		}
+	}
+	// Screening comes again after design, when capacities are known.
+	return c.screen.Run(sites)
+}

@@ -1,6 +1,7 @@
 package finance
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -21,7 +22,7 @@ type Charges struct {
 	CapacityPerKVAMonth float64            `yaml:"capacity_per_kva_month" doc:"Charge a month for each kVA of export capacity." range:"0,"`
 	PowerFactor         float64            `yaml:"power_factor" doc:"kW for each kVA of export capacity." range:"(0,1"`
 	AbstractionPer1000  float64            `yaml:"abstraction_per_1000_m3" doc:"Charge for each 1,000 m³ turbined, where abstraction_by_region does not list the site's region." range:"0,"`
-	AbstractionByRegion map[string]float64 `yaml:"abstraction_by_region" doc:"Charge for each 1,000 m³ turbined, by the name of the site's region, in any letter case."`
+	AbstractionByRegion map[string]float64 `yaml:"abstraction_by_region" doc:"Charge for each 1,000 m³ turbined, by the name of the site's region, in any letter case." range:"0,"`
 	RatesShare          float64            `yaml:"rates_share" doc:"Local rates a year, as a share of the capital cost." range:"0,0.5"`
 	RatesPerMWh         float64            `yaml:"rates_per_mwh" doc:"Local rates by formula, for each MWh." range:"0,"`
 	RoyaltyShare        float64            `yaml:"royalty_share" doc:"Royalty or rent, as a share of gross revenue." range:"0,0.9"`
@@ -31,15 +32,12 @@ type Charges struct {
 // Validate reports charges that cannot be applied.
 func (c Charges) Validate() error {
 	if c.CapacityPerKVAMonth > 0 && !(c.PowerFactor > 0) {
-		return fmt.Errorf("capacity_per_kva_month needs a power_factor above 0")
+		return errors.New("capacity_per_kva_month: needs a power_factor above 0")
 	}
 	seen := map[string]string{}
 	for _, region := range slices.Sorted(maps.Keys(c.AbstractionByRegion)) {
-		if !(c.AbstractionByRegion[region] >= 0) {
-			return fmt.Errorf("abstraction_by_region.%s is %g; give 0 or more", region, c.AbstractionByRegion[region])
-		}
 		if other, twice := seen[regionKey(region)]; twice {
-			return fmt.Errorf("abstraction_by_region lists one region as both %q and %q; keep one", other, region)
+			return fmt.Errorf("abstraction_by_region: lists one region as both %q and %q; keep one", other, region)
 		}
 		seen[regionKey(region)] = region
 	}

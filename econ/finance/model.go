@@ -16,6 +16,15 @@ type Scheme struct {
 	Region      string  // sets the abstraction charge
 }
 
+// ScaleOutput multiplies the energy of every month, and the water used, by factor.
+func (s *Scheme) ScaleOutput(factor float64) {
+	s.EnergyMWh *= factor
+	s.WaterM3 *= factor
+	for m := range s.MonthlyMWh {
+		s.MonthlyMWh[m] *= factor
+	}
+}
+
 // Assumptions are all that an appraisal rests on, apart from the scheme.
 type Assumptions struct {
 	Tariff    tariff.Tariff
@@ -171,6 +180,27 @@ func (m *Model) IRR(s *Scheme) float64 {
 	var room [maxYears]float64
 	m.amounts(s, &a)
 	rate, _ := returnOn(a[capitalAmount]-a[grantAmount], m.flows(&a, &room))
+	return rate
+}
+
+// IRRWithYields returns the project's internal rate of return if the output of
+// operating year i, from 0, is yields[i] times the mean. Later years are mean years.
+func (m *Model) IRRWithYields(s *Scheme, yields []float64) float64 {
+	var room [maxYears]float64
+	flows := room[:len(m.calendar)]
+	var a amounts
+	var carried losses
+	var y Year
+	for t := range flows {
+		inYear := *s
+		if i := t - m.building; i >= 0 && i < len(yields) {
+			inYear.ScaleOutput(yields[i])
+		}
+		m.amounts(&inYear, &a)
+		m.year(&a, t, &carried, &y)
+		flows[t] = y.Project
+	}
+	rate, _ := returnOn(a[capitalAmount]-a[grantAmount], flows)
 	return rate
 }
 

@@ -70,43 +70,43 @@ func (t Terms) Hurdle() float64 {
 // Validate reports terms that contradict one another.
 func (t Terms) Validate() error {
 	if t.LifeYears < 1 || t.LifeYears > maxLifeYears {
-		return fmt.Errorf("life_years is %d; give 1 to %d", t.LifeYears, maxLifeYears)
+		return fmt.Errorf("life_years: %d is out of range; give 1 to %d", t.LifeYears, maxLifeYears)
 	}
 	if !(t.CapitalCostFactor > 0) {
-		return errors.New("capital_cost_factor must be above 0; 1 leaves costs as they are")
+		return errors.New("capital_cost_factor: must be above 0; 1 leaves costs as they are")
 	}
 	sum := 0.0
 	for _, share := range t.BuildingShares {
 		if share < 0 {
-			return fmt.Errorf("building_shares holds %g; no share may be negative", share)
+			return fmt.Errorf("building_shares: holds %g; no share may be negative", share)
 		}
 		sum += share
 	}
 	if !(math.Abs(sum-1) < 1e-6) || len(t.BuildingShares) > maxBuildingYears {
-		return fmt.Errorf("building_shares add up to %.7g over %d years; give up to %d fractions that add up to 1", sum, len(t.BuildingShares), maxBuildingYears)
+		return fmt.Errorf("building_shares: they add up to %.7g over %d years; give up to %d fractions that add up to 1", sum, len(t.BuildingShares), maxBuildingYears)
 	}
 	for i, s := range t.DecliningRates {
 		if i == 0 && s.FromYear != 0 || i > 0 && s.FromYear <= t.DecliningRates[i-1].FromYear {
-			return errors.New("declining_rates must start with from_year 0 and go on in order of year")
+			return errors.New("declining_rates: must start with from_year 0 and go on in order of year")
 		}
 	}
 	for i, r := range t.Replacements {
 		if r.Year < 1 {
-			return fmt.Errorf("replacement %d has no year; give the operating year, from 1", i+1)
+			return fmt.Errorf("replacements[%d]: has no year; give the operating year, from 1", i)
 		}
 	}
 	if d := t.Debt; d != nil {
 		switch {
 		case d.GraceYears >= d.TermYears:
-			return fmt.Errorf("debt.term_years (%d) leaves no year for repayment after %d years of grace; make it longer", d.TermYears, d.GraceYears)
+			return fmt.Errorf("debt.term_years: %d leaves no year for repayment after %d years of grace; make it longer", d.TermYears, d.GraceYears)
 		case d.TermYears > t.LifeYears:
-			return fmt.Errorf("debt.term_years (%d) is longer than life_years (%d); shorten the loan", d.TermYears, t.LifeYears)
+			return fmt.Errorf("debt.term_years: %d is longer than life_years (%d); shorten the loan", d.TermYears, t.LifeYears)
 		case d.EquityOnlyYears >= len(t.BuildingShares):
-			return fmt.Errorf("debt.equity_only_years (%d) leaves no building year in which to draw the loan; lower it", d.EquityOnlyYears)
+			return fmt.Errorf("debt.equity_only_years: %d leaves no building year in which to draw the loan; lower it", d.EquityOnlyYears)
 		}
 	}
 	if x := t.Tax; x != nil && (x.DepreciationYears > 0) == (x.DepreciationRate > 0) {
-		return errors.New("tax needs one way to write off capital; give either depreciation_years or depreciation_rate")
+		return errors.New("tax: needs one way to write off capital; give either depreciation_years or depreciation_rate")
 	}
 	return nil
 }

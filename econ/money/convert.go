@@ -5,15 +5,14 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 )
 
 // Converter holds the money of a run and the means of reaching it from others.
 type Converter struct {
-	Currency      string                        `yaml:"currency" doc:"ISO 4217 code of the currency of all results."`
-	PriceYear     int                           `yaml:"price_year" doc:"Year whose prices all results are in." range:"1900,2200"`
-	PriceIndex    map[string]map[string]float64 `yaml:"price_index" doc:"Price index by currency and then by year, for amounts stated in the prices of another year."`
-	ExchangeRates []ExchangeRate                `yaml:"exchange_rates" doc:"Exchange rates, for amounts stated in another currency. Each works both ways."`
+	Currency      string                     `yaml:"currency" doc:"ISO 4217 code of the currency of all results."`
+	PriceYear     int                        `yaml:"price_year" doc:"Year whose prices all results are in." range:"1900,2200"`
+	PriceIndex    map[string]map[int]float64 `yaml:"price_index" doc:"Price index by currency and then by year, for amounts stated in the prices of another year." range:"(0,"`
+	ExchangeRates []ExchangeRate             `yaml:"exchange_rates" doc:"Exchange rates, for amounts stated in another currency. Each works both ways."`
 }
 
 // ExchangeRate is the price of one currency in another in a given year.
@@ -46,24 +45,14 @@ func (x ExchangeRate) Validate() error {
 	return nil
 }
 
-// Check reports a malformed currency code, index or exchange rate.
-func (c Converter) Check() error {
+// Validate reports a malformed currency code.
+func (c Converter) Validate() error {
 	if err := checkCode(c.Currency); err != nil {
 		return fmt.Errorf("currency: %w", err)
 	}
 	for _, code := range slices.Sorted(maps.Keys(c.PriceIndex)) {
 		if err := checkCode(code); err != nil {
 			return fmt.Errorf("price_index: %w", err)
-		}
-		for _, year := range slices.Sorted(maps.Keys(c.PriceIndex[code])) {
-			if _, err := strconv.Atoi(year); err != nil || !(c.PriceIndex[code][year] > 0) {
-				return fmt.Errorf("price_index.%s.%s: give a year and an index above 0, such as 2025: 402.7", code, year)
-			}
-		}
-	}
-	for _, x := range c.ExchangeRates {
-		if err := x.Validate(); err != nil {
-			return fmt.Errorf("exchange_rates: %w", err)
 		}
 	}
 	return nil
@@ -123,7 +112,7 @@ func (c Converter) index(currency string, from, to int) (float64, error) {
 	}
 	var level [2]float64
 	for i, year := range [2]int{from, to} {
-		level[i] = c.PriceIndex[currency][strconv.Itoa(year)]
+		level[i] = c.PriceIndex[currency][year]
 		if !(level[i] > 0) {
 			return 0, fmt.Errorf("there is no %s price index for %d; add price_index: {%s: {%d: ...}}", currency, year, currency, year)
 		}

@@ -88,20 +88,20 @@ func (p Period) overlaps(q Period) bool {
 func checkPeriods(periods []Period) error {
 	for i, p := range periods {
 		if p.PricePerMWh == nil {
-			return fmt.Errorf("period %d has no price; add price_per_mwh", i+1)
+			return fmt.Errorf("periods[%d]: has no price; add price_per_mwh", i)
 		}
 		for _, clock := range []string{p.From, p.To} {
 			if _, ok := minuteOf(clock); !ok {
-				return fmt.Errorf("period %d: %q is not a time of day; write it as \"07:30\"", i+1, clock)
+				return fmt.Errorf("periods[%d]: %q is not a time of day; write it as \"07:30\"", i, clock)
 			}
 		}
 		for _, m := range p.Months {
 			if m < 1 || m > 12 {
-				return fmt.Errorf("period %d: there is no month %d; January is 1 and December 12", i+1, m)
+				return fmt.Errorf("periods[%d]: there is no month %d; January is 1 and December 12", i, m)
 			}
 		}
 		if j := slices.IndexFunc(periods[:i], p.overlaps); j >= 0 {
-			return fmt.Errorf("periods %d and %d overlap; give each time one price", j+1, i+1)
+			return fmt.Errorf("periods[%d]: overlaps periods[%d]; give each time one price", i, j)
 		}
 	}
 	return nil

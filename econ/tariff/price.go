@@ -66,7 +66,7 @@ func (p Price) Validate() error {
 	steps := make([]step, len(p.Bands))
 	for i, b := range p.Bands {
 		if err := b.Rate.check(); err != nil {
-			return fmt.Errorf("band %d: %w", i+1, err)
+			return fmt.Errorf("bands[%d]: %w", i, err)
 		}
 		steps[i] = step{b.FromKW, b.ToKW}
 	}
@@ -79,15 +79,15 @@ func (p Price) checkPath() error {
 	}
 	for i, point := range p.Path {
 		if point.PricePerMWh == nil {
-			return fmt.Errorf("the path has no price for year %d; add price_per_mwh", point.Year)
+			return fmt.Errorf("path: has no price for year %d; add price_per_mwh", point.Year)
 		}
 		if i > 0 && point.Year <= p.Path[i-1].Year {
-			return fmt.Errorf("year %d follows year %d in the path; list each year once, in order", point.Year, p.Path[i-1].Year)
+			return fmt.Errorf("path: year %d follows year %d; list each year once, in order", point.Year, p.Path[i-1].Year)
 		}
 	}
 	if len(p.Path) > 0 && p.PathStartYear != nil {
 		if first, last := p.Path[0].Year, p.Path[len(p.Path)-1].Year; *p.PathStartYear < first || *p.PathStartYear > last {
-			return fmt.Errorf("path_start_year %d is outside the path, which runs from %d to %d", *p.PathStartYear, first, last)
+			return fmt.Errorf("path_start_year: %d is outside the path, which runs from %d to %d", *p.PathStartYear, first, last)
 		}
 	}
 	return nil

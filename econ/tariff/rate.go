@@ -49,11 +49,11 @@ func (r Rate) check() error {
 
 func checkMonthly(key string, values []float64) error {
 	if len(values) != 12 {
-		return fmt.Errorf("%s has %d values; give twelve, January first", key, len(values))
+		return fmt.Errorf("%s: has %d values; give twelve, January first", key, len(values))
 	}
 	for m, v := range values {
 		if !(v >= 0) || math.IsInf(v, 0) {
-			return fmt.Errorf("%s is %g in month %d; give a number of 0 or more", key, v, m+1)
+			return fmt.Errorf("%s: is %g in month %d; give a number of 0 or more", key, v, m+1)
 		}
 	}
 	return nil
@@ -63,7 +63,7 @@ func checkTiers(tiers []Tier) error {
 	steps := make([]step, len(tiers))
 	for i, t := range tiers {
 		if t.PricePerMWh == nil {
-			return fmt.Errorf("tier %d has no price; add price_per_mwh", i+1)
+			return fmt.Errorf("tiers[%d]: has no price; add price_per_mwh", i)
 		}
 		steps[i] = step{t.FromMWh, t.ToMWh}
 	}
@@ -79,13 +79,13 @@ func checkSteps(noun, unit string, steps []step) error {
 	for i, s := range steps {
 		switch {
 		case math.IsInf(end, 1):
-			return fmt.Errorf("%s %d has no upper end, so it overlaps %s %d; only the last may be open", noun, i, noun, i+1)
+			return fmt.Errorf("%ss[%d]: has no upper end, so it overlaps the next; only the last %[1]s may be open", noun, i-1)
 		case s.from != nil && *s.from > end:
-			return fmt.Errorf("%ss leave a gap from %g to %g %s; start %s %d at %g", noun, end, *s.from, unit, noun, i+1, end)
+			return fmt.Errorf("%ss[%d]: leaves a gap from %g to %g %s; start this %[1]s at %[3]g", noun, i, end, *s.from, unit)
 		case s.from != nil && *s.from < end:
-			return fmt.Errorf("%ss %d and %d overlap from %g to %g %s; start %s %d at %g", noun, i, i+1, *s.from, end, unit, noun, i+1, end)
+			return fmt.Errorf("%ss[%d]: overlaps the %[1]s before from %[3]g to %g %s; start it at %[4]g", noun, i, *s.from, end, unit)
 		case s.to != nil && !(*s.to > end):
-			return fmt.Errorf("%s %d ends at %g %s but starts at %g, so the %ss overlap; list them from the smallest up", noun, i+1, *s.to, unit, end, noun)
+			return fmt.Errorf("%ss[%d]: ends at %g %s, so it overlaps the %[1]s before, which ends at %[5]g; list them from the smallest up", noun, i, *s.to, unit, end)
 		}
 		end = valueOr(s.to, math.Inf(1))
 	}

@@ -12,12 +12,12 @@ import (
 type Tariff struct {
 	Price                 `yaml:",inline"`
 	PriceIs               string        `yaml:"price_is" doc:"Whether the export price is the market's own, or one that the public guarantees and pays for as far as it exceeds the base scenario's. Left out, it is the market's if the tariff also has a feed-in price, contract, premium or certificates." enum:"market,guaranteed"`
-	FeedIn                *Support      `yaml:"feed_in" doc:"A price paid in place of the export price for a term."`
-	ContractForDifference *Contract     `yaml:"contract_for_difference" doc:"A strike price, settled each year against the export price that the scheme earns."`
-	Premium               *Premium      `yaml:"premium" doc:"A payment on top of the export price."`
-	Certificates          *Certificates `yaml:"certificates" doc:"Tradable certificates; the price is that of one certificate."`
-	OnSite                *OnSite       `yaml:"on_site" doc:"Use of the energy where a site has on-site demand; the price is that of the energy replaced."`
-	Grant                 *Grant        `yaml:"grant" doc:"A capital grant, paid as the scheme is built."`
+	FeedIn                *Support      `yaml:"feed_in" merge:"replace" doc:"A price paid in place of the export price for a term."`
+	ContractForDifference *Contract     `yaml:"contract_for_difference" merge:"replace" doc:"A strike price, settled each year against the export price that the scheme earns."`
+	Premium               *Premium      `yaml:"premium" merge:"replace" doc:"A payment on top of the export price."`
+	Certificates          *Certificates `yaml:"certificates" merge:"replace" doc:"Tradable certificates; the price is that of one certificate."`
+	OnSite                *OnSite       `yaml:"on_site" merge:"replace" doc:"Use of the energy where a site has on-site demand; the price is that of the energy replaced."`
+	Grant                 *Grant        `yaml:"grant" merge:"replace" doc:"A capital grant, paid as the scheme is built."`
 }
 
 // Support is a price that the public pays for a term.
@@ -85,4 +85,25 @@ func (t Tariff) check() error {
 		return fmt.Errorf("tariff.on_site.utilisation: %g is not a share above 0 and up to 1; give the share of the energy used on site, such as 0.55", t.OnSite.Utilisation)
 	}
 	return nil
+}
+
+// Prices returns the address of every price in t, the export price first.
+func (t *Tariff) Prices() []*Price {
+	prices := []*Price{&t.Price}
+	if t.FeedIn != nil {
+		prices = append(prices, &t.FeedIn.Price)
+	}
+	if t.ContractForDifference != nil {
+		prices = append(prices, &t.ContractForDifference.Price)
+	}
+	if t.Premium != nil {
+		prices = append(prices, &t.Premium.Price)
+	}
+	if t.Certificates != nil {
+		prices = append(prices, &t.Certificates.Price)
+	}
+	if t.OnSite != nil {
+		prices = append(prices, &t.OnSite.Price)
+	}
+	return prices
 }

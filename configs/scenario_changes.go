@@ -1,0 +1,119 @@
+package configs
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/headrace/headrace/configs/internal/settings"
+	"github.com/headrace/headrace/econ/tariff"
+)
+
+// changeable lists the settings that can be applied to a finished run: those
+// of money, and those that need no more than its stored duration curves.
+var changeable = []string{
+	"objective", "tariff", "charges", "finance", "price_index", "exchange_rates", "selection", "analysis",
+	"screening.min_capacity_kw", "screening.min_remote_capacity_kw", "screening.max_capacity_kw",
+	"screening.min_head_m", "screening.min_virgin_head_m",
+	"uncertainty", "climate", "reserved_flow", "design", "costs", "discovery.min_spacing_m",
+}
+
+// checkChangeable refuses a setting that is real but lies before the stored
+// flows. One that does not exist is left for the decoder to name.
+func checkChangeable(place settings.Place, setting string) error {
+	for _, allowed := range changeable {
+		if rest, ok := strings.CutPrefix(setting, allowed); ok && (rest == "" || rest[0] == '.' || rest[0] == '[') {
+			return nil
+		}
+	}
+	t := reflect.TypeFor[Survey]()
+	for i, key := range strings.Split(setting, ".") {
+		if t.Kind() != reflect.Struct || i > 1 {
+			break
+		}
+		fields := settings.Fields(t)
+		at := slices.IndexFunc(fields, func(f settings.Field) bool { return f.Name == key })
+		if at < 0 {
+			return nil
+		}
+		t = fields[at].Type
+	}
+	switch setting {
+	case "currency", "price_year":
+		return place.Errorf(setting, "all scenarios are reported in the money of the run; to say what money an amount is in, put %s inside tariff or charges", setting)
+	case "scenarios":
+		return place.Errorf(setting, "scenarios do not nest; list each at the top, and use extends")
+	}
+	return place.Errorf(setting, "a scenario cannot change this, since it starts from the sites and flows that the run stored; change it in the survey file and rerun headrace run")
+}
+
+// withChanges lays the settings of a scenario over s.
+func (s *Survey) withChanges(changes *settings.Node) (*Survey, error) {
+	c := s.clone()
+	if changes == nil {
+		return c, nil
+	}
+	var faults []error
+	rest := &settings.Node{Kind: settings.Map, Place: changes.Place, Dir: changes.Dir}
+	for i, key := range changes.Keys {
+		n := changes.Items[i]
+		if key == "screening" || key == "discovery" {
+			for j, inner := range n.Keys {
+				faults = append(faults, checkChangeable(n.Items[j].Place, key+"."+inner))
+			}
+		} else {
+			faults = append(faults, checkChangeable(n.Place, key))
+		}
+		if key == "tariff" && keepsExportPrice(n) {
+			only := &settings.Node{Kind: settings.Map, Keys: []string{key}, Items: []*settings.Node{n}, Place: changes.Place}
+			faults = append(faults, settings.Decode(only, &struct {
+				Tariff *tariff.Tariff `yaml:"tariff"`
+			}{&c.Tariff}, c.places))
+			continue
+		}
+		rest.Keys, rest.Items = append(rest.Keys, key), append(rest.Items, n)
+	}
+	if err := errors.Join(faults...); err != nil {
+		return nil, err
+	}
+	if err := c.lay(rest); err != nil {
+		return nil, err
+	}
+	return c, c.checkChargeMoney(s, changes.Get("charges"))
+}
+
+// keepsExportPrice reports whether a tariff only adds to the one before, as a
+// premium or a grant alone does. One that states a price replaces it whole.
+func keepsExportPrice(n *settings.Node) bool {
+	priced := []string{"currency", "price_year", "price_per_mwh", "monthly_per_mwh", "periods", "tiers", "bands", "path", "path_file"}
+	return n.Kind == settings.Map && !slices.ContainsFunc(n.Keys, func(key string) bool { return slices.Contains(priced, key) })
+}
+
+// checkChargeMoney refuses charges that name other money than they inherit
+// amounts in, which would relabel those amounts unseen.
+func (s *Survey) checkChargeMoney(parent *Survey, written *settings.Node) error {
+	was, is := parent.Charges.Within(s.Money.Basis()), s.Charges.Within(s.Money.Basis())
+	if was == is {
+		return nil
+	}
+	var kept []string
+	for _, f := range settings.Fields(reflect.TypeOf(s.Charges)) {
+		v := f.Of(reflect.ValueOf(parent.Charges))
+		switch {
+		case v.Kind() == reflect.Map:
+			for _, region := range v.MapKeys() {
+				if written.Get(f.Name).Get(region.String()) == nil {
+					kept = append(kept, f.Name+"."+region.String())
+				}
+			}
+		case strings.Contains(f.Name, "_per_") && !v.IsZero() && written.Get(f.Name) == nil:
+			kept = append(kept, f.Name)
+		}
+	}
+	if len(kept) == 0 {
+		return nil
+	}
+	slices.Sort(kept)
+	return s.Errorf("charges", "these are in %s, but inherit amounts in %s; give %s here too", is, was, strings.Join(kept, ", "))
+}

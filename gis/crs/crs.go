@@ -1,71 +1,139 @@
-// Package crs identifies coordinate reference systems.
 package crs
 
 import (
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
+	"sync"
 
 	"github.com/paulmach/orb"
+
+	"github.com/headrace/headrace/gis/crs/internal/projection"
+	"github.com/headrace/headrace/gis/crs/internal/registry"
 )
 
 // CRS is a horizontal coordinate reference system. The zero value is unknown.
-// Compare two with Equal, not ==.
-type CRS struct {
-	code int
+// It is immutable and cheap to copy. Compare two with Equal, not ==.
+type CRS struct{ d *definition }
+
+// definition is what every notation is read into and written from.
+type definition struct {
+	code       int
+	name       string
+	datum      datum
+	method     *method // nil if geographic
+	values     values
+	unit       float64 // metres, or degrees if geographic
+	northFirst bool    // the registered axis order; points ignore it
+	use        orb.Bound
+	plane      projection.Projection
 }
 
-// Parse reads a code such as "EPSG:27700".
-func Parse(text string) (CRS, error) {
-	code, err := strconv.Atoi(strings.TrimSpace(text[strings.LastIndex(text, ":")+1:]))
-	if err != nil {
-		return CRS{}, fmt.Errorf("%q is not a coordinate system; give a code such as EPSG:27700", text)
-	}
-	return FromEPSG(code)
-}
+var byCode sync.Map // int to CRS
 
-// FromEPSG returns the system with the given EPSG code.
+// FromEPSG returns the system with an EPSG code. A compound system gives its
+// horizontal part.
 func FromEPSG(code int) (CRS, error) {
-	if code < 2000 || code > 32766 {
-		return CRS{}, fmt.Errorf("EPSG:%d is not a known coordinate system", code)
+	switch code {
+	case 900913, 102100, 102113, 3785: // older codes of Web Mercator
+		code = webMercatorCode
 	}
-	return CRS{code}, nil
+	if c, ok := byCode.Load(code); ok {
+		return c.(CRS), nil
+	}
+	s, ok := registry.FindSystem(code)
+	if !ok {
+		return CRS{}, fmt.Errorf("EPSG:%d is not a known geographic or projected coordinate system; check the code, or give the system as WKT", code)
+	}
+	d, err := registered(s)
+	if err == nil {
+		d.datum = registeredDatum(s.Datum, s.Shift)
+		err = d.build()
+	}
+	if err != nil {
+		return CRS{}, fmt.Errorf("EPSG:%d (%s): %w", code, s.Name, err)
+	}
+	c, _ := byCode.LoadOrStore(code, CRS{d})
+	return c.(CRS), nil
+}
+
+// registered converts all of a registry entry but its datum.
+func registered(s registry.System) (*definition, error) {
+	d := &definition{
+		code: s.Code, name: s.Name, unit: s.Unit, northFirst: s.Axes == "ne", values: unset(),
+		use: orb.Bound{Min: orb.Point{s.Bounds[0], s.Bounds[1]}, Max: orb.Point{s.Bounds[2], s.Bounds[3]}},
+	}
+	if s.Method == "" {
+		return d, nil
+	}
+	if err := d.setMethod(s.Method); err != nil {
+		return nil, err
+	}
+	for code, v := range s.Parameters() {
+		d.values[parameters[code].slot] = v
+	}
+	if d.method.code == azimuthalCode && math.Abs(d.values[originLat]) == 90 {
+		return d, nil // at a pole, both axes point north or south
+	}
+	return d, d.checkAxes(s.Axes)
+}
+
+// WGS84 returns longitude and latitude on WGS 84, EPSG:4326.
+func WGS84() CRS { return builtIn(4326) }
+
+// builtIn returns a system that the registry is tested to hold.
+func builtIn(code int) CRS {
+	c, _ := FromEPSG(code)
+	return c
 }
 
 // Known reports whether c is not the zero value.
-func (c CRS) Known() bool { return c.code != 0 }
+func (c CRS) Known() bool { return c.d != nil }
 
 // Geographic reports whether coordinates are longitude and latitude.
-func (c CRS) Geographic() bool { return c.code >= 4000 && c.code < 5000 }
+func (c CRS) Geographic() bool { return c.d != nil && c.d.method == nil }
 
-// EPSG returns the EPSG code, or 0 if there is none.
-func (c CRS) EPSG() int { return c.code }
+// EPSG returns the EPSG code, or 0 if the system matches no registered one.
+func (c CRS) EPSG() int {
+	if c.d == nil {
+		return 0
+	}
+	return c.d.code
+}
 
-// String names the system for messages.
-func (c CRS) String() string {
-	if !c.Known() {
+// Name returns a name such as "OSGB36 / British National Grid".
+func (c CRS) Name() string {
+	if c.d == nil {
 		return "unknown"
 	}
-	return fmt.Sprintf("EPSG:%d", c.code)
+	return c.d.name
 }
 
-// Equal reports whether the same coordinates mean the same place in both.
-func (c CRS) Equal(o CRS) bool { return c.code == o.code }
-
-// AreaScale returns the square metres in one square unit of c at p.
-func (c CRS) AreaScale(p orb.Point) float64 {
-	x, y := c.LengthScale(p)
-	return x * y
-}
-
-// LengthScale returns the metres in one unit of c along each axis at p.
-func (c CRS) LengthScale(p orb.Point) (x, y float64) {
-	if !c.Geographic() {
-		return 1, 1
+// String returns a code such as "EPSG:27700", or else the name.
+func (c CRS) String() string {
+	if c.EPSG() == 0 {
+		return c.Name()
 	}
-	const a, e2, rad = 6378137, 0.00669437999014, math.Pi / 180
-	sin, cos := math.Sincos(p[1] * rad)
-	w := math.Sqrt(1 - e2*sin*sin)
-	return a * cos / w * rad, a * (1 - e2) / (w * w * w) * rad
+	return fmt.Sprintf("EPSG:%d", c.d.code)
+}
+
+// Equal reports whether coordinates need no change between c and o. Datums
+// with no shift between them, such as ETRS89 and WGS 84, count as one.
+func (c CRS) Equal(o CRS) bool {
+	if c.d == o.d || c.d == nil || o.d == nil {
+		return c.d == o.d
+	}
+	return c.d.sameGrid(o.d) && c.d.datum.same(&o.d.datum) && c.d.datum.sameFigure(&o.d.datum)
+}
+
+// AreaOfUse returns the longitudes and latitudes for which the system is meant,
+// if it is a registered one. Across the antimeridian, Max exceeds 180.
+func (c CRS) AreaOfUse() (lonLat orb.Bound, ok bool) {
+	if c.d == nil || c.d.use.IsZero() {
+		return orb.Bound{}, false
+	}
+	b := c.d.use
+	if b.Max[0] < b.Min[0] {
+		b.Max[0] += 360
+	}
+	return b, true
 }

@@ -1,0 +1,48 @@
+package terrain
+
+// descend points every land cell at its steepest neighbour. A cell with no
+// lower neighbour is left as a pit, and a cell on the shore is an outlet.
+func (l *lattice) descend(c crew) error {
+	return eachBlock(c, l, func(h *halo, b *block) {
+		h.load(l, b)
+		for row := range side {
+			descendRow(h, row, l.rowSize(b, row), (*[side]flow)(b.flow[row*side:]))
+		}
+	})
+}
+
+func descendRow(h *halo, row int, s size, out *[side]flow) {
+	// A gradient is a whole number with the direction in its low three bits,
+	// so the steepest is found without a branch. Ties go to the lowest direction.
+	shortest := min(s.widthM, s.heightM)
+	weight := func(d flow) int64 { return max(1, int64(shortest/s.stepM(d)*(1<<20))) << 3 }
+	alongRow, alongCol, diagonal := weight(0), weight(2), weight(4)
+	north, here, south := h.rows(row)
+	for col := range side {
+		z := here[col+1]
+		if z >= sea {
+			out[col] = dry
+			continue
+		}
+		e, w, s, n := here[col+2], here[col], south[col+1], north[col+1]
+		se, nw, sw, ne := south[col+2], north[col], south[col], north[col+2]
+		steepest := max(
+			int64(z-e)*alongRow+7, int64(z-w)*alongRow+6, int64(z-s)*alongCol+5, int64(z-n)*alongCol+4,
+			int64(z-se)*diagonal+3, int64(z-nw)*diagonal+2, int64(z-sw)*diagonal+1, int64(z-ne)*diagonal)
+		f := flow(7 - steepest&7)
+		if steepest < 8 {
+			f = pit
+		}
+		if highest := max(e, w, s, n, se, nw, sw, ne); highest >= sea {
+			switch {
+			case e == sea || w == sea || s == sea || n == sea || se == sea || nw == sea || sw == sea || ne == sea:
+				f = outlet
+			case f == pit:
+				f = outlet | atEdge
+			default:
+				f |= atEdge
+			}
+		}
+		out[col] |= f
+	}
+}

@@ -1,0 +1,97 @@
+package terrain
+
+// A hollow is a pit with all the land that drains to it. Hollow 0 is the land
+// that already drains out of the model.
+type hollows struct {
+	*lattice
+	count int32
+	// A cell's work value indexes these, which are kept for each block.
+	ends [][]cell  // where a path stops, or leaves the block
+	ids  [][]int32 // the hollow that each end belongs to
+}
+
+func (h *hollows) of(c cell) int32 { return h.ids[c>>16][h.block(c).work[c.local()]] }
+
+// A follower finds where the paths within one block lead.
+type follower struct {
+	end  [blockCells]int32
+	path []uint16
+}
+
+// follow numbers the cells at which the paths of a block stop: those with no
+// direction or with one of the stop flags, and those that drain to another
+// block. It sets end to that number for every land cell, and to -1 for the rest.
+func (f *follower) follow(b *block, stop flow, ends []cell) []cell {
+	const unknown = -2
+	for at, fl := range b.flow {
+		switch d := fl.dir(); {
+		case d == dry:
+			f.end[at] = -1
+		case d >= outlet || fl&stop != 0 || leavesBlock(cell(at), d):
+			f.end[at] = int32(len(ends))
+			ends = append(ends, b.first|cell(at))
+		default:
+			f.end[at] = unknown
+		}
+	}
+	for start := range f.end {
+		if f.end[start] != unknown {
+			continue
+		}
+		path, at := f.path[:0], uint16(start)
+		for f.end[at] == unknown {
+			path = append(path, at)
+			at += uint16(localStep[b.flow[at]&7])
+		}
+		end := f.end[at]
+		for _, p := range path {
+			f.end[p] = end
+		}
+		f.path = path
+	}
+	return ends
+}
+
+func leavesBlock(c cell, d flow) bool {
+	return c.onBorder() && (uint(int(uint8(c))+colStep[d&7]) >= side || uint(int(uint8(c>>8))+rowStep[d&7]) >= side)
+}
+
+// findHollows labels every land cell with its hollow.
+func (l *lattice) findHollows(c crew) (*hollows, error) {
+	h := &hollows{lattice: l, count: 1, ends: make([][]cell, len(l.blocks)), ids: make([][]int32, len(l.blocks))}
+	pits := make([][]int32, len(l.blocks)) // for each end: its number among the block's pits, from 1
+	firstPit := make([]int32, len(l.blocks))
+	err := eachBlock(c, l, func(f *follower, b *block) {
+		i := b.first >> 16
+		h.ends[i] = f.follow(b, 0, nil)
+		for at, end := range f.end {
+			b.work[at] = uint16(end)
+		}
+		pits[i] = make([]int32, len(h.ends[i]))
+		for k, end := range h.ends[i] {
+			if b.flow[end.local()].dir() == pit {
+				firstPit[i]++
+				pits[i][k] = firstPit[i]
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i, n := range firstPit {
+		firstPit[i], h.count = h.count-1, h.count+n
+	}
+	return h, eachBlock(c, l, func(_ *struct{}, b *block) {
+		ids := make([]int32, len(h.ends[b.first>>16]))
+		for k, end := range h.ends[b.first>>16] {
+			for d := l.flow(end).dir(); d < outlet; d = l.flow(end).dir() {
+				n := l.next(end, d)
+				end = h.ends[n>>16][l.block(n).work[n.local()]]
+			}
+			if p := pits[end>>16][l.block(end).work[end.local()]]; p > 0 {
+				ids[k] = firstPit[end>>16] + p
+			}
+		}
+		h.ids[b.first>>16] = ids
+	})
+}

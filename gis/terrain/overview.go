@@ -1,0 +1,98 @@
+package terrain
+
+import (
+	"math"
+
+	"github.com/headrace/headrace/gis/raster"
+)
+
+const maxOverviewCells = 6e6
+
+// overview is a coarse copy of the heights.
+type overview struct {
+	frame   raster.Frame
+	heightM []float32
+}
+
+// Overview returns the land's heights, in metres, averaged to at most six
+// million cells for drawing a map. It is nil for a [Routing.Subset].
+func (r *Routing) Overview() *raster.Grid {
+	if len(r.overview.heightM) == 0 {
+		return nil
+	}
+	return raster.FromValues(r.overview.frame, r.crs, r.overview.heightM)
+}
+
+func (r *Routing) shrink(c crew) error {
+	extents := make([]extent, len(r.blocks))
+	err := eachBlock(c, r.lattice, func(_ *struct{}, b *block) { extents[b.first>>16] = b.landExtent() })
+	if err != nil {
+		return err
+	}
+	var land extent
+	for _, e := range extents {
+		land = land.union(e)
+	}
+	// A power of two keeps each coarse cell within one block, up to a whole one.
+	step := 1
+	for float64(land.right-land.left)*float64(land.bottom-land.top) > maxOverviewCells*float64(step)*float64(step) {
+		step *= 2
+	}
+	left, top := land.left&^(step-1), land.top&^(step-1)
+	cols, rows := (land.right-left+step-1)/step, (land.bottom-top+step-1)/step
+	corner := r.point(float64(left), float64(top))
+	heights := make([]float32, cols*rows)
+	r.overview = overview{raster.Frame{Cols: cols, Rows: rows, West: corner[0], North: corner[1],
+		CellWidth: r.CellWidth * float64(step), CellHeight: r.CellHeight * float64(step)}, heights}
+	return each(c, rows, func(_ *struct{}, row int) error {
+		for col := range cols {
+			heights[row*cols+col] = r.meanHeightM(r.cellAt(left+col*step, top+row*step), min(step, side))
+		}
+		return nil
+	})
+}
+
+// meanHeightM averages the land in a square, and is NaN if it is mostly sea.
+func (l *lattice) meanHeightM(corner cell, cells int) float32 {
+	var sum, n int
+	for row := 0; row < cells && corner >= blockCells; row++ {
+		for _, z := range l.block(corner).height[int(corner.local())+row*side:][:cells] {
+			if z < sea {
+				sum, n = sum+int(z), n+1
+			}
+		}
+	}
+	if 2*n < cells*cells {
+		return float32(math.NaN())
+	}
+	return float32(sum) / float32(n*perMetre)
+}
+
+// An extent is a rectangle of the lattice, without its right and bottom edges.
+type extent struct{ left, top, right, bottom int }
+
+func (e extent) union(o extent) extent {
+	switch {
+	case e == extent{}:
+		return o
+	case o == extent{}:
+		return e
+	}
+	return extent{min(e.left, o.left), min(e.top, o.top), max(e.right, o.right), max(e.bottom, o.bottom)}
+}
+
+func (b *block) landExtent() (e extent) {
+	for row := range side {
+		line, from, to := b.flow[row*side:][:side], 0, side
+		for from < to && line[from] == dry {
+			from++
+		}
+		for from < to && line[to-1] == dry {
+			to--
+		}
+		if from < to {
+			e = e.union(extent{b.col + from, b.row + row, b.col + to, b.row + row + 1})
+		}
+	}
+	return e
+}

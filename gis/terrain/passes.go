@@ -1,0 +1,105 @@
+package terrain
+
+import "slices"
+
+// A pass is the lowest crossing between two hollows.
+type pass struct {
+	height int32
+	from   cell
+	a, b   int32 // the hollows of from and of its neighbour
+	dir    flow  // towards the neighbour, or outlet for a way off the edge
+}
+
+// passFinder holds the lowest pass seen for each pair of hollows in one block.
+type passFinder struct {
+	heights halo
+	ids     halo
+	slots   [1 << 19]int32 // open addressing; an index into passes, from 1
+	used    []uint32
+	passes  []pass
+}
+
+// findPasses returns the passes of each block.
+func (h *hollows) findPasses(c crew) ([][]pass, error) {
+	found := make([][]pass, len(h.blocks))
+	return found, eachBlock(c, h.lattice, func(f *passFinder, b *block) {
+		f.heights.load(h.lattice, b)
+		f.loadIDs(h, b)
+		f.scan(b)
+		found[b.first>>16] = slices.Clone(f.passes)
+		for _, slot := range f.used {
+			f.slots[slot] = 0
+		}
+		f.used, f.passes = f.used[:0], f.passes[:0]
+	})
+}
+
+func (f *passFinder) loadIDs(h *hollows, b *block) {
+	ids := h.ids[b.first>>16]
+	for row := 0; row <= side; row++ {
+		line, heights := f.ids[(row+1)*haloSide:][:haloSide], f.heights[(row+1)*haloSide:][:haloSide]
+		for i, z := range heights {
+			switch col := i - 1; {
+			case z >= sea:
+				line[i] = -1
+			case row < side && uint(col) < side:
+				line[i] = ids[b.work[row*side+col]]
+			default:
+				line[i] = h.of(b.offset(col, row))
+			}
+		}
+	}
+}
+
+func (f *passFinder) scan(b *block) {
+	for row := range side {
+		_, ids, idsSouth := f.ids.rows(row)
+		_, here, south := f.heights.rows(row)
+		for col := range side {
+			id := ids[col+1]
+			if id < 0 {
+				continue
+			}
+			from, z := b.first|cell(row*side+col), here[col+1]
+			if b.flow[from.local()]&atEdge != 0 && id != 0 {
+				f.offer(pass{z, from, id, 0, outlet})
+			}
+			e, s, se, sw := ids[col+2], idsSouth[col+1], idsSouth[col+2], idsSouth[col]
+			if (e^id)|(s^id)|(se^id)|(sw^id) == 0 {
+				continue
+			}
+			if e != id && e >= 0 {
+				f.offer(pass{max(z, here[col+2]), from, id, e, 0})
+			}
+			if s != id && s >= 0 {
+				f.offer(pass{max(z, south[col+1]), from, id, s, 2})
+			}
+			if se != id && se >= 0 {
+				f.offer(pass{max(z, south[col+2]), from, id, se, 4})
+			}
+			if sw != id && sw >= 0 {
+				f.offer(pass{max(z, south[col]), from, id, sw, 6})
+			}
+		}
+	}
+}
+
+// offer keeps p if it is the lowest so far between its two hollows.
+func (f *passFinder) offer(p pass) {
+	const mask = uint32(len(f.slots) - 1)
+	low, high := min(p.a, p.b), max(p.a, p.b)
+	for slot := (uint32(low)*0x9e3779b1 + uint32(high)*0x85ebca77) >> 13; ; slot = (slot + 1) & mask {
+		k := f.slots[slot]
+		if k == 0 {
+			f.passes, f.used = append(f.passes, p), append(f.used, slot)
+			f.slots[slot] = int32(len(f.passes))
+			return
+		}
+		if q := &f.passes[k-1]; min(q.a, q.b) == low && max(q.a, q.b) == high {
+			if p.height < q.height {
+				*q = p
+			}
+			return
+		}
+	}
+}

@@ -1,0 +1,141 @@
+package terrain
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+)
+
+// A Shape describes the ground of a catchment. Means and shares are by area.
+type Shape struct {
+	MeanHeightM float64
+	// ReliefM is the standard deviation of height.
+	ReliefM float64
+	// MeanSlope is the mean gradient, in metres a metre.
+	MeanSlope float64
+	// LevelShare is the share that is dead level, as lakes are.
+	LevelShare float64
+	// GentleShare is the share with a gradient under 0.02.
+	GentleShare float64
+	Centroid    orb.Point
+	// Cut is true if the catchment reaches the edge of the terrain model, so
+	// that the real one may be larger.
+	Cut bool
+}
+
+const gentleSlope = 0.02
+
+// Where the model has no data for the sea, ground this near sea level beside
+// missing data is the coast, not a cut.
+const coastM = 5
+
+// Shape describes the catchment of n.
+func (r *Routing) Shape(n Node) Shape {
+	mean := func(k int) float64 { return float64(r.values[k][n]) / float64(r.values[areaM2][n]) }
+	height := mean(sumHeight)
+	return Shape{
+		MeanHeightM: height,
+		ReliefM:     math.Sqrt(max(0, mean(sumHeightSquared)-height*height)),
+		MeanSlope:   mean(sumSlope),
+		LevelShare:  mean(sumLevel),
+		GentleShare: mean(sumGentle),
+		Centroid:    orb.Point{mean(sumX), mean(sumY)},
+		Cut:         r.values[sumEdge][n] > 0,
+	}
+}
+
+// measure takes from the heights all that is kept of them.
+func (r *Routing) measure(c crew, seaLevelM float64) error {
+	for k := range areaM2 {
+		r.values[k] = make([]float32, len(r.cells))
+	}
+	coast := int32((seaLevelM + coastM) * perMetre)
+	err := sumCatchments(c, r, r.values[areaM2:], func(h *halo, b *block, k *catcher) error {
+		h.load(r.lattice, b)
+		river := 0
+		for row := range side {
+			s := r.rowSize(b, row)
+			r.measureRow(h, b, row, s, coast, k)
+			for ; river < len(b.rivers) && int(b.rivers[river]) < (row+1)*side; river++ {
+				r.measureNode(h, b, river, s)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	ground, water, spill := r.values[groundCM], r.values[waterCM], r.values[spillCM]
+	for n, to := range r.down {
+		if spill[n] = ground[n]; to >= 0 && spill[to] > ground[n] {
+			spill[n] = spill[to]
+		}
+	}
+	for n := len(ground) - 1; n >= 0; n-- {
+		if water[n] = ground[n]; int(r.end[n]) > n+1 && water[n+1] < ground[n] {
+			water[n] = water[n+1]
+		}
+	}
+	return nil
+}
+
+func (r *Routing) measureRow(h *halo, b *block, row int, s size, coast int32, k *catcher) {
+	north, here, south := h.rows(row)
+	start := r.point(float64(b.col)+0.5, float64(b.row+row)+0.5)
+	perCol, perRow := 0.5/perMetre/s.widthM, 0.5/perMetre/s.heightM
+	for col := range side {
+		slot := k.slot(row*side + col)
+		if slot == nil {
+			continue
+		}
+		sums := (*[nodeValues - areaM2]float64)(slot)
+		z := here[col+1]
+		e, w, so, n := here[col+2], here[col], south[col+1], north[col+1]
+		if max(e, w, so, n) >= sea {
+			e, w, so, n = landOr(e, z), landOr(w, z), landOr(so, z), landOr(n, z)
+		}
+		dx, dy := float64(e-w)*perCol, float64(so-n)*perRow
+		slope, heightM := math.Sqrt(dx*dx+dy*dy), float64(z)*(1.0/perMetre)
+		sums[0] += s.areaM2
+		sums[sumHeight-areaM2] += s.areaM2 * heightM
+		sums[sumHeightSquared-areaM2] += s.areaM2 * heightM * heightM
+		sums[sumSlope-areaM2] += s.areaM2 * slope
+		sums[sumX-areaM2] += s.areaM2 * (start[0] + float64(col)*r.CellWidth)
+		sums[sumY-areaM2] += s.areaM2 * start[1]
+		if slope < gentleSlope {
+			sums[sumGentle-areaM2] += s.areaM2
+			if slope == 0 && h.level(col, row) {
+				sums[sumLevel-areaM2] += s.areaM2
+			}
+		}
+		if f := b.flow[row*side+col]; f&atEdge != 0 && f.dir() != outlet && z > coast {
+			sums[sumEdge-areaM2]++
+		}
+	}
+}
+
+func landOr(z, instead int32) int32 {
+	if z >= sea {
+		return instead
+	}
+	return z
+}
+
+// level reports whether a cell and its eight neighbours are of one height.
+func (h *halo) level(col, row int) bool {
+	north, here, south := h.rows(row)
+	z := here[col+1]
+	want := [3]int32{z, z, z}
+	return [3]int32(here[col:]) == want && [3]int32(north[col:]) == want && [3]int32(south[col:]) == want
+}
+
+func (r *Routing) measureNode(h *halo, b *block, river int, s size) {
+	at, n := b.rivers[river], b.nodes[river]
+	r.values[groundCM][n] = float32(b.height[at])
+	if d := b.flow[at].dir(); d != outlet {
+		r.values[stepM][n] = float32(s.stepM(d))
+	}
+	if h.level(int(at%side), int(at/side)) {
+		r.values[onLevel][n] = 1
+	}
+}

@@ -1,0 +1,68 @@
+package terrain
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+)
+
+// A Snap is a point moved onto a river.
+type Snap struct {
+	Node      Node
+	DistanceM float64
+	// RivalKM2 is the catchment of the largest river within reach, if that is
+	// more than twice the one chosen and no area was given to decide by.
+	RivalKM2 float64
+}
+
+// What a move is worth. With a known area, moving 100 m must bring the area 1%
+// nearer. Without one, a point is taken to be uncertain by this many cells,
+// and a river to be meant in proportion to its catchment.
+const (
+	areaErrorPerM = 1e-4
+	pointCells    = 1.0
+)
+
+// Snap moves p to a river cell at most radiusM away. It takes the one whose
+// catchment is nearest to areaKM2, or, if that is 0 or NaN, the nearest river
+// of any weight. It returns false if there is no river within reach.
+func (r *Routing) Snap(p orb.Point, radiusM, areaKM2 float64) (Snap, bool) {
+	if !(math.Abs(p[0]/r.CellWidth) < 1<<31 && math.Abs(p[1]/r.CellHeight) < 1<<31) {
+		return Snap{}, false
+	}
+	perX, perY := r.crs.LengthScale(p)
+	cellM := math.Sqrt(perX * r.CellWidth * perY * r.CellHeight)
+	reach := func(stepM float64) int { return int(min(radiusM/stepM, 1<<11)) + 1 }
+	cols, rows := reach(perX*r.CellWidth), reach(perY*r.CellHeight)
+	col0, row0 := r.locate(p)
+	best, bestCost, largest := Snap{Node: -1}, math.Inf(1), 0.0
+	for row := row0 - rows; row <= row0+rows; row++ {
+		for col := col0 - cols; col <= col0+cols; col++ {
+			c := r.cellAt(col, row)
+			if *r.flow(c)&isRiver == 0 {
+				continue
+			}
+			n, q := r.nodeAt(c), r.centre(c)
+			distanceM := math.Hypot((q[0]-p[0])*perX, (q[1]-p[1])*perY)
+			if n < 0 || distanceM > radiusM {
+				continue
+			}
+			area := r.AreaKM2(n)
+			cost := math.Pow(distanceM/(pointCells*cellM), 2) - math.Log(area)
+			if areaKM2 > 0 {
+				cost = math.Abs(math.Log(area/areaKM2)) + areaErrorPerM*distanceM
+			}
+			if cost < bestCost {
+				best, bestCost = Snap{Node: n, DistanceM: distanceM}, cost
+			}
+			largest = max(largest, area)
+		}
+	}
+	if best.Node < 0 {
+		return Snap{}, false
+	}
+	if !(areaKM2 > 0) && largest > 2*r.AreaKM2(best.Node) {
+		best.RivalKM2 = largest
+	}
+	return best, true
+}

@@ -1,0 +1,176 @@
+package terrain
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+)
+
+// Catchment returns the outline of the cells that drain through n. Shells run
+// anticlockwise, and cells that meet only at a corner are in separate rings, so
+// the result is a valid simple feature.
+func (r *Routing) Catchment(n Node) orb.MultiPolygon {
+	m := r.maskOf(r.upstream(r.cells[n]))
+	var shells orb.MultiPolygon
+	var holes []orb.Ring
+	for _, corners := range m.loops() {
+		ring := make(orb.Ring, len(corners))
+		for i, c := range corners {
+			ring[i] = r.point(float64(m.left+c%m.cols), float64(m.top+c/m.cols))
+		}
+		if ring.Orientation() == orb.CCW {
+			shells = append(shells, orb.Polygon{ring})
+		} else {
+			holes = append(holes, ring)
+		}
+	}
+	for _, hole := range holes {
+		// Rings share corners but never an edge.
+		onEdge := orb.Point{hole[0][0] + sign(hole[1][0]-hole[0][0])*r.CellWidth/2, hole[0][1] + sign(hole[1][1]-hole[0][1])*r.CellHeight/2}
+		owner, least := 0, math.Inf(1)
+		for i, shell := range shells {
+			if planar.RingContains(shell[0], onEdge) {
+				if area := planar.Area(shell[0]); area < least {
+					owner, least = i, area
+				}
+			}
+		}
+		shells[owner] = append(shells[owner], hole)
+	}
+	return shells
+}
+
+func sign(v float64) float64 {
+	if v == 0 {
+		return 0
+	}
+	return math.Copysign(1, v)
+}
+
+func (l *lattice) upstream(from cell) []cell {
+	cells := []cell{from}
+	for i := 0; i < len(cells); i++ {
+		for d := range flow(8) {
+			if n := l.next(cells[i], d); l.flow(n).dir() == d^1 {
+				cells = append(cells, n)
+			}
+		}
+	}
+	return cells
+}
+
+// A mask is a set of cells with an empty margin. A corner has the index of the
+// cell to its south-east.
+type mask struct {
+	left, top, cols int
+	in              []bool
+}
+
+func (l *lattice) maskOf(cells []cell) mask {
+	var e extent
+	for _, c := range cells {
+		col, row := l.position(c)
+		e = e.union(extent{col - 1, row - 1, col + 2, row + 2})
+	}
+	m := mask{e.left, e.top, e.right - e.left, make([]bool, (e.right-e.left)*(e.bottom-e.top))}
+	for _, c := range cells {
+		col, row := l.position(c)
+		m.in[(row-m.top)*m.cols+col-m.left] = true
+	}
+	return m
+}
+
+// loops walks the boundary with the inside on the left, and returns each closed
+// loop as the corners at which it turns.
+func (m mask) loops() (loops [][]int) {
+	// Headings are south, east, north and west: each a left turn from the last.
+	step := [4]int{m.cols, 1, -m.cols, -1}
+	aheadLeft := [4]int{0, -m.cols, -m.cols - 1, -1}
+	walked := make([]bool, len(m.in)) // the west side of each cell
+	for start := 1; start < len(m.in); start++ {
+		if !m.in[start] || m.in[start-1] || walked[start] {
+			continue
+		}
+		var corners []int
+		pinches := map[int]int{}
+		for at, heading := start, 0; heading != 0 || !walked[at]; {
+			walked[at] = walked[at] || heading == 0
+			at += step[heading]
+			left, right := m.in[at+aheadLeft[heading]], m.in[at+aheadLeft[(heading+3)%4]]
+			switch {
+			case !left:
+				heading = (heading + 1) % 4
+			case right:
+				heading = (heading + 3) % 4
+			default:
+				continue
+			}
+			if !left && right {
+				if k, seen := pinches[at]; seen && k < len(corners) && corners[k] == at {
+					loops = append(loops, append(slices.Clone(corners[k:]), at))
+					corners = corners[:k]
+				}
+				pinches[at] = len(corners)
+			}
+			corners = append(corners, at)
+		}
+		loops = append(loops, append(corners, corners[0]))
+	}
+	return loops
+}
+
+// Course returns the line of the river from one node down to another.
+func (r *Routing) Course(from, to Node) orb.LineString {
+	line := orb.LineString{r.Point(from)}
+	for n := from; n != to && r.down[n] >= 0; n = r.down[n] {
+		next := r.down[n]
+		if next == to || r.flow(r.cells[next]).dir() != r.flow(r.cells[n]).dir() {
+			line = append(line, r.Point(next))
+		}
+	}
+	return line
+}
+
+// A Link is a stretch of river between confluences.
+type Link struct {
+	// Top and Foot are its first and last nodes. The node below Foot is the Top
+	// of the next link.
+	Top, Foot Node
+}
+
+// Links divides the rivers that drain at least minKM2 into links, in the order
+// of their nodes.
+func (r *Routing) Links(minKM2 float64) []Link {
+	var links []Link
+	for foot := Node(0); int(foot) < len(r.cells); foot++ {
+		if r.AreaKM2(foot) < minKM2 {
+			foot = r.end[foot] - 1
+			continue
+		}
+		if to := r.down[foot]; to >= 0 && r.onlyInflow(to, minKM2) >= 0 {
+			continue
+		}
+		top := foot
+		for n := foot; n >= 0; n = r.onlyInflow(n, minKM2) {
+			top = n
+		}
+		links = append(links, Link{top, foot})
+	}
+	return links
+}
+
+// onlyInflow returns the one river of minKM2 that enters n, or else -1.
+func (r *Routing) onlyInflow(n Node, minKM2 float64) Node {
+	only := Node(-1)
+	for branch := n + 1; branch < r.end[n]; branch = r.end[branch] {
+		if r.AreaKM2(branch) >= minKM2 {
+			if only >= 0 {
+				return -1
+			}
+			only = branch
+		}
+	}
+	return only
+}

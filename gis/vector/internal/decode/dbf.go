@@ -1,0 +1,138 @@
+package decode
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+)
+
+var errDBF = errors.New("the .dbf file is cut short or damaged; copy or export the Shapefile again")
+
+type dbf struct {
+	names         []string
+	kinds         []byte
+	widths        []int
+	rows, rowSize int
+	body          []byte
+	decoder       *encoding.Decoder // nil for UTF-8
+	notices       []string
+}
+
+// languageDrivers gives the code pages that a .dbf header can name. 0x57 means
+// "whatever this computer uses", and so says nothing.
+var languageDrivers = map[byte]string{
+	0x01: "437", 0x02: "850", 0x03: "1252", 0x13: "932", 0x26: "866", 0x4d: "936", 0x4e: "949", 0x4f: "950", 0x58: "1252", 0x59: "1252",
+	0x64: "852", 0x65: "866", 0x66: "865", 0x7c: "874", 0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
+}
+
+func openDBF(data []byte, codePage string) (*dbf, error) {
+	if len(data) < 32 {
+		return nil, errDBF
+	}
+	rows := int64(binary.LittleEndian.Uint32(data[4:]))
+	headerSize, rowSize := int(binary.LittleEndian.Uint16(data[8:])), int(binary.LittleEndian.Uint16(data[10:]))
+	if headerSize < 32 || rowSize == 0 || int64(headerSize)+rows*int64(rowSize) > int64(len(data)) {
+		return nil, errDBF
+	}
+	t := &dbf{rows: int(rows), rowSize: rowSize, body: data[headerSize:][:int(rows)*rowSize]}
+	var names [][]byte
+	used := 1
+	for field := data[32:headerSize]; len(field) >= 32 && field[0] != '\r'; field = field[32:] {
+		name, _, _ := bytes.Cut(field[:11], []byte{0})
+		if used += int(field[16]); used > rowSize || field[16] == 0 {
+			return nil, errDBF
+		}
+		names, t.kinds, t.widths = append(names, name), append(t.kinds, field[11]), append(t.widths, int(field[16]))
+	}
+	if err := t.chooseEncoding(codePage, data[29], utf8.Valid(t.body) && utf8.Valid(slices.Concat(names...))); err != nil {
+		return nil, err
+	}
+	for _, raw := range names {
+		// Cutting names to ten letters can make two alike.
+		name := t.text(raw)
+		if slices.Contains(t.names, name) {
+			name = fmt.Sprintf("%s_%d", name, len(t.names)+1)
+		}
+		t.names = append(t.names, name)
+	}
+	return t, nil
+}
+
+func (t *dbf) chooseEncoding(codePage string, driver byte, validUTF8 bool) error {
+	if codePage = strings.Trim(codePage, "\ufeff\x00 \t\r\n"); codePage == "" && !validUTF8 {
+		if codePage = languageDrivers[driver]; codePage == "" {
+			t.decoder = charmap.Windows1252.NewDecoder()
+			t.notices = []string{"the attributes are not UTF-8, so they were read as Windows-1252; if names look wrong, add a .cpg file that names the encoding"}
+		}
+	}
+	if codePage == "" {
+		return nil
+	}
+	e, ok := findEncoding(codePage)
+	if !ok && slices.ContainsFunc(t.body, func(c byte) bool { return c >= utf8.RuneSelf }) {
+		return fmt.Errorf("the encoding %.30q is not known; write a name such as UTF-8 or 1252 in the .cpg file", codePage)
+	}
+	if ok {
+		t.decoder = e.NewDecoder()
+	}
+	return nil
+}
+
+func (t *dbf) text(raw []byte) string {
+	raw = bytes.Trim(raw, " \x00")
+	if t.decoder != nil && slices.ContainsFunc(raw, func(c byte) bool { return c >= utf8.RuneSelf }) {
+		raw, _ = t.decoder.Bytes(raw) // a bad byte becomes U+FFFD, not an error
+	}
+	return string(raw)
+}
+
+// row returns nil for a deleted row.
+func (t *dbf) row(i int) map[string]string {
+	record := t.body[i*t.rowSize:]
+	if record[0] == '*' {
+		return nil
+	}
+	record = record[1:]
+	row := make(map[string]string, len(t.names))
+	for j, name := range t.names {
+		row[name], record = dbfValue(t.kinds[j], t.text(record[:t.widths[j]])), record[t.widths[j]:]
+	}
+	return row
+}
+
+func dbfValue(kind byte, text string) string {
+	switch kind {
+	case 'N', 'F':
+		if strings.Trim(text, "*") == "" {
+			return ""
+		}
+		// Padding with decimals must not turn the id 27072 into 27072.000.
+		if v, err := strconv.ParseFloat(text, 64); err == nil && strings.Contains(text, ".") {
+			return strconv.FormatFloat(v, 'f', -1, 64)
+		}
+	case 'L':
+		switch strings.ToUpper(text) {
+		case "T", "Y":
+			return "true"
+		case "F", "N":
+			return "false"
+		}
+		return ""
+	case 'D':
+		if strings.Trim(text, "0") == "" {
+			return ""
+		}
+		if len(text) == 8 {
+			return text[:4] + "-" + text[4:6] + "-" + text[6:]
+		}
+	}
+	return text
+}

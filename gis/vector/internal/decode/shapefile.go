@@ -1,0 +1,133 @@
+package decode
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/paulmach/orb"
+)
+
+const (
+	shpMagic      = 9994
+	shpHeaderSize = 100
+)
+
+// Shapefile holds the files of one Shapefile. All but Shp may be nil.
+type Shapefile struct {
+	Shp, Shx, Dbf, Prj []byte
+	Encoding           string // the content of the .cpg file
+}
+
+// Layer reads the shapes and their attributes.
+func (s Shapefile) Layer() (*Layer, error) {
+	records, err := s.records()
+	if err != nil {
+		return nil, err
+	}
+	layer := &Layer{}
+	if prj, _ := Text(s.Prj); len(prj) > 2 {
+		layer.CRS = []string{prj}
+	}
+	var table *dbf
+	if s.Dbf != nil {
+		if table, err = openDBF(s.Dbf, s.Encoding); err != nil {
+			return nil, err
+		}
+		if table.rows != len(records) {
+			return nil, fmt.Errorf("there are %d shapes but the .dbf file has %d rows; export the Shapefile again", len(records), table.rows)
+		}
+		layer.Columns, layer.Notices = table.names, table.notices
+	}
+	for i, record := range records {
+		var f Feature
+		if table != nil {
+			if f.Properties = table.row(i); f.Properties == nil {
+				continue
+			}
+		}
+		f.Geometry, f.Problem = shape(record)
+		layer.Features = append(layer.Features, f)
+	}
+	return layer, nil
+}
+
+// records follows the index where there is one, since editors leave dead records in the main file.
+func (s Shapefile) records() (records [][]byte, err error) {
+	if len(s.Shp) < shpHeaderSize || binary.BigEndian.Uint32(s.Shp) != shpMagic {
+		return nil, errors.New("this is not a Shapefile; export it again")
+	}
+	words := func(b []byte) int64 { return 2 * int64(binary.BigEndian.Uint32(b)) }
+	size, used := int64(len(s.Shp)), int64(shpHeaderSize)
+	indexed := len(s.Shx) >= shpHeaderSize
+	for i := 0; ; i++ {
+		at := used
+		if entry := shpHeaderSize + 8*i; indexed && entry+8 <= len(s.Shx) {
+			at = words(s.Shx[entry:])
+		} else if indexed || at >= words(s.Shp[24:]) {
+			return records, nil
+		}
+		if i == MaxFeatures {
+			return nil, errFeatures
+		}
+		end := at + 8
+		if end <= size {
+			end += words(s.Shp[at+4:])
+		}
+		if used += end - at; at < shpHeaderSize || end > size || used > size {
+			return nil, fmt.Errorf("feature %d: the file is cut short or damaged; copy or export it again", i+1)
+		}
+		records = append(records, s.Shp[at+8:end])
+	}
+}
+
+// shape reads one record. Heights and measures follow the plane coordinates, so they need no skipping.
+func shape(record []byte) (orb.Geometry, error) {
+	w := wkb{data: record, order: binary.LittleEndian}
+	kind := w.order.Uint32(w.take(4))
+	var g orb.Geometry
+	switch kind {
+	case 0:
+	case 1, 11, 21:
+		g = points(w.take(16), 16, w.order)[0]
+	case 8, 18, 28:
+		w.take(32)
+		g = orb.MultiPoint(w.path(16))
+	case 3, 13, 23:
+		g = orb.MultiLineString(shapeParts[orb.LineString](&w))
+	case 5, 15, 25:
+		g = orb.Polygon(shapeParts[orb.Ring](&w))
+	default:
+		return nil, fmt.Errorf("shape type %d is not supported; convert the file with ogr2ogr -nlt MULTIPOLYGON out.gpkg FILE", kind)
+	}
+	if w.err != nil {
+		return nil, w.err
+	}
+	return g, nil
+}
+
+func shapeParts[T ~[]orb.Point](w *wkb) (parts []T) {
+	w.take(32)
+	count, vertices := w.count(4), w.count(16)
+	if count*4+vertices*16 > len(w.data) {
+		w.fail(errShort)
+		return nil
+	}
+	starts := w.take(4 * count)
+	for i := range count {
+		start, end := int64(w.order.Uint32(starts[4*i:])), int64(vertices)
+		if i+1 < count {
+			end = int64(w.order.Uint32(starts[4*i+4:]))
+		}
+		if start > end || end > int64(vertices) || i == 0 && start != 0 {
+			w.fail(errShort)
+			return nil
+		}
+		if end-start > MaxVertices {
+			w.fail(errVertices)
+			return nil
+		}
+		parts = append(parts, points(w.data[16*start:16*end], 16, w.order))
+	}
+	return parts
+}

@@ -2,7 +2,6 @@ package output
 
 import (
 	"encoding/hex"
-	"math"
 	"slices"
 	"strconv"
 
@@ -10,6 +9,8 @@ import (
 	"github.com/apache/arrow/go/v15/arrow/array"
 	"github.com/paulmach/orb/encoding/wkb"
 	"github.com/paulmach/orb/encoding/wkt"
+
+	"github.com/headrace/headrace/data/internal/cell"
 )
 
 // A cellColumn is a column made ready for the formats that write row by row.
@@ -67,7 +68,7 @@ func appendScalar(dst []byte, column arrow.Array, i int) []byte {
 	case *array.Float64:
 		return appendRounded(dst, a.Value(i))
 	case *array.Float32:
-		return appendExact(dst, float64(a.Value(i)), 32)
+		return cell.AppendNumber(dst, float64(a.Value(i)), 32)
 	case *array.Int32:
 		return strconv.AppendInt(dst, int64(a.Value(i)), 10)
 	case *array.Int64:
@@ -82,17 +83,4 @@ func appendScalar(dst []byte, column arrow.Array, i int) []byte {
 		return hex.AppendEncode(dst, a.Value(i))
 	}
 	return dst
-}
-
-// appendExact writes the shortest text that reads back as v, and nothing for NaN.
-func appendExact(dst []byte, v float64, bits int) []byte {
-	switch abs := math.Abs(v); {
-	case math.IsNaN(v):
-		return dst
-	case v == 0:
-		return append(dst, '0')
-	case abs < 1e-6 || abs >= 1e21:
-		return strconv.AppendFloat(dst, v, 'e', -1, bits)
-	}
-	return strconv.AppendFloat(dst, v, 'f', -1, bits)
 }

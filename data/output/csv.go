@@ -95,4 +95,3 @@ func looksLikeFormula(text string) bool {
 	}
 	return false
 }
-

@@ -3,6 +3,8 @@ package output
 import (
 	"encoding/binary"
 	"math"
+
+	"github.com/headrace/headrace/data/internal/cell"
 )
 
 // csvDigits is the number of significant digits in a CSV file. Rounding spares
@@ -28,7 +30,7 @@ var fourDigits = func() (table [10000]uint32) {
 func appendRounded(dst []byte, v float64) []byte {
 	abs := math.Abs(v)
 	if !(abs >= 1e-6 && abs < 1e11) {
-		return appendExact(dst, v, 64)
+		return cell.AppendNumber(dst, v, 64)
 	}
 	if v < 0 {
 		dst = append(dst, '-')

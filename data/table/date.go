@@ -18,7 +18,7 @@ func (t *Table) Date(row, col int) (time.Time, error) {
 	switch {
 	case d == cell.Date{}:
 		return time.Time{}, t.Errorf(row, col, "%s is not a date; write it as 2024-02-01", quote(text))
-	case d[cell.DMY] == d[cell.MDY] && d[cell.DMY] == d[cell.YMD] && len(text) > len("01/01/01"):
+	case d[cell.DMY] == d[cell.MDY] && d[cell.DMY] == d[cell.YMD]:
 		return d[cell.DMY], nil
 	}
 	s := &t.styles[col]

@@ -48,17 +48,17 @@ func cutSepLine(text []byte) (delimiter byte, rest []byte) {
 // detectDelimiter tries each delimiter on the first rows. The best shows most
 // of the known names, and then gives most rows the width of the header.
 func detectDelimiter(text []byte, o *Options) byte {
-	best, bestScore, wanted := byte(','), []int{0, 0, 0}, o.wanted()
+	best, bestScore, wanted := byte(','), []int{0, 0, 1}, o.wanted()
 	sample := text[:min(len(text), 1<<20)]
-	for _, d := range []byte{',', ';', '\t', '|', ' '} {
-		if d == ' ' && bestScore[1] > 0 && bestScore[0] > 0 {
+	for _, d := range []byte{'\t', ';', '|', ',', ' '} {
+		if d == ' ' && bestScore[1] > 0 && (bestScore[0] > 0 || o.Names != nil) {
 			break
 		}
 		g := &grid{delimiter: d}
 		// A fault here is the wrong delimiter's, or the real pass reports it.
 		_ = split(g, sample, headerSearchRows+o.HeaderRow)
 		header, known := findHeader(g, o.HeaderRow, wanted)
-		if header < 0 || d == ' ' && known < 2 {
+		if header < 0 || d == ' ' && known < 2 && o.Names == nil {
 			continue
 		}
 		width, even := g.rows[header].cells, 0

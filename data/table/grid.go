@@ -14,6 +14,8 @@ const (
 	maxCells   = 250_000_000
 )
 
+var errTooManyCells = fmt.Errorf("the table is over the limit of %d rows, %d columns or %d cells; split it", maxRows, maxColumns, maxCells)
+
 // A grid holds rows of cells before any is known to be the header. All text
 // lies in one buffer, so a cell costs its bytes and four more.
 type grid struct {
@@ -46,10 +48,10 @@ func (g *grid) endRow(line int) error {
 	switch {
 	case cells > maxColumns:
 		return fmt.Errorf("row %d is over the limit of %d columns", line, maxColumns)
-	case len(g.text) > source.MaxBytes:
+	case g.full():
 		return source.ErrTooLarge
 	case len(g.rows) > maxRows || len(g.ends) > maxCells:
-		return fmt.Errorf("the table is over the limit of %d rows or %d cells; split it", maxRows, maxCells)
+		return errTooManyCells
 	case g.start(g.open) == uint32(len(g.text)):
 		g.ends = g.ends[:g.open]
 		return nil
@@ -58,6 +60,8 @@ func (g *grid) endRow(line int) error {
 	g.open = len(g.ends)
 	return nil
 }
+
+func (g *grid) full() bool { return len(g.text) > source.MaxBytes }
 
 func (g *grid) start(i int) uint32 {
 	if i == 0 {

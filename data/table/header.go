@@ -75,6 +75,9 @@ func (g *grid) comment(r gridRow) bool {
 // takeHeader separates the header from the rows, and names the columns.
 func (t *Table) takeHeader() error {
 	g, o := t.grid, &t.options
+	if o.Names != nil {
+		return t.takeNames(o.Names)
+	}
 	at, _ := findHeader(g, o.HeaderRow, t.wanted)
 	switch {
 	case at < 0 && o.HeaderRow > 0:
@@ -93,6 +96,21 @@ func (t *Table) takeHeader() error {
 	return t.nameColumns(header)
 }
 
+// takeNames gives a header to a grid that holds only data.
+func (t *Table) takeNames(names []string) error {
+	g := t.grid
+	header := gridRow{first: uint32(len(g.ends)), cells: uint32(len(names))}
+	for _, name := range names {
+		g.text = append(g.text, name...)
+		g.endCell(false)
+	}
+	t.rows = g.rows
+	if g.delimiter != 0 {
+		t.dropNonData(header)
+	}
+	return t.nameColumns(header)
+}
+
 func (t *Table) nameColumns(header gridRow) error {
 	g, used := t.grid, t.usedColumns(header)
 	taken := map[string]int{}
@@ -102,7 +120,7 @@ func (t *Table) nameColumns(header gridRow) error {
 		}
 		typed := strings.Join(strings.Fields(g.cell(header, col)), " ")
 		name := typed
-		if earlier, twice := taken[key(name)]; twice && (t.wanted[key(name)] || len(t.wanted) == 0) {
+		if earlier, twice := taken[key(name)]; twice && header.line > 0 && (t.wanted[key(name)] || len(t.wanted) == 0) {
 			return fmt.Errorf("row %d: columns %d and %d are both named %q; rename or remove one", header.line, earlier+1, col+1, name)
 		}
 		if name == "" {

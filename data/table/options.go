@@ -20,6 +20,9 @@ type Options struct {
 	// Known lists the columns that the caller reads. They find the header below
 	// a title and the sheet in a workbook, and show up misspelt names.
 	Known []string `yaml:"-"`
+	// Names gives the columns of a text table that has no header. Its rows may
+	// stop short of the last.
+	Names []string `yaml:"-"`
 	// Setting is where the user writes these options, such as "inputs.sites".
 	// Messages put it before the name of an option.
 	Setting string `yaml:"-"`

@@ -24,6 +24,7 @@ type Table struct {
 	sources []int          // the grid's column for each of Columns
 	index   map[string]int // by key
 	styles  []columnStyle
+	shapes  []shapeColumn // the geometry columns of a Parquet file, primary first
 
 	marksOnce sync.Once
 	marks     cell.Marks // the decimal marks that the table's columns prove
@@ -57,6 +58,10 @@ func (t *Table) parse(data []byte) (err error) {
 	switch {
 	case len(data) > source.MaxBytes:
 		return source.ErrTooLarge
+	case source.IsParquet(data):
+		return t.parseParquet(data)
+	case source.IsZip(data):
+		err = t.parseWorkbook(data)
 	case source.IsOldExcel(data):
 		return errors.New("this is an old .xls or a password-protected workbook; save it as plain .xlsx, or run: soffice --convert-to xlsx FILE")
 	default:

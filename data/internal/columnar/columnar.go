@@ -3,7 +3,6 @@
 package columnar
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -12,20 +11,13 @@ import (
 )
 
 // A File is an open Parquet file.
-type File struct {
-	*parquet.File
-	pages *pageChecker
-}
+type File struct{ *parquet.File }
 
 // Open reads the footer of a file of the given size.
 func Open(r io.ReaderAt, size int64) (f *File, err error) {
 	defer damaged(&err)
-	var tail [8]byte
-	if _, err := r.ReadAt(tail[:], size-8); err != nil {
+	if err := checkFooter(r, size); err != nil {
 		return nil, err
-	}
-	if string(tail[4:]) != "PAR1" || int64(binary.LittleEndian.Uint32(tail[:])) > size-12 {
-		return nil, errors.New("it has no footer")
 	}
 	file, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(64<<10))
 	if err != nil {
@@ -36,8 +28,6 @@ func Open(r io.ReaderAt, size int64) (f *File, err error) {
 	}
 	return &File{File: file}, nil
 }
-
-type pageChecker struct{}
 
 // Metadata returns the key-value pairs of the footer.
 func (f *File) Metadata() map[string]string {

@@ -1,0 +1,184 @@
+package columnar
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/parquet-go/parquet-go/format"
+)
+
+// The library allocates whatever a length in the file asks for, and running out
+// of memory cannot be recovered from. So the lengths are checked first.
+
+const (
+	maxPageValues = 1 << 26
+	// maxPageRatio is above what any codec reaches on a page of real values.
+	maxPageRatio = 1 << 16
+	maxDepth     = 32
+)
+
+var errLength = errors.New("a length in it is impossible")
+
+// A walker passes over Thrift's compact protocol without building anything.
+type walker struct {
+	data []byte
+	bad  bool
+}
+
+func (w *walker) take(n uint64) []byte {
+	if w.bad = w.bad || n > uint64(len(w.data)); w.bad {
+		return []byte{0}
+	}
+	taken := w.data[:n]
+	w.data = w.data[n:]
+	return taken
+}
+
+func (w *walker) varint() uint64 {
+	v, n := binary.Uvarint(w.data)
+	w.bad = w.bad || n <= 0
+	w.take(uint64(max(n, 0)))
+	return v
+}
+
+func (w *walker) signed() int64 {
+	v := w.varint()
+	return int64(v>>1) ^ -int64(v&1)
+}
+
+// Types of the compact protocol.
+const (
+	thriftTrue = iota + 1
+	thriftFalse
+	thriftByte
+	thriftI16
+	thriftI32
+	thriftI64
+	thriftDouble
+	thriftBinary
+	thriftList
+	thriftSet
+	_ // Parquet uses no maps
+	thriftStruct
+)
+
+// structure walks a struct, and passes its 32-bit fields to visit.
+func (w *walker) structure(depth int, visit func(depth int, id, value int64)) {
+	for id := int64(0); !w.bad; {
+		head := w.take(1)[0]
+		if head == 0 {
+			return
+		}
+		if id += int64(head >> 4); head>>4 == 0 {
+			id = w.signed()
+		}
+		switch kind := head & 15; kind {
+		case thriftTrue, thriftFalse:
+		case thriftI32:
+			visit(depth, id, w.signed())
+		default:
+			w.value(kind, depth+1, visit)
+		}
+	}
+}
+
+func (w *walker) value(kind byte, depth int, visit func(depth int, id, value int64)) {
+	if w.bad = w.bad || depth > maxDepth; w.bad {
+		return
+	}
+	switch kind {
+	case thriftTrue, thriftFalse, thriftByte:
+		w.take(1)
+	case thriftI16, thriftI32, thriftI64:
+		w.varint()
+	case thriftDouble:
+		w.take(8)
+	case thriftBinary:
+		w.take(w.varint())
+	case thriftList, thriftSet:
+		head := w.take(1)[0]
+		n := uint64(head >> 4)
+		if n == 15 {
+			n = w.varint()
+		}
+		for ; n > 0 && !w.bad; n-- {
+			w.value(head&15, depth+1, visit)
+		}
+	case thriftStruct:
+		w.structure(depth, visit)
+	default:
+		w.bad = true
+	}
+}
+
+func checkFooter(r io.ReaderAt, size int64) error {
+	var tail [8]byte
+	if _, err := r.ReadAt(tail[:], size-8); err != nil {
+		return err
+	}
+	length := int64(binary.LittleEndian.Uint32(tail[:]))
+	if string(tail[4:]) != "PAR1" || length > size-12 {
+		return errors.New("it has no footer")
+	}
+	w := walker{data: make([]byte, length)}
+	if _, err := r.ReadAt(w.data, size-8-length); err != nil {
+		return err
+	}
+	if w.structure(0, func(int, int64, int64) {}); w.bad {
+		return errLength
+	}
+	return nil
+}
+
+// UnpackedBytes checks the header of every page in data, the whole of the file,
+// and returns the size of the pages when decompressed.
+func (f *File) UnpackedBytes(data []byte) (total int64, err error) {
+	defer damaged(&err)
+	var packed int64
+	for _, group := range f.File.Metadata().RowGroups {
+		for i := range group.Columns {
+			m := &group.Columns[i].MetaData
+			if packed += m.TotalCompressedSize; packed > int64(len(data)) {
+				return 0, errLength
+			}
+			n, err := chunkBytes(data, m)
+			if err != nil {
+				return 0, fmt.Errorf("column %v: %w", m.PathInSchema, err)
+			}
+			total += n
+		}
+	}
+	return total, nil
+}
+
+func chunkBytes(data []byte, m *format.ColumnMetaData) (total int64, err error) {
+	start := m.DataPageOffset
+	if m.DictionaryPageOffset != 0 {
+		start = m.DictionaryPageOffset
+	}
+	if start < 0 || start > int64(len(data)) || m.TotalCompressedSize < 0 || m.TotalCompressedSize > int64(len(data))-start {
+		return 0, errLength
+	}
+	for w := (walker{data: data[start : start+m.TotalCompressedSize]}); len(w.data) > 0; {
+		var unpacked, packed, values int64
+		w.structure(0, func(depth int, id, v int64) {
+			switch {
+			case v < 0:
+				w.bad = true
+			case depth == 0 && id == 2:
+				unpacked = v
+			case depth == 0 && id == 3:
+				packed = v
+			case depth == 1 && id == 1:
+				values = max(values, v)
+			}
+		})
+		if w.take(uint64(packed)); w.bad || unpacked > maxPageRatio*packed || values > min(m.NumValues+unpacked, maxPageValues) {
+			return 0, errLength
+		}
+		total += unpacked
+	}
+	return total, nil
+}

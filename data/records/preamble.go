@@ -1,0 +1,115 @@
+package records
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/headrace/headrace/data/internal/cell"
+)
+
+type format int
+
+const (
+	plain format = iota
+	nrfa
+	rdb
+	grdc
+)
+
+const preambleLines = 2000
+
+var (
+	rdbWidths = regexp.MustCompile(`^\d*[sdn](\t\d*[sdn])+\t*$`)
+	nrfaEntry = regexp.MustCompile(`(?i)^"?(file|database|station|dataType|data)"?[,;\t]"?(\w+)"?[,;\t]"?([^,;\t"]*)`)
+	grdcEntry = regexp.MustCompile(`^#\s*(GRDC-No\.|Unit of measure|Unit)\s*:\s*([^;]*)`)
+)
+
+// cutPreamble finds the format from the lines above the first date. Where the
+// rest is not a table with a header, it empties those lines, which keeps the
+// numbers of the rows, and names the columns itself.
+func (r *reader) cutPreamble(text []byte) ([]byte, error) {
+	var above []string // the lines with text, comments apart
+	rest, lines := text, 0
+	for ; len(rest) > 0 && lines < preambleLines; lines++ {
+		line, after := cutLine(rest)
+		if startsWithDate(line) {
+			break
+		}
+		rest = after
+		if m := grdcEntry.FindStringSubmatch(line); m != nil {
+			r.noteGRDC(m[1], strings.TrimSpace(m[2]))
+		} else if m := nrfaEntry.FindStringSubmatch(line); m != nil {
+			if err := r.noteNRFA(strings.ToLower(m[1]+"."+m[2]), strings.TrimSpace(m[3])); err != nil {
+				return nil, fmt.Errorf("row %d: %w", lines+1, err)
+			}
+		} else if rdbWidths.MatchString(line) && len(above) > 0 {
+			r.format, r.options.Delimiter, r.options.Decimal = rdb, "tab", "point"
+			r.options.Names = strings.Split(above[len(above)-1], "\t")
+			lines++
+			break
+		}
+		if strings.Trim(line, " \t,;") != "" && line[0] != '#' && !strings.HasPrefix(strings.ToLower(line), "sep=") {
+			above = append(above, line)
+		}
+	}
+	switch {
+	case r.format == rdb:
+	case r.format == grdc && len(above) > 0:
+		r.options.Delimiter, r.options.Names = ";", strings.Split(above[len(above)-1], ";")
+	case r.format == nrfa, len(above) == 0 && r.options.HeaderRow == 0:
+		r.options.Names = []string{"date", "flow", "flag"}
+	default:
+		return text, nil
+	}
+	start := len(text) - len(rest) - min(lines, len(text)-len(rest))
+	copy(text[start:], bytes.Repeat([]byte{'\n'}, len(text)-len(rest)-start))
+	return text[start:], nil
+}
+
+func cutLine(text []byte) (line string, rest []byte) {
+	end := bytes.IndexAny(text, "\r\n")
+	if end < 0 {
+		return string(text), nil
+	}
+	if bytes.HasPrefix(text[end:], []byte("\r\n")) {
+		return string(text[:end]), text[end+2:]
+	}
+	return string(text[:end]), text[end+1:]
+}
+
+func startsWithDate(line string) bool {
+	line = strings.TrimLeft(line, ` "`)
+	for _, stops := range []string{`"`, ",;\t|", " "} {
+		// Five digits are more often a station's id than a spreadsheet's day.
+		if end := strings.IndexAny(line+",", stops); end > 5 && cell.ParseDate(strings.TrimSpace(line[:end])) != (cell.Date{}) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *reader) noteGRDC(key, value string) {
+	if key == "GRDC-No." {
+		r.format, r.record.Station = grdc, value
+	} else {
+		r.unit = value
+	}
+}
+
+func (r *reader) noteNRFA(key, value string) error {
+	switch key {
+	case "station.id":
+		r.format, r.record.Station = nrfa, value
+	case "datatype.units":
+		r.format, r.unit = nrfa, value
+	case "file.timestamp", "database.id", "data.first", "datatype.id":
+		r.format = nrfa
+	case "datatype.parameter":
+		if !strings.EqualFold(value, "flow") {
+			return fmt.Errorf("the file holds %q, not flow; download the gauged daily flows (gdf)", value)
+		}
+	}
+	return nil
+}

@@ -42,6 +42,7 @@ func New(s *configs.Survey) (*Job, error) {
 		return j, nil
 	}
 	j.Notices(s.Notices())
+	j.Manifest.Currency, j.Manifest.PriceYear = s.Money.Currency, s.Money.PriceYear
 	if s.CRS != "" {
 		var err error
 		if j.CRS, err = crs.Parse(s.CRS); err != nil {

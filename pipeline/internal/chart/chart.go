@@ -73,7 +73,9 @@ func (c Chart) layout() (page, error) {
 		}
 		if s.Style == Columns && len(t.points) > 0 {
 			half := t.columnWidth() / 2
-			xs.add(t.points[0].x - half)
+			if left := t.points[0].x - half; c.X.holds(left) {
+				xs.add(left)
+			}
 			xs.add(t.points[len(t.points)-1].x + half)
 			if !c.Y.Log {
 				ys.add(0)
@@ -156,7 +158,7 @@ func (t trace) Plot(c draw.Canvas, p *plot.Plot) {
 		half := 0.4 * t.columnWidth()
 		foot := toY(min(max(0, p.Y.Min), p.Y.Max))
 		for _, q := range t.points {
-			c.FillPolygon(t.pen.Color, c.ClipPolygonXY(box(toX(q.x-half), foot, toX(q.x+half), toY(q.y))))
+			c.FillPolygon(t.pen.Color, c.ClipPolygonXY(box(toX(max(q.x-half, p.X.Min)), foot, toX(q.x+half), toY(q.y))))
 		}
 	case t.style == Points || len(t.points) == 1:
 		radius, colour := vg.Length(3.2), t.pen.Color

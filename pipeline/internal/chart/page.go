@@ -40,9 +40,7 @@ type legendKey struct {
 }
 
 func (pg page) draw(canvas vg.CanvasSizer) {
-	c := draw.New(canvas)
-	c.FillPolygon(color.White, box(0, 0, pg.width, pg.height))
-	c = draw.Crop(c, margin, -margin, margin*0.7, -margin*0.7)
+	c := draw.Crop(draw.New(canvas), margin, -margin, margin*0.7, -margin*0.7)
 	titleSize := vg.Length(15)
 	if pg.width < fullWidth {
 		titleSize = 12
@@ -106,6 +104,8 @@ func legend(c *draw.Canvas, keys []legendKey) {
 
 func (pg page) svg() ([]byte, error) {
 	canvas := vgsvg.New(pg.width, pg.height)
+	paper := draw.New(canvas)
+	paper.FillPolygon(color.White, box(0, 0, pg.width, pg.height))
 	pg.draw(canvas)
 	var buf bytes.Buffer
 	if _, err := canvas.WriteTo(&buf); err != nil {

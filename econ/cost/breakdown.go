@@ -126,3 +126,12 @@ func (b Breakdown) Items() []Item {
 // Components returns the names by which settings and quotations know the
 // components. Each has an output column of that name after "cost_".
 func Components() []string { return slices.Clone(componentNames[:]) }
+
+// Scaled returns the breakdown with every amount multiplied by factor.
+func (b Breakdown) Scaled(factor float64) Breakdown {
+	a := b.amounts()
+	for c := range a {
+		a[c] *= factor
+	}
+	return a.breakdown()
+}

@@ -129,3 +129,9 @@ design:
       peak: [[0, 0.27]]
       part_flow: [[1, 1]]
       manufacturer_curve: []
+
+assumed_layout:
+  transmission_m: 1000 # assumed: the longest in Jones's Appendix A
+  access_road_m: 300 # assumed
+  pipeline_above_head_m: 10 # nearly all of Jones's schemes with no pipeline are lower (Table 7.5)
+  pipeline_per_head_m: 9 # the median of Appendix A

@@ -17,3 +17,6 @@ design:
     turgo: {max_head_m: 300}
     pelton: {min_head_m: 300}
     kaplan: {enabled: false}
+
+# The medians of the five new schemes of Appendix A.
+assumed_layout: {transmission_m: 500, access_road_m: 100}

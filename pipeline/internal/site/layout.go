@@ -3,8 +3,8 @@ package site
 // Layout is what the user or the search says about the works at a site.
 type Layout struct {
 	GrossHeadM     float64 `col:"gross_head_m" in:"(0,2500" doc:"Fall from intake to tailrace, in m."`
-	PipelineM      float64 `col:"pipeline_m" in:"0,1e5" doc:"Length of pressure pipe, in m."`
-	LeatM          float64 `col:"leat_m" in:"0,1e5" doc:"Length of open channel, in m."`
+	PipelineM      float64 `col:"pipeline_m" in:"0,1e5" doc:"Length of pipe, in m."`
+	LeatM          float64 `col:"leat_m" in:"0,1e5" doc:"Length of open channel, in m; none where blank."`
 	TransmissionM  float64 `col:"transmission_m" in:"0,1e6" doc:"Length of line to the grid, in m."`
 	AccessRoadM    float64 `col:"access_road_m" in:"0,1e6" doc:"Length of new road, in m."`
 	ExistingCivils bool    `col:"existing_civils" in:"" doc:"Whether a weir and other civil works can be used again."`
@@ -13,11 +13,47 @@ type Layout struct {
 	DesignFlowM3S  float64 `col:"design_flow_m3s" in:"(0,3e5" doc:"Design flow that the user fixed, in m³/s."`
 	Turbine        string  `col:"turbine" in:"" doc:"Turbine type that the user fixed."`
 	Units          int     `col:"units,omitzero" in:"1,20" doc:"Number of units that the user fixed."`
+
+	LowPressureM float64 `col:"low_pressure_m" in:"0,1e5" doc:"Part of pipeline_m that runs nearly level to a header tank, in m."`
+	LeatLining   string  `col:"leat_lining" in:"" doc:"unlined, geotextile or concrete."`
+	AltitudeM    float64 `col:"altitude_m" in:"-450,6000" doc:"Height of the powerhouse above the sea, in m, for the setting against cavitation."`
+	TailwaterM   float64 `col:"tailwater_m" in:"0,100" doc:"Head lost to the rise of the tailwater in the greatest flood, in m."`
+	PeakLoadKW   float64 `col:"peak_load_kw" in:"(0,1e7" doc:"Peak demand of the isolated grid that the scheme serves, in kW."`
+	FlowSchedule string  `col:"flow_schedule" in:"" doc:"Flow of a canal, main or dam release in m³/s: one value, or twelve from January, with spaces between. All of it may be used."`
+	HeadCurve    string  `col:"head_curve" in:"" doc:"Gross head against flow, as pairs of m³/s and m by rising flow, such as 17.7=2.58 31.9=2.05."`
+	CostFactor   float64 `col:"cost_factor" in:"(0,100" doc:"Multiplier of the cost of the works at this site."`
+	Quotes       string  `col:"quotes" in:"" doc:"Prices that replace the estimates of components, such as turbo_generator=180000 pipeline=95000."`
 }
 
-// Option is one way to build a scheme at a site.
+// Option is one way to build a scheme at a site. It holds what appraisal needs
+// to choose, and what the design stage needs to rebuild the rest.
 type Option struct {
-	CapacityKW  float64 `col:"capacity_kw"`
-	EnergyMWh   float64 `col:"energy_mwh"`
-	CapitalCost float64 `col:"capital_cost"`
+	Turbine       string  `col:"turbine"`
+	Units         int32   `col:"units"`
+	Pipes         int32   `col:"pipes"`
+	DesignFlowM3S float64 `col:"design_flow_m3s"`
+	PipeDiameterM float64 `col:"pipe_diameter_m"`
+	HeadLossM     float64 `col:"head_loss_m"`
+	CapacityKW    float64 `col:"capacity_kw"`
+	EnergyMWh     float64 `col:"energy_mwh"`
+	CapitalCost   float64 `col:"capital_cost"`
+	WaterM3       float64 `col:"water_m3"`
+	// MonthShares are the shares of EnergyMWh, from January.
+	MonthShares [12]float32 `col:"month_shares,list"`
+}
+
+// MonthlyMWh returns the energy of each month, which adds up to EnergyMWh.
+func (o *Option) MonthlyMWh() (months [12]float64) {
+	var sum float64
+	for _, share := range o.MonthShares {
+		sum += float64(share)
+	}
+	if sum == 0 {
+		return months
+	}
+	scale := o.EnergyMWh / sum
+	for m, share := range o.MonthShares {
+		months[m] = float64(share) * scale
+	}
+	return months
 }

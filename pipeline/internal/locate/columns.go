@@ -56,12 +56,12 @@ func KnownColumns() []string {
 	for _, c := range inputColumns {
 		names = append(names, c.name)
 	}
-	return slices.Concat(names, positionColumns)
+	return slices.Concat(names, lonColumns, latColumns, gridColumns)
 }
 
 // fill sets the field from a cell. A cell that cannot be read is an error; an
-// impossible value fails the site alone.
-func (c *column) fill(s *site.Site, t *table.Table, row, col int) error {
+// impossible value fails the site alone. The table's lengths are in units of unitM.
+func (c *column) fill(s *site.Site, t *table.Table, row, col int, unitM float64) error {
 	v := reflect.ValueOf(s).Elem().FieldByIndex(c.index)
 	if c.element >= 0 {
 		v = v.Index(c.element)
@@ -78,6 +78,9 @@ func (c *column) fill(s *site.Site, t *table.Table, row, col int) error {
 	x, err := t.Number(row, col)
 	if err != nil || math.IsNaN(x) {
 		return err
+	}
+	if unitM != 1 && strings.HasSuffix(c.name, "_m") && !strings.HasSuffix(t.Text(row, col), "m") {
+		x *= unitM
 	}
 	if v.CanFloat() {
 		v.SetFloat(x)
@@ -104,4 +107,15 @@ func (c *column) fault(x float64) string {
 		return fmt.Sprintf("above %g, which is not credible", c.high)
 	}
 	return ""
+}
+
+// lengthUnit returns the metres in the unit of a table's heads and lengths.
+func lengthUnit(name string) (metres float64, ok bool) {
+	switch strings.ToLower(name) {
+	case "", "m", "metre", "metres", "meter", "meters":
+		return 1, true
+	case "ft", "foot", "feet":
+		return 0.3048, true
+	}
+	return 0, false
 }

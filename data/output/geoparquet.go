@@ -71,7 +71,7 @@ func (m *geoMetadata) encode() (string, error) {
 	for _, c := range m.Columns {
 		slices.Sort(c.Types)
 		if m.crs.Known() {
-			c.CRS = json.RawMessage(fmt.Sprintf(`{"id":{"authority":"EPSG","code":%d}}`, m.crs.EPSG()))
+			c.CRS = json.RawMessage(m.crs.PROJJSON())
 		}
 	}
 	text, err := json.Marshal(m)

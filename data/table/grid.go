@@ -24,6 +24,7 @@ type grid struct {
 	rows []gridRow
 
 	delimiter byte // 0 for a format with typed cells
+	keepEmpty bool // rows with no text
 	open      int  // first cell of the row being built
 }
 
@@ -52,7 +53,7 @@ func (g *grid) endRow(line int) error {
 		return source.ErrTooLarge
 	case len(g.rows) > maxRows || len(g.ends) > maxCells:
 		return errTooManyCells
-	case g.start(g.open) == uint32(len(g.text)):
+	case g.start(g.open) == uint32(len(g.text)) && !g.keepEmpty:
 		g.ends = g.ends[:g.open]
 		return nil
 	}

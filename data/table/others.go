@@ -1,12 +1,14 @@
 package table
 
 import (
+	"slices"
+
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
 	"github.com/apache/arrow/go/v15/arrow/memory"
 )
 
-// Others returns the columns that are not in [Options.Known], in order.
+// Others returns the columns that are neither in [Options.Known] nor geometry, in order.
 func (t *Table) Others() []int {
 	known := make([]bool, len(t.Columns))
 	for _, name := range t.options.Known {
@@ -16,7 +18,7 @@ func (t *Table) Others() []int {
 	}
 	var others []int
 	for col := range t.Columns {
-		if !known[col] {
+		if !known[col] && !slices.Contains(t.geometry, col) {
 			others = append(others, col)
 		}
 	}

@@ -17,14 +17,15 @@ type Table struct {
 	Columns []string // as typed
 	Notices []string // what was assumed or skipped; each names the file
 
-	options Options
-	wanted  map[string]bool
-	grid    *grid
-	rows    []gridRow
-	sources []int          // the grid's column for each of Columns
-	index   map[string]int // by key
-	styles  []columnStyle
-	shapes  []shapeColumn // the geometry columns of a Parquet file, primary first
+	options  Options
+	wanted   map[string]bool
+	grid     *grid
+	rows     []gridRow
+	sources  []int          // the grid's column for each of Columns
+	index    map[string]int // by key
+	styles   []columnStyle
+	shapes   []shapeColumn // the geometry columns of a Parquet file, primary first
+	geometry []int         // the columns that were read as geometry
 
 	marksOnce sync.Once
 	marks     cell.Marks // the decimal marks that the table's columns prove
@@ -42,12 +43,16 @@ func Read(path string, o Options) (*Table, error) {
 // Parse is [Read] for uncompressed content in memory. It takes over data, which
 // the caller must not use again. Messages call the table name.
 func Parse(name string, data []byte, o Options) (*Table, error) {
-	t := &Table{Path: name, options: o, wanted: o.wanted(), index: map[string]int{}}
+	t := newTable(name, o)
 	if err := t.parse(data); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	t.noteMisspellings()
 	return t, nil
+}
+
+func newTable(name string, o Options) *Table {
+	return &Table{Path: name, options: o, wanted: o.wanted(), index: map[string]int{}}
 }
 
 func (t *Table) parse(data []byte) (err error) {

@@ -20,6 +20,8 @@ type dataset struct {
 	bands        []band
 	// steps has one element for each band where the bands are a time axis.
 	steps []source.Step
+	// layers names what the bands are, where they are known not to be times.
+	layers string
 }
 
 type band struct {
@@ -59,7 +61,7 @@ func (in *input) image(e archive.Entry, variable string) (*source.Image, error) 
 	if err != nil {
 		return nil, err
 	}
-	im, err := decodeImage(e, head, variable)
+	im, err := in.decodeImage(e, head, variable)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +99,7 @@ func (in *input) place(name string, im *source.Image) (*dataset, error) {
 		return nil, source.Damaged("the grid has its corner at (%g, %g) and cells of %g by %g", t[0], t[3], t[1], t[5])
 	}
 	d := &dataset{
-		name: name, format: im.Format, crs: im.CRS, steps: im.Steps,
+		name: name, format: im.Format, crs: im.CRS, steps: im.Steps, layers: im.Layers,
 		frame: Frame{im.Cols, im.Rows, min(t[0], east), max(t[3], south), math.Abs(t[1]), math.Abs(t[5])},
 	}
 	switch {

@@ -9,6 +9,7 @@ import (
 	"github.com/headrace/headrace/gis/raster/internal/archive"
 	"github.com/headrace/headrace/gis/raster/internal/ascii"
 	"github.com/headrace/headrace/gis/raster/internal/hgt"
+	"github.com/headrace/headrace/gis/raster/internal/netcdf"
 	"github.com/headrace/headrace/gis/raster/internal/source"
 	"github.com/headrace/headrace/gis/raster/internal/tiff"
 )
@@ -32,7 +33,7 @@ var otherFormats = []struct{ magic, extension, name string }{
 }
 
 // decodeImage reads the header of a file in any format that stores cells.
-func decodeImage(e archive.Entry, head []byte, variable string) (*source.Image, error) {
+func (in *input) decodeImage(e archive.Entry, head []byte, variable string) (*source.Image, error) {
 	extension := strings.ToLower(filepath.Ext(e.Base()))
 	switch {
 	case len(head) == 0:
@@ -41,6 +42,8 @@ func decodeImage(e archive.Entry, head []byte, variable string) (*source.Image, 
 		return hgt.Decode(e.File, e.Base())
 	case tiff.Is(head):
 		return tiff.Decode(e.File)
+	case netcdf.Is(head):
+		return netcdf.Decode(e.File, variable, in.chunks)
 	case ascii.Is(head):
 		return ascii.Decode(e.File)
 	}

@@ -154,5 +154,6 @@ func (g *Grid) Close() error {
 		return nil
 	}
 	g.input.blocks.Clear()
+	g.input.chunks.Clear()
 	return g.input.store.Close()
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/gis/raster/internal/archive"
+	"github.com/headrace/headrace/gis/raster/internal/hdf5"
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
@@ -35,6 +36,7 @@ type input struct {
 	Options
 	store   *archive.Store
 	blocks  *source.Cache[blockKey, []float32]
+	chunks  *hdf5.ChunkCache
 	fills   fillLog
 	notices []string
 	// projections holds each .prj text as parsed, since tiles repeat them.
@@ -56,6 +58,7 @@ func OpenAll(paths []string, o Options) (*Grid, error) {
 		Options: o, store: archive.NewStore(), projections: map[string]*source.Image{},
 		conversions: map[conversionKey]conversion{},
 		blocks:      source.NewCache[blockKey, []float32](cacheBytes),
+		chunks:      source.NewCache[hdf5.ChunkKey, []byte](cacheBytes),
 	}
 	g, err := in.open(paths)
 	if err != nil {

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"cmp"
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -61,6 +62,28 @@ func BenchmarkReadNationalTerrain(b *testing.B) {
 			if err := g.ReadWindow(g.all(), values); err != nil {
 				b.Fatal(err)
 			}
+		}
+	}
+}
+
+func TestHadUKGridEqualsTheGeoTIFF(t *testing.T) {
+	o := Options{Quantity: WaterDepth}
+	nc, tif := mustOpen(t, realData(t, "formats/rainfall_hadukgrid_uk_5km_ann-30y.nc"), o), mustOpen(t, realData(t, "gb/rainfall.tif"), o)
+	if nc.Frame != tif.Frame || !nc.CRS.Equal(tif.CRS) || len(nc.Notices) > 0 {
+		t.Fatalf("got %+v in %s with %q, want %+v in %s", nc.Frame, nc.CRS, nc.Notices, tif.Frame, tif.CRS)
+	}
+	wantValues(t, mustRead(t, nc, nc.all()), mustRead(t, tif, tif.all()), 0)
+}
+
+func wantValues(t testing.TB, got, want []float32, tolerance float64) {
+	t.Helper()
+	if len(got) != len(want) {
+		t.Fatalf("%d cells, want %d", len(got), len(want))
+	}
+	for i := range got {
+		g, w := float64(got[i]), float64(want[i])
+		if !(math.Abs(g-w) <= tolerance*math.Abs(w)) && !(math.IsNaN(g) && math.IsNaN(w)) {
+			t.Fatalf("cell %d: %g, want %g", i, g, w)
 		}
 	}
 }

@@ -18,7 +18,7 @@ const longestMonthDays = 32
 func (in *input) choose(d *dataset) (*Grid, error) {
 	spec := quantities[in.Quantity]
 	steps := d.steps
-	if steps == nil && len(d.bands) == 12 && in.Band == 0 && (spec.seasonal || in.Month > 0) {
+	if steps == nil && d.layers == "" && len(d.bands) == 12 && in.Band == 0 && (spec.seasonal || in.Month > 0) {
 		in.notice("the twelve bands are read as January to December")
 		steps = calendarMonths()
 	}
@@ -30,7 +30,7 @@ func (in *input) choose(d *dataset) (*Grid, error) {
 	case in.Band == 0 && steps != nil && !timeless:
 		g, err = in.average(d.bands, steps)
 	case in.Band == 0 && len(d.bands) > 1:
-		return nil, fmt.Errorf("there are %d bands; choose one with this input's `band`", len(d.bands))
+		return nil, fmt.Errorf("there are %d %s; choose one with this input's `band`", len(d.bands), d.bandsAre())
 	case in.Month > 0:
 		return nil, errNotMonthly
 	default:
@@ -49,6 +49,13 @@ func (in *input) choose(d *dataset) (*Grid, error) {
 		g.Units = "mm"
 	}
 	return g, nil
+}
+
+func (d *dataset) bandsAre() string {
+	if d.layers != "" {
+		return "layers along " + d.layers
+	}
+	return "bands"
 }
 
 var errNotMonthly = errors.New("monthly values are needed and there are none; give twelve bands, twelve files or a monthly time axis")

@@ -1,14 +1,16 @@
 package raster
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
 // stack joins files that cover the same cells into one time series: by their
@@ -25,7 +27,7 @@ func (in *input) stack(files []*dataset) (*dataset, error) {
 		}
 		all.bands, all.steps = append(all.bands, d.bands...), append(all.steps, d.steps...)
 	}
-	if len(all.steps) == len(all.bands) && distinct(files) {
+	if len(all.steps) == len(all.bands) && successive(all.steps) {
 		return &all, nil
 	}
 	if order := monthOrder(files); order != nil && len(all.bands) == 12 {
@@ -39,16 +41,12 @@ func (in *input) stack(files []*dataset) (*dataset, error) {
 	return nil, fmt.Errorf("%s and %s cover the same cells, and are neither successive times nor twelve files named by month; narrow the pattern", files[0].name, files[1].name)
 }
 
-// distinct reports whether no two time steps start together.
-func distinct(files []*dataset) bool {
-	seen := map[float64]bool{}
-	for _, d := range files {
-		for _, s := range d.steps {
-			minute := math.Round(s.Start * 24 * 60)
-			if seen[minute] {
-				return false
-			}
-			seen[minute] = true
+// successive reports whether no time step begins well before another has ended.
+func successive(steps []source.Step) bool {
+	steps = slices.SortedFunc(slices.Values(steps), func(a, b source.Step) int { return cmp.Compare(a.Start, b.Start) })
+	for i := 1; i < len(steps); i++ {
+		if steps[i].Start-steps[i-1].Start < steps[i-1].Length()/2 {
+			return false
 		}
 	}
 	return true

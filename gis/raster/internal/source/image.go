@@ -30,6 +30,8 @@ type Image struct {
 	Bands []Band
 	// Steps has one element for each band where the bands are a time axis.
 	Steps []Step
+	// Layers names what the bands are, where they are known not to be times.
+	Layers string
 	// Mask is zero where the image has no data. MaskBand is its band.
 	Mask     *Image
 	MaskBand int

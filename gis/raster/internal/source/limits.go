@@ -21,6 +21,8 @@ const (
 	// DeflateRatio is the most that Deflate can expand (RFC 1951: 258 bytes
 	// from two bits).
 	DeflateRatio = 1032
+	// ZstdRatio is the same for Zstandard (RFC 8878: 128 KiB from four bytes).
+	ZstdRatio = 32768
 )
 
 // CheckSize refuses a grid that is empty or past the limits.

@@ -45,7 +45,7 @@ func codecFor(compression int) (codec, error) {
 	case 32773:
 		return codec{unpackRuns, 64, false}, nil
 	case 50000:
-		return codec{source.Unzstd, 32768, true}, nil
+		return codec{source.Unzstd, source.ZstdRatio, true}, nil
 	}
 	if name, ok := unsupportedCodecs[compression]; ok {
 		return codec{}, source.Unsupported("%s compression", name)

@@ -1,34 +1,17 @@
 package tiff
 
 import (
-	"strings"
-
+	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
 // GeoKeys, as numbered in OGC 19-008r4.
 const (
-	keyModelType         = 1024
-	keyRasterType        = 1025
-	keyCitation          = 1026
-	keyGeographicCRS     = 2048
-	keyGeodeticCitation  = 2049
-	keyDatum             = 2050
-	keyPrimeMeridian     = 2051
-	keyAngularUnits      = 2054
-	keyEllipsoid         = 2056
-	keySemiMajorAxis     = 2057
-	keySemiMinorAxis     = 2058
-	keyInverseFlattening = 2059
-	keyMeridianLongitude = 2061
-	keyToWGS84           = 2062
-	keyProjectedCRS      = 3072
-	keyProjectedCitation = 3073
-	keyProjection        = 3074
-	keyMethod            = 3075
-	keyLinearUnits       = 3076
-	keyLinearUnitSize    = 3077
-	keyVerticalUnits     = 4099
+	keyModelType     = 1024
+	keyRasterType    = 1025
+	keyGeographicCRS = 2048
+	keyProjectedCRS  = 3072
+	keyVerticalUnits = 4099
 )
 
 // Values of GeoKeys.
@@ -46,45 +29,30 @@ var linearUnits = map[int]struct {
 	metres float64
 }{9001: {"m", 1}, 9002: {"ft", 0.3048}, 9003: {"US survey foot", 1200.0 / 3937}, 9036: {"km", 1000}}
 
-type geoKeys struct {
-	numbers map[int][]float64
-	text    map[int]string
-}
+// geoKeys holds the numeric GeoKeys by number.
+type geoKeys map[int][]float64
 
 func (d *directory) geoKeys() geoKeys {
-	keys := geoKeys{map[int][]float64{}, map[int]string{}}
-	table, doubles, text := d.numbers(tagGeoKeys), d.numbers(tagGeoDoubles), d.text(tagGeoText)
+	keys := geoKeys{}
+	table, doubles := d.numbers(tagGeoKeys), d.numbers(tagGeoDoubles)
 	for i := 4; i+4 <= len(table); i += 4 {
 		key, count, at := source.Count(table[i]), source.Count(table[i+2]), source.Count(table[i+3])
 		switch location := source.Count(table[i+1]); {
 		case location == 0:
-			keys.numbers[key] = table[i+3 : i+4]
+			keys[key] = table[i+3 : i+4]
 		case location == tagGeoDoubles && count > 0 && at+count <= len(doubles):
-			keys.numbers[key] = doubles[at : at+count]
-		case location == tagGeoText && at <= len(text):
-			keys.text[key] = strings.TrimRight(text[at:min(at+count, len(text))], "|")
+			keys[key] = doubles[at : at+count]
 		}
 	}
 	return keys
 }
 
-// first returns the value of the first of the keys that is present.
-func (k geoKeys) first(keys ...int) (float64, bool) {
-	for _, key := range keys {
-		if v := k.numbers[key]; len(v) > 0 {
-			return v[0], true
-		}
-	}
-	return 0, false
-}
-
-// code returns a key's EPSG code, or 0 if it is absent or user-defined.
+// code returns a key's value, or 0 if it is absent.
 func (k geoKeys) code(key int) int {
-	v, _ := k.first(key)
-	if v == userDefined {
+	if len(k[key]) == 0 {
 		return 0
 	}
-	return source.Count(v)
+	return source.Count(k[key][0])
 }
 
 // georeference sets the image's place, CRS and vertical units.
@@ -106,6 +74,6 @@ func (d *directory) georeference(im *source.Image) error {
 	if unit, ok := linearUnits[keys.code(keyVerticalUnits)]; ok && im.Bands[0].Units == "" {
 		im.Bands[0].Units = unit.name
 	}
-	im.CRS, im.CRSProblem = keys.crs()
+	im.CRS, im.CRSProblem = crs.FromGeoKeys(keys, d.text(tagGeoText))
 	return d.err
 }

@@ -21,6 +21,7 @@ type Search struct {
 	study   *plant.Study
 	options []plant.Option
 	totals  []float64
+	limits  []plant.Limit
 	front   []point
 	civil   amounts
 	sheet   sheet

@@ -19,6 +19,8 @@ type machine struct {
 	peakByWater [][2]float64
 	// fullFlow is PartFlow at design flow.
 	fullFlow float64
+	// best is the greatest efficiency at any size and flow.
+	best float64
 	// profiles are indexed by head class, then by units less one.
 	profiles [][]profile
 }
@@ -39,6 +41,10 @@ func newMachine(kind string, m Machine, r *Rules) machine {
 		out.peakByWater = append(out.peakByWater, [2]float64{p[0] / max(p[1], 1e-9), p[1]})
 	}
 	out.fullFlow = interpolate(out.PartFlow, 1)
+	out.best = highest(out.Peak) * highest(out.PartFlow)
+	if out.formula {
+		out.best = bestTurbine
+	}
 	return out
 }
 

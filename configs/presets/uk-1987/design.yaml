@@ -4,7 +4,7 @@ design:
   flow_multiples: [1] # the mean flow less Q95 (§5.2.3)
   # Shaft kW and efficiency. reconstructed: Fig. 2.6 is lost, so these are fitted
   # to the capacities of Appendix A.
-  generator_efficiency: [[50, 0.86], [150, 0.88], [500, 0.94], [800, 0.96]]
+  generator_efficiency: [[50, 0.87], [150, 0.895], [250, 0.925], [500, 0.95], [800, 0.96]]
   # Jones gives output at the generator's terminals, with no outages (§2.4.1).
   losses: {open_intake_share: 0, transformer: 0, parasitic: 0, downtime: 0}
   pipe:
@@ -13,7 +13,14 @@ design:
     fittings_k: 0
   # reconstructed: Fig. 3.10 is lost, so the ranges follow §3.5 and Appendix A.
   turbines:
-    crossflow: {max_head_m: 30}
+    crossflow:
+      max_head_m: 30
+      # reconstructed: Jones's curve is flat (§2.4.1), as a guide vane divided
+      # 1 to 2 makes it (§3.5.1.3). RETScreen's falls steadily.
+      part_flow: [[0.1667, 0.88], [0.25, 0.95], [0.3333, 0.98], [0.5, 1], [0.9, 1], [1, 0.99]]
+    # reconstructed: RETScreen's Kaplan shape, with the peak further from full flow.
+    propeller:
+      part_flow: [[0.3333, 0.897], [0.4, 0.964], [0.5, 0.995], [0.6, 1], [0.8, 1], [1, 0.975]]
     turgo: {max_head_m: 300}
     pelton: {min_head_m: 300}
     kaplan: {enabled: false}

@@ -24,12 +24,13 @@ type Economics struct {
 
 // Selection holds the rates at which schemes that share a river are chosen.
 type Selection struct {
-	FillRates     []float64 `yaml:"fill_rates" doc:"Hurdle rates, as fractions, at which reaches left free at the discount rate are filled, highest first. Those not below the discount rate are skipped." range:"-0.2,0.5"`
+	FillRates     []float64 `yaml:"fill_rates" doc:"Hurdle rates, as fractions, at which reaches left free at finance.hurdle_rate are filled, highest first. Those not below it are skipped." range:"-0.2,0.5"`
 	EnvelopeRates []float64 `yaml:"envelope_rates" doc:"Hurdle rates, as fractions, at each of which the selection is solved afresh for the envelope curve." range:"-0.2,0.5"`
 }
 
 // Analysis holds the settings of the tables that summarise a scenario.
 type Analysis struct {
+	ListSchemes      bool      `yaml:"list_schemes" doc:"If false, the scenario has its curve and totals but no rows in the schemes table, which keeps a long sweep small."`
 	SensitivityShare float64   `yaml:"sensitivity_share" doc:"Fraction by which price, output, costs and life are moved each way for the tornado chart." range:"(0,0.9"`
 	SensitivityRate  float64   `yaml:"sensitivity_rate" doc:"Amount by which the discount and hurdle rates are moved each way, as a fraction." range:"(0,0.2"`
 	HeadEdgesM       []float64 `yaml:"head_edges_m" doc:"Gross heads between the classes of the result tables and the sample, in m." range:"(0,"`
@@ -54,7 +55,10 @@ func rising(key string, values []float64) error {
 
 // Assumptions returns the settings that a [finance.Model] is made from.
 func (s *Survey) Assumptions() finance.Assumptions {
-	return finance.Assumptions{Tariff: s.Tariff, Charges: s.Charges, Terms: s.Finance, Money: s.Money}
+	return finance.Assumptions{
+		Tariff: s.Tariff, Charges: s.Charges, Terms: s.Finance, Money: s.Money,
+		CostBasis: money.Basis{Currency: s.Costs.Currency, PriceYear: s.Costs.PriceYear},
+	}
 }
 
 // Model compiles the survey's economics. A price path in a file must first be

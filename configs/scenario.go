@@ -85,7 +85,7 @@ type Target struct {
 	EnergyGWh  *float64 `yaml:"energy_gwh" doc:"Yearly output to unlock, in GWh." range:"(0,"`
 	By         string   `yaml:"by" doc:"What to vary: a flat price, a flat premium, or the share of capital that is granted." enum:"price,premium,grant"`
 	HurdleRate *float64 `yaml:"hurdle_rate" doc:"IRR that a scheme must reach to count, as a fraction; finance.hurdle_rate if left out." range:"0,0.5"`
-	Max        *float64 `yaml:"max" doc:"Highest price or premium of a MWh, or highest grant share, to try. If left out, prices are tried until every scheme is viable." range:"(0,"`
+	Max        *float64 `yaml:"max" doc:"Highest price or premium of a MWh, or highest grant share, to try. If left out, it is a hundred times the scenario's own price, or the whole capital cost." range:"(0,"`
 }
 
 // Validate refuses a target that is not one question.

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/headrace/headrace/econ/tariff"
 )
 
 // Case is a scenario with its settings resolved. A sweep gives several.
@@ -151,8 +149,8 @@ func (r *resolver) withNumber(s *Survey, i int, key, setting string, value float
 	}
 	// A price given alone is a flat price here as elsewhere, not the price at
 	// the other times of a time-of-day tariff that the user never wrote.
-	if p := placed.Tariff.Price; setting == "tariff.price_per_mwh" && r.survey.Scenarios[i].Changes.Node.Get("tariff").Get("price_per_mwh") == nil {
-		placed.Tariff.Price = tariff.Price{Basis: p.Basis, Escalation: p.Escalation, Indexation: p.Indexation}
+	if setting == "tariff.price_per_mwh" && r.survey.Scenarios[i].Changes.Node.Get("tariff").Get("price_per_mwh") == nil {
+		placed.Tariff.Price = placed.Tariff.Flat(value)
 	}
 	return placed.WithNumber(setting, func(float64) float64 { return value })
 }

@@ -16,7 +16,7 @@ var changeable = []string{
 	"objective", "tariff", "charges", "finance", "price_index", "exchange_rates", "selection", "analysis",
 	"screening.min_capacity_kw", "screening.min_remote_capacity_kw", "screening.max_capacity_kw",
 	"screening.min_head_m", "screening.min_virgin_head_m",
-	"uncertainty", "climate", "reserved_flow", "design", "costs", "discovery.min_spacing_m",
+	"uncertainty", "climate", "reserved_flow", "design", "assumed_layout", "costs", "discovery.min_spacing_m",
 }
 
 // checkChangeable refuses a setting that is real but lies before the stored
@@ -116,4 +116,12 @@ func (s *Survey) checkChargeMoney(parent *Survey, written *settings.Node) error 
 	}
 	slices.Sort(kept)
 	return s.Errorf("charges", "these are in %s, but inherit amounts in %s; give %s here too", is, was, strings.Join(kept, ", "))
+}
+
+// Differs reports whether any of the named top-level settings is not as in other.
+func (s *Survey) Differs(other *Survey, keys ...string) bool {
+	a, b := reflect.ValueOf(s).Elem(), reflect.ValueOf(other).Elem()
+	return slices.ContainsFunc(settings.Fields(a.Type()), func(f settings.Field) bool {
+		return slices.Contains(keys, f.Name) && !reflect.DeepEqual(f.Of(a).Interface(), f.Of(b).Interface())
+	})
 }

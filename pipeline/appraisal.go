@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 
+	"github.com/headrace/headrace/pipeline/internal/appraise"
 	"github.com/headrace/headrace/pipeline/internal/job"
 )
 
@@ -10,6 +11,16 @@ import (
 type appraiser func(ctx context.Context) error
 
 // openAppraiser checks the survey's scenarios before any work.
-func openAppraiser(j *job.Job, until stage) (appraiser, error) {
-	return func(context.Context) error { return nil }, nil
+func openAppraiser(j *job.Job, _ stage) (appraiser, error) {
+	plan, err := appraise.Open(j)
+	if err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context) error { return appraiseStore(ctx, j, plan, j.Dir) }, nil
+}
+
+// appraiseStore carries out a plan on the store of the run folder dir. A run
+// and a later scenario both come this way.
+func appraiseStore(ctx context.Context, _ *job.Job, plan *appraise.Plan, dir string) error {
+	return plan.Run(ctx, dir, appraise.Hooks{})
 }

@@ -104,18 +104,25 @@ func (m *Model) PresentValue(yearly float64) float64 {
 	return yearly * sum
 }
 
-// Receipts returns the present value of all that a scheme is paid: sales,
-// support and grant. The public cost of a tariff is the difference between the
-// receipts under it and under the market's.
-func (m *Model) Receipts(s *Scheme) float64 {
-	in := m.plan.Income(&s.Output)
-	grant := m.plan.Grant(s.CapitalCost*m.capitalFactor, s.CapacityKW)
-	sum := 0.0
+// Receipts returns the present value of all that a scheme is paid, its grant
+// included, and its revenue in the first operating year. The public cost of a
+// tariff is the difference between the receipts under it and under the market's.
+func (m *Model) Receipts(s *Scheme) (presentValue, firstYear float64) {
+	var a amounts
+	m.amounts(s, &a)
+	sales, support := m.plan.Year(a.income(), 0)
+	if m.plan.Linear() {
+		return a.dot(&m.receiptWeights), sales + support
+	}
+	return m.receipts(&a), sales + support
+}
+
+func (m *Model) receipts(a *amounts) (sum float64) {
 	for t, factor := range m.discount.factors {
 		if t < m.building {
-			sum += factor * grant * m.calendar[t].building
+			sum += factor * a[grantAmount] * m.calendar[t].building
 		} else {
-			sales, support := m.plan.Year(&in, t-m.building)
+			sales, support := m.plan.Year(a.income(), t-m.building)
 			sum += factor * (sales + support)
 		}
 	}

@@ -36,17 +36,18 @@ type Assumptions struct {
 
 // Model values schemes under one set of assumptions. It is safe for concurrent use.
 type Model struct {
-	plan          *tariff.Plan
-	charges       Charges
-	terms         Terms
-	capitalFactor float64
-	building      int          // years before the first operating year
-	calendar      []yearShares // building years, then operating years
-	linear        bool         // the project's cash flow is linear in the amounts
-	unitFlows     [amountCount][]float64
-	discount      Discount
-	hurdle        Discount
-	declining     []float64 // discount factors; nil without declining rates
+	plan           *tariff.Plan
+	charges        Charges
+	terms          Terms
+	capitalFactor  float64
+	building       int          // years before the first operating year
+	calendar       []yearShares // building years, then operating years
+	linear         bool         // the project's cash flow is linear in the amounts
+	unitFlows      [amountCount][]float64
+	discount       Discount
+	hurdle         Discount
+	receiptWeights amounts   // present value of what one unit of each amount pays
+	declining      []float64 // discount factors; nil without declining rates
 }
 
 // amounts is all that a scheme's cash flow depends on: its Income, then the rest.
@@ -100,6 +101,11 @@ func NewModel(a Assumptions) (*Model, error) {
 		m.projectFlows(&unit, m.unitFlows[k])
 	}
 	m.discount, m.hurdle = m.At(a.Terms.DiscountRate), m.At(a.Terms.Hurdle())
+	for k := range m.receiptWeights {
+		var unit amounts
+		unit[k] = 1
+		m.receiptWeights[k] = m.receipts(&unit)
+	}
 	if len(a.Terms.DecliningRates) > 0 {
 		m.declining = m.discountFactors(a.Terms.DecliningRates)
 	}

@@ -15,7 +15,7 @@ const (
 // Terms are the financial settings of an appraisal.
 type Terms struct {
 	DiscountRate      float64       `yaml:"discount_rate" doc:"Real discount rate for NPV and levelised cost, as a fraction: 0.08 is 8%." range:"0,0.5"`
-	HurdleRate        *float64      `yaml:"hurdle_rate" doc:"Real IRR at which a scheme counts as viable, as a fraction; the discount rate if left out." range:"0,0.5"`
+	HurdleRate        *float64      `yaml:"hurdle_rate" doc:"Real IRR at which a scheme counts as viable, and at which NPV chooses designs and schemes, as a fraction; the discount rate if left out." range:"0,0.5"`
 	DecliningRates    []RateStep    `yaml:"declining_rates" doc:"Discount rates by year for npv_declining; the first starts in year 0."`
 	LifeYears         int           `yaml:"life_years" doc:"Operating years." range:"1,100"`
 	BuildingShares    []float64     `yaml:"building_shares" doc:"Share of the capital spent in each building year; they add up to 1. Operation starts in the year after the last."`

@@ -37,9 +37,10 @@ type PathPoint struct {
 	PricePerMWh *float64 `yaml:"price_per_mwh" doc:"Real price of a MWh in that year." range:"0,"`
 }
 
-// Stated reports whether p holds a price of any form.
-func (p Price) Stated() bool {
-	return p.Rate.stated() || len(p.Bands)+len(p.Path) > 0 || p.PathFile != ""
+// Flat returns one price for all energy, with the money and the movement from
+// year to year of p.
+func (p Price) Flat(perMWh float64) Price {
+	return Price{Basis: p.Basis, Rate: Rate{PricePerMWh: &perMWh}, Escalation: p.Escalation, Indexation: p.Indexation}
 }
 
 // Validate reports a price that is missing or given twice, and bands, tiers or

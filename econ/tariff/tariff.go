@@ -87,6 +87,23 @@ func (t Tariff) check() error {
 	return nil
 }
 
+// Scaled returns t with every price multiplied by factor. It leaves t alone.
+func (t Tariff) Scaled(factor float64) Tariff {
+	t.FeedIn, t.ContractForDifference, t.OnSite = copyOf(t.FeedIn), copyOf(t.ContractForDifference), copyOf(t.OnSite)
+	t.Premium, t.Certificates = copyOf(t.Premium), copyOf(t.Certificates)
+	for _, p := range t.Prices() {
+		p.Factor = new(valueOr(p.Factor, 1) * factor)
+	}
+	return t
+}
+
+func copyOf[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
+}
+
 // Prices returns the address of every price in t, the export price first.
 func (t *Tariff) Prices() []*Price {
 	prices := []*Price{&t.Price}

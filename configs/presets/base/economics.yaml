@@ -23,6 +23,7 @@ selection:
   envelope_rates: [0, 0.02, 0.04, 0.05, 0.06, 0.08, 0.10, 0.12, 0.15, 0.20]
 
 analysis:
+  list_schemes: true
   sensitivity_share: 0.2  # Ramos (2000), §10.2.5
   sensitivity_rate: 0.02  # the step of Ramos's Table 10.3
   head_edges_m: [3, 5, 10, 30, 50]        # Jones (1988), Tables 7.3 and 7.5

@@ -1,0 +1,152 @@
+package appraise
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/econ/finance"
+	"github.com/headrace/headrace/pipeline/internal/design"
+	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/screen"
+)
+
+// Scenario is a case that has been checked and compiled.
+type Scenario struct {
+	configs.Case
+	Model *finance.Model
+
+	market   *finance.Model // the same without what the public pays
+	screen   *screen.Screen
+	designer *design.Stage
+	stale    bool // the stored options were designed under other settings
+	visits   *visits
+	answer   answer
+
+	// rates are the hurdle rate, the falling rates that fill free reaches, and
+	// then the rates of the envelope.
+	rates    []finance.Discount
+	rounds   int // how many of the rates select schemes
+	edgesKW  []float64
+	atHurdle []finance.Discount // for market
+}
+
+// Plan is the checked scenarios of a survey.
+type Plan struct {
+	job       *job.Job
+	scenarios []*Scenario // base first
+}
+
+// Open checks every scenario of the job's survey and reads the tables that they
+// name. It puts the rows of the survey's own price paths into j.Survey, so that
+// the manifest holds them.
+func Open(j *job.Job) (*Plan, error) {
+	survey, err := j.Survey.WithPricePaths(PathReader(j))
+	if err != nil {
+		return nil, job.BadInput(err)
+	}
+	j.Survey = survey
+	j.Manifest.Currency, j.Manifest.PriceYear = survey.Money.Currency, survey.Money.PriceYear
+	cases, err := survey.Cases()
+	if err != nil {
+		return nil, job.BadInput(err)
+	}
+	p := &Plan{job: j}
+	var faults []error
+	for _, c := range cases {
+		s, err := p.open(c)
+		if err != nil && c.Name == configs.BaseScenario {
+			return nil, job.BadInput(err)
+		} else if err == nil {
+			p.scenarios = append(p.scenarios, s)
+		} else if !slices.ContainsFunc(faults, func(e error) bool { return e.Error() == err.Error() }) {
+			faults = append(faults, err)
+		}
+	}
+	return p, job.BadInput(errors.Join(faults...))
+}
+
+// designKeys are the settings that the stored options depend on.
+var designKeys = []string{"reserved_flow", "climate", "design", "assumed_layout", "costs"}
+
+func (p *Plan) open(c configs.Case) (*Scenario, error) {
+	var err error
+	if c.Settings, err = c.Settings.WithPricePaths(PathReader(p.job)); err != nil {
+		return nil, err
+	}
+	if c.Target != nil && c.Target.HurdleRate != nil {
+		c.Settings.Finance.HurdleRate = c.Target.HurdleRate
+	}
+	s := &Scenario{Case: c, screen: screen.New(c.Settings.Screening), stale: c.Settings.Differs(p.job.Survey, designKeys...)}
+	for _, other := range p.scenarios {
+		if s.designer == nil && !c.Settings.Differs(other.Settings, designKeys...) {
+			s.designer = other.designer
+		}
+		if s.visits == nil && !c.Settings.Differs(other.Settings, "analysis") {
+			s.visits = other.visits
+		}
+		if s.designer != nil {
+			break
+		}
+	}
+	if s.designer == nil {
+		if s.designer, err = design.For(c.Settings); err != nil {
+			return nil, err
+		}
+	}
+	if in := c.Settings.Analysis.Visits; s.visits == nil && in.Given() {
+		if s.visits, err = readVisits(p.job, in); err != nil {
+			return nil, err
+		}
+	}
+	base := s
+	if len(p.scenarios) > 0 {
+		base = p.scenarios[0]
+	}
+	return s, s.compile(base.Settings)
+}
+
+// compile makes the models. The market's export price is the scenario's own,
+// or else that of base.
+func (s *Scenario) compile(base *configs.Survey) (err error) {
+	settings := s.Settings
+	if s.Model, err = settings.Model(); err != nil {
+		return err
+	}
+	if limit := s.Model.Plan().LimitKW(); limit < settings.Screening.MaxCapacityKW {
+		return settings.Errorf("tariff", "the bands leave a gap from %g kW to screening.max_capacity_kw, %g; leave to_kw out of the last band, or lower that limit",
+			limit, settings.Screening.MaxCapacityKW)
+	}
+	a := settings.Assumptions()
+	a.Tariff = settings.Tariff.Unsupported()
+	if !settings.Tariff.PriceIsMarket() {
+		a.Tariff.Price = base.Tariff.Price
+		if own := settings.Tariff.OnSite; own != nil {
+			onSite := *own
+			onSite.Basis = own.Within(settings.Tariff.Within(settings.Money.Basis()))
+			a.Tariff.OnSite = &onSite
+		}
+	}
+	if s.market, err = finance.NewModel(a); err != nil {
+		return fmt.Errorf("%s: scenario %s cannot be compared with the price of base: %w", settings.File(), s.Name, err)
+	}
+
+	hurdle := settings.Finance.Hurdle()
+	fills := slices.DeleteFunc(slices.Clone(settings.Selection.FillRates), func(rate float64) bool { return rate >= hurdle })
+	slices.SortFunc(fills, func(a, b float64) int { return cmp.Compare(b, a) })
+	s.rates, s.rounds = nil, 1+len(fills)
+	for _, rate := range slices.Concat([]float64{hurdle}, fills, settings.Selection.EnvelopeRates) {
+		s.rates = append(s.rates, s.Model.At(rate))
+	}
+	s.edgesKW, s.atHurdle = s.Model.Plan().EdgesKW(), []finance.Discount{s.market.At(hurdle)}
+	return nil
+}
+
+// viableUnaided reports whether a design clears the hurdle at market prices.
+func (s *Scenario) viableUnaided(design *finance.Scheme) bool {
+	var npv [1]float64
+	s.market.NPVs(design, s.atHurdle, npv[:])
+	return npv[0] >= 0
+}

@@ -1,0 +1,139 @@
+package appraise
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/headrace/headrace/econ/supply"
+	"github.com/headrace/headrace/econ/tariff"
+)
+
+// answer is the result of a target's search.
+type answer struct {
+	text  string
+	value float64
+	found bool
+}
+
+const (
+	stepsPerPrice = 100    // a price is found to a hundredth
+	stepsPerShare = 10_000 // and a grant to a hundredth of a percent
+	priceReach    = 100    // without a max, the search ends at this multiple of the scenario's own price
+)
+
+// solve finds the least support that meets the scenario's target, and returns
+// the scenario with it. If nothing does, the scenario is left as written. The
+// schemes are chosen afresh at each try, unless held gives them.
+func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenario, *selection, error) {
+	steps, guess, most := s.searchRange()
+	goal, unit := *cmp.Or(s.Target.CapacityMW, s.Target.EnergyGWh), "MW"
+	if s.Target.CapacityMW == nil {
+		unit = "GWh a year"
+	}
+	reached := map[int]float64{}
+	enough := func(n int) (bool, error) {
+		try, err := s.withSupport(r.scenarios[0], float64(n)/steps)
+		if err != nil {
+			return false, err
+		}
+		try.rates, try.rounds = try.rates[:1], 1 // only the viable schemes count
+		reached[n], err = r.unlocked(ctx, try, held)
+		r.job.Log.Debug("tried", "scenario", s.Name, s.Target.By, float64(n)/steps, "unlocks", reached[n])
+		return reached[n] >= goal, err
+	}
+	n, found, err := supply.Lowest(guess, most, enough)
+	if err != nil {
+		return nil, nil, err
+	}
+	value, solved := float64(n)/steps, s
+	what := fmt.Sprintf("%.4g%% of the capital cost", 100*value)
+	if t := s.Settings.Tariff; s.Target.By != "grant" {
+		basis := t.Within(s.Settings.Money.Basis())
+		if s.Target.By == "premium" && t.Premium != nil {
+			basis = t.Premium.Within(basis)
+		}
+		what = fmt.Sprintf("%.2f a MWh (%s)", value, basis)
+	}
+	question := fmt.Sprintf("%g %s at an IRR of %.4g%%", goal, unit, 100*s.Settings.Finance.Hurdle())
+	text := fmt.Sprintf("No %s up to %s unlocks %s; that much gives %.2f %s.", s.Target.By, what, question, reached[n], unit)
+	if found {
+		text = fmt.Sprintf("The lowest %s that unlocks %s is %s, which gives %.2f %s.", s.Target.By, question, what, reached[n], unit)
+		if solved, err = s.withSupport(r.scenarios[0], value); err != nil {
+			return nil, nil, err
+		}
+	}
+	solved.answer = answer{text, value, found}
+	r.job.Notice("Scenario %s: %s", s.Name, text)
+	sel, err := r.chooseUnless(ctx, solved, held)
+	return solved, sel, err
+}
+
+// searchRange returns the steps in a unit of the support, and the step to try
+// first and last.
+func (s *Scenario) searchRange() (steps float64, guess, most int) {
+	steps, start, limit := float64(stepsPerShare), 0.5, 1.0
+	if s.Target.By != "grant" {
+		output := tariff.Output{CapacityKW: 100, EnergyMWh: 12, MonthlyMWh: [12]float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}}
+		income := s.Model.Plan().Income(&output)
+		sales, _ := s.Model.Plan().Year(&income, 0)
+		steps, start = stepsPerPrice, max(math.Ceil(sales/output.EnergyMWh), 10)
+		limit = priceReach * start
+	}
+	if s.Target.Max != nil {
+		limit = *s.Target.Max
+	}
+	return steps, int(start * steps), int(min(limit*steps+1e-6, 1e15))
+}
+
+// withSupport returns the scenario with a flat price, a flat premium or a grant
+// share. The term, indexation and limits that the scenario gave it are kept.
+func (s *Scenario) withSupport(base *Scenario, value float64) (*Scenario, error) {
+	try, settings := *s, *s.Settings
+	try.Settings = &settings
+	t := &settings.Tariff
+	switch s.Target.By {
+	case "price":
+		t.Price, t.PriceIs = t.Flat(value), cmp.Or(t.PriceIs, "guaranteed")
+	case "premium":
+		premium := *cmp.Or(t.Premium, &tariff.Premium{})
+		premium.Price = premium.Flat(value)
+		t.Premium = &premium
+	case "grant":
+		grant := *cmp.Or(t.Grant, &tariff.Grant{})
+		grant.Share = value
+		t.Grant = &grant
+	}
+	return &try, try.compile(base.Settings)
+}
+
+// unlocked returns the viable capacity or output, in the unit of the target.
+func (r *run) unlocked(ctx context.Context, s *Scenario, held *selection) (float64, error) {
+	sel, err := r.chooseUnless(ctx, s, held)
+	if err != nil {
+		return 0, err
+	}
+	merits, err := r.merits(ctx, s, sel.picks)
+	var viable supply.Total
+	for i, m := range merits {
+		if o := &sel.picks[i].option; m.Clears(s.Settings.Finance.Hurdle()) {
+			viable.Add(o.CapacityKW, o.EnergyMWh, 0)
+		}
+	}
+	if s.Target.CapacityMW != nil {
+		return viable.CapacityKW / 1e3, err
+	}
+	return viable.EnergyMWh / 1e3, err
+}
+
+func (r *run) chooseUnless(ctx context.Context, s *Scenario, held *selection) (*selection, error) {
+	if held != nil {
+		return held, nil
+	}
+	selections, err := r.choose(ctx, []*Scenario{s})
+	if err != nil {
+		return nil, err
+	}
+	return selections[0], nil
+}

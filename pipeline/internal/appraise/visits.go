@@ -1,0 +1,131 @@
+package appraise
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/data/table"
+	"github.com/headrace/headrace/econ/supply"
+	"github.com/headrace/headrace/pipeline/internal/job"
+)
+
+// quantities are the columns of the visits that can be totalled.
+var quantities = [2]string{"capacity_kw", "energy_mwh"}
+
+// visits are what was found at a sample of the sites (Jones 1988, §5.3.2).
+type visits struct {
+	path     string
+	ids      []string
+	accepted []bool
+	revised  [len(quantities)][]float64 // nil for a column that the table lacks
+}
+
+// deskSite is a scheme as the survey found it.
+type deskSite struct {
+	id                           string
+	headM, capacityKW, energyMWh float64
+}
+
+// sampleRow is a row of Jones's Table 5.2.
+type sampleRow struct {
+	Scenario string `col:"scenario" doc:"Name of the scenario."`
+	Quantity string `col:"quantity" doc:"What the row totals: capacity_kw or energy_mwh."`
+	supply.Stratum
+}
+
+func readVisits(j *job.Job, in configs.Input) (*visits, error) {
+	t, err := j.ReadTable("analysis.visits", in, []string{"site_id", "accepted", quantities[0], quantities[1]})
+	if err != nil {
+		return nil, err
+	}
+	id, idErr := t.Require("site_id")
+	accepted, acceptedErr := t.Require("accepted")
+	_, capacityErr := t.Require(quantities[0])
+	if err := errors.Join(idErr, acceptedErr, capacityErr); err != nil {
+		return nil, err
+	}
+	v, seen := &visits{path: in.Path}, map[string]bool{}
+	for row := range t.Len() {
+		name := t.Text(row, id)
+		yes, given, err := t.Bool(row, accepted)
+		switch {
+		case err != nil:
+			return nil, err
+		case !given:
+			return nil, t.Errorf(row, accepted, "is blank; write yes or no, and list only the sites that were visited")
+		case name == "" || seen[name]:
+			return nil, t.Errorf(row, id, "%q is blank or listed twice; give each visited site one row", name)
+		}
+		seen[name] = true
+		v.ids, v.accepted = append(v.ids, name), append(v.accepted, yes)
+		for q, quantity := range quantities {
+			column := t.Column(quantity)
+			if column < 0 {
+				continue
+			}
+			value, err := t.Number(row, column)
+			if err != nil {
+				return nil, err
+			}
+			if yes && !(value > 0) {
+				return nil, t.Errorf(row, column, "an accepted site needs its revised figure, above 0")
+			}
+			v.revised[q] = append(v.revised[q], value)
+		}
+	}
+	return v, nil
+}
+
+// estimate scales the visits up to all the schemes of a scenario.
+func (v *visits) estimate(j *job.Job, s *Scenario, desk []deskSite) ([]sampleRow, error) {
+	ids := make([]string, len(desk))
+	for i := range desk {
+		ids[i] = desk[i].id
+	}
+	partners := table.JoinIDs(v.ids, ids)
+	var strays []string
+	for k, i := range partners {
+		if i < 0 {
+			strays = append(strays, v.ids[k])
+		}
+	}
+	if len(strays) == len(v.ids) && s.Name == configs.BaseScenario {
+		return nil, job.BadInput(fmt.Errorf("%s: no site_id in it is that of a scheme; take the ids from schemes.csv", v.path))
+	}
+	if len(strays) > 0 {
+		s.notice(j, "the estimate from %s leaves out the visits to sites that have no scheme: %s.", filepath.Base(v.path), firstFew(strays))
+	}
+	var rows []sampleRow
+	for q, revised := range v.revised {
+		if revised == nil || len(strays) == len(v.ids) {
+			continue
+		}
+		sites := make([]supply.Site, len(desk))
+		for i, d := range desk {
+			sites[i] = supply.Site{HeadM: d.headM, CapacityKW: d.capacityKW, Desk: [...]float64{d.capacityKW, d.energyMWh}[q]}
+		}
+		for k, i := range partners {
+			if i >= 0 {
+				sites[i].Visited, sites[i].Accepted, sites[i].Revised = true, v.accepted[k], revised[k]
+			}
+		}
+		confidence := s.Settings.Analysis.Confidence
+		strata, total := supply.Extrapolate(sites, s.classes(), confidence)
+		for _, h := range append(slices.Clip(strata), total) {
+			rows = append(rows, sampleRow{s.Name, quantities[q], h})
+		}
+		if q == 0 && s.Name == configs.BaseScenario {
+			interval := fmt.Sprintf("%.4g%% interval %.2f to %.2f", 100*confidence, total.Low/1e3, total.High/1e3)
+			if math.IsNaN(total.High) {
+				interval = "too few visits for an interval"
+			}
+			j.Notice("From %d visits, all sites are estimated at %.2f MW (%s). That leaves out %.2f MW in classes with no visit.",
+				total.Visited, total.Estimate/1e3, interval, total.Unsampled/1e3)
+		}
+	}
+	return rows, nil
+}

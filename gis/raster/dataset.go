@@ -130,6 +130,7 @@ func (in *input) imageGrid(name string, im *source.Image, index int, b source.Ba
 	if fromSouth {
 		l.row = im.Rows - source.CeilDiv(im.Rows, l.rows)*l.rows
 	}
+	b.AddNoData(in.NoData)
 	cal := calibration{b.Scale * c.factor, b.Offset*c.factor + c.offset, b.NoData, in.Quantity, &in.fills}
 	return &Grid{Frame: Frame{Cols: im.Cols, Rows: im.Rows}, layout: l, input: in, decode: func(w Window, dst []float32) error {
 		if fromEast {

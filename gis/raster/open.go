@@ -21,6 +21,8 @@ type Options struct {
 	Variable string
 	// Units replace those that the file states.
 	Units string
+	// NoData is a further stored value that marks a cell without data.
+	NoData *float64
 	// CRS is used where the file states none, or always if OverrideCRS is set.
 	CRS         crs.CRS
 	OverrideCRS bool

@@ -47,14 +47,17 @@ type scaleField struct {
 func sampleScale(b orb.Bound, c crs.CRS) (f scaleField, uniform bool) {
 	gauss := math.Sqrt(0.6) / 2
 	f = scaleField{centre: b.Center(), stepX: gauss * (b.Max[0] - b.Min[0]), stepY: gauss * (b.Max[1] - b.Min[1])}
-	uniform = true
-	for j := range f.nodes {
-		for i := range f.nodes[j] {
-			f.nodes[j][i] = c.AreaScale(orb.Point{f.centre[0] + float64(i-1)*f.stepX, f.centre[1] + float64(j-1)*f.stepY})
-			uniform = uniform && f.nodes[j][i] == f.nodes[0][0]
-		}
+	sample := func(i, j int) float64 {
+		f.nodes[j][i] = c.AreaScale(orb.Point{f.centre[0] + float64(i-1)*f.stepX, f.centre[1] + float64(j-1)*f.stepY})
+		return f.nodes[j][i]
 	}
-	return f, uniform
+	if middle := sample(1, 1); sample(0, 0) == middle && sample(2, 2) == middle {
+		return f, true
+	}
+	for _, node := range [][2]int{{0, 1}, {0, 2}, {1, 0}, {1, 2}, {2, 0}, {2, 1}} {
+		sample(node[0], node[1])
+	}
+	return f, false
 }
 
 // at returns the scale at an offset from the centre.

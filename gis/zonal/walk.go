@@ -10,7 +10,8 @@ import (
 	"github.com/headrace/headrace/gis/raster"
 )
 
-var errNoArea = errors.New("the polygon encloses no area")
+// ErrNoArea is returned for a polygon that is empty, flat or not finite.
+var ErrNoArea = errors.New("the polygon encloses no area")
 
 // walker reads the cells under a polygon straight from the grid's blocks.
 type walker struct {
@@ -35,7 +36,7 @@ func walk(g *raster.Grid, p orb.MultiPolygon, visit func(spans []span, weight fl
 	k := walkers.Get().(*walker)
 	defer k.release()
 	if !k.shape.measure(p) {
-		return 0, errNoArea
+		return 0, ErrNoArea
 	}
 	w, within := k.shape.window(g.Frame)
 	if w.Cols <= 0 || w.Rows <= 0 {

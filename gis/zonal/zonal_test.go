@@ -84,7 +84,7 @@ func TestMeanOfHardPolygons(t *testing.T) {
 		}
 	}
 	for _, p := range []orb.MultiPolygon{nil, {{}}, {{{{0, 0}, {5, 5}, {10, 10}}}}, {{box(0, 0, math.NaN(), 5)}}, {{box(0, 0, math.Inf(1), 5)}}} {
-		if _, err := Mean(g, p); !errors.Is(err, errNoArea) || AreaM2(p, crs.CRS{}) != 0 {
+		if _, err := Mean(g, p); !errors.Is(err, ErrNoArea) || AreaM2(p, crs.CRS{}) != 0 {
 			t.Errorf("%v: got %v, want no area", p, err)
 		}
 	}

@@ -11,5 +11,5 @@ type Output struct {
 // An absent gate is open.
 type Gates struct {
 	MaxFailedShare    *float64 `yaml:"max_failed_share" range:"0,1" doc:"Largest share of the sites that may fail."`
-	MaxCapacityChange *float64 `yaml:"max_capacity_change" range:"0,1" doc:"Largest change in any scenario's total or viable capacity since the result being replaced, as a share of that result."`
+	MaxCapacityChange *float64 `yaml:"max_capacity_change" range:"0,1" doc:"Largest change in any scenario's total capacity since the result being replaced, as a share of that result."`
 }

@@ -1,20 +1,26 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"time"
 
 	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/pipeline/internal/compare"
 	"github.com/headrace/headrace/pipeline/internal/folder"
 	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/manifest"
 	"github.com/headrace/headrace/pipeline/internal/pool"
 )
 
 // ErrBusy matches the error of a command whose output folder another live
 // process is writing.
 var ErrBusy = folder.ErrBusy
+
+// errUnchanged is how work tells produce that the published folder already holds its result.
+var errUnchanged = errors.New("nothing has changed")
 
 // produce lets work fill a staging folder, j.Dir, and then publishes it as
 // o.OutDir with a manifest of the given kind. After any error, o.OutDir is as it was.
@@ -31,14 +37,30 @@ func produce(ctx context.Context, s *configs.Survey, o Options, kind string, wor
 		return nil, job.BadInput(err)
 	}
 	defer out.Release()
-	j.Dir, j.Manifest.Kind = out.Staging, kind
+	j.Dir, j.Previous, j.Manifest.Kind = out.Staging, out.Previous, kind
 
 	err = pool.Guard(func() error { return work(j) })
 	j.Close()
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	} else if err != nil {
+	if changed := manifest.CheckUntouched(j.Manifest.Inputs); changed != nil {
+		j.Cache.Retract()
+		return nil, changed
+	}
+	unchanged := errors.Is(err, errUnchanged)
+	if unchanged {
+		j.Manifest, err = j.Previous, nil
+	}
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
+	}
+	if !o.IgnoreGates {
+		if err := checkGates(j); err != nil {
+			return nil, err
+		}
+	}
+	if unchanged {
+		r := resultOf(o.OutDir, j.Manifest)
+		r.Unchanged = true
+		return r, nil
 	}
 	if err := j.Manifest.ListOutputs(ctx, j.Workers, j.Dir); err != nil {
 		return nil, err
@@ -53,7 +75,11 @@ func produce(ctx context.Context, s *configs.Survey, o Options, kind string, wor
 	for _, name := range edited {
 		j.Log.Warn("an output had been changed since the last run, and is kept", "as", name)
 	}
-	return resultOf(o.OutDir, j.Manifest), nil
+	r := resultOf(o.OutDir, j.Manifest)
+	if j.Previous != nil && j.Previous.Kind == kind {
+		r.Replaced = &Replaced{j.Previous.Summary, compare.Inputs(j.Previous, j.Manifest), compare.Settings(j.Previous, j.Manifest)}
+	}
+	return r, nil
 }
 
 // writeManifest brings the job's manifest up to date and writes it to j.Dir.

@@ -7,11 +7,16 @@ import (
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/keys"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/memo"
 	"github.com/headrace/headrace/pipeline/internal/pool"
 	"github.com/headrace/headrace/pipeline/internal/publish"
 	"github.com/headrace/headrace/pipeline/internal/site"
 )
+
+// runKind is the kind, in its manifest, of a run folder.
+const runKind = "run"
 
 // RunOptions are the options of [Run].
 type RunOptions struct {
@@ -31,15 +36,18 @@ func Run(ctx context.Context, s *configs.Survey, o RunOptions) (*Result, error) 
 	if err != nil {
 		return nil, job.BadInput(err)
 	}
-	return produce(ctx, s, o.Options, "run", func(j *job.Job) error {
+	return produce(ctx, s, o.Options, runKind, func(j *job.Job) error {
 		if until < publishStage {
 			j.Manifest.Until = until.String()
 		}
-		j.Manifest.Inputs = inputs
-		if err := manifest.HashInputs(ctx, j.Workers, inputs); err != nil {
-			return job.BadInput(err)
+		k, err := identify(ctx, j, inputs)
+		if err != nil {
+			return err
 		}
-		r, err := openRun(j, until)
+		if holdsResult(ctx, j, o.OutDir) {
+			return errUnchanged
+		}
+		r, err := openRun(j, k, until)
 		if err != nil {
 			return err
 		}
@@ -50,14 +58,15 @@ func Run(ctx context.Context, s *configs.Survey, o RunOptions) (*Result, error) 
 // run is a survey whose inputs are open and checked.
 type run struct {
 	job      *job.Job
+	keys     *keys.Keys
 	locate   locator
 	chain    *chain
 	appraise appraiser
 }
 
 // openRun returns every fault that can be found before any work.
-func openRun(j *job.Job, until stage) (*run, error) {
-	r := &run{job: j}
+func openRun(j *job.Job, k *keys.Keys, until stage) (*run, error) {
+	r := &run{job: j, keys: k}
 	var faults [3]error
 	r.locate, faults[0] = openLocator(j, until)
 	r.chain, faults[1] = openChain(j, until)
@@ -88,25 +97,29 @@ func (r *run) work(ctx context.Context) error {
 
 // stream takes every site through the chain, batch by batch, to the writer.
 func (r *run) stream(ctx context.Context, src *site.Source, to *publish.Writer) error {
-	last := min(r.chain.until, designStage)
-	advance := make([]func(int), last+1)
-	for s := range advance {
-		advance[s] = r.job.Progress(stage(s).String(), src.Count)
-	}
+	stages := r.chain.stages(r.keys)
+	m := memo.New(r.job.Cache, surveyName(r.job), stages)
+	advance := r.job.Progress(min(r.chain.until, designStage).String(), src.Count)
 	size := batchSize(src.Count)
-	return pool.Ordered(ctx, r.job.Workers, (src.Count+size-1)/size, func(i int) (publish.Rows, error) {
+	err := pool.Ordered(ctx, r.job.Workers, (src.Count+size-1)/size, func(i int) (publish.Rows, error) {
 		sites, err := src.Read(i*size, min((i+1)*size, src.Count))
-		for s := locateStage; s <= last && err == nil; s++ {
-			if s > locateStage {
-				err = r.chain.run(s, sites)
-			}
-			advance[s](len(sites))
+		if err == nil {
+			err = m.Run(sites)
 		}
 		if err != nil {
 			return publish.Rows{}, err
 		}
+		advance(len(sites))
 		return to.Prepare(sites), nil
 	}, to.Write)
+	if err != nil {
+		return err
+	}
+	m.Close()
+	for n, s := range stages {
+		logReuse(r.job, s.Key, src.Count-m.Computed(n), m.Computed(n))
+	}
+	return nil
 }
 
 // batchSize gives a small survey enough batches to share out, and a large one

@@ -1,16 +1,20 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/headrace/headrace/pipeline/internal/cache"
 	"github.com/headrace/headrace/pipeline/internal/describe"
 	"github.com/headrace/headrace/pipeline/internal/design"
 	"github.com/headrace/headrace/pipeline/internal/flows"
 	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/keys"
+	"github.com/headrace/headrace/pipeline/internal/memo"
 	"github.com/headrace/headrace/pipeline/internal/screen"
 	"github.com/headrace/headrace/pipeline/internal/site"
 )
@@ -80,18 +84,26 @@ func (c *chain) prepare(ctx context.Context) error {
 	return c.flows.Prepare(ctx)
 }
 
-// run takes a batch of sites through one stage.
-func (c *chain) run(s stage, sites []site.Site) error {
-	switch s {
-	case describeStage:
-		return c.describe.Run(sites)
-	case flowsStage:
-		return c.flows.Run(sites)
-	case designStage:
-		if err := c.design.Run(sites); err != nil {
-			return err
-		}
+// stages returns what the chain does to a batch of sites, with the key of each step.
+func (c *chain) stages(k *keys.Keys) []memo.Stage {
+	var stages []memo.Stage
+	if c.describe != nil {
+		stages = append(stages, memo.Stage{Key: k.Describe(), Run: c.describe.Run, Trivial: func(sites []site.Site) bool {
+			return !slices.ContainsFunc(sites, func(s site.Site) bool { return s.Polygon != nil })
+		}})
 	}
-	// Screening comes again after design, when capacities are known.
-	return c.screen.Run(sites)
+	if c.flows != nil {
+		stages = append(stages, memo.Stage{Key: k.Flows(), Run: c.flows.Run})
+	}
+	if c.design != nil {
+		stages = append(stages, memo.Stage{Key: k.Design(), Run: c.screenAndDesign})
+	} else if c.until == screenStage {
+		stages = append(stages, memo.Stage{Key: cache.Key{Stage: screenStage.String()}, Run: c.screen.Run, Trivial: func([]site.Site) bool { return true }})
+	}
+	return stages
+}
+
+// screenAndDesign screens by head, designs, and screens again by capacity.
+func (c *chain) screenAndDesign(sites []site.Site) error {
+	return cmp.Or(c.screen.Run(sites), c.design.Run(sites), c.screen.Run(sites))
 }

@@ -12,6 +12,15 @@ type Result struct {
 	Notices []string `json:"notices"`
 	// Unchanged reports that the folder already held this very result.
 	Unchanged bool `json:"unchanged"`
+	// Replaced describes the result that the folder held before, if any.
+	Replaced *Replaced `json:"replaced,omitempty"`
+}
+
+// Replaced is an earlier result, and what has changed since it was made.
+type Replaced struct {
+	Summary
+	Inputs   []Change `json:"changed_inputs"`
+	Settings []Change `json:"changed_settings"`
 }
 
 // Summary counts the sites by status and reason, and totals each scenario.

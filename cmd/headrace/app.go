@@ -1,10 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"log/slog"
+	"os"
 	"runtime"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -22,6 +25,12 @@ type app struct {
 	out       string
 	workers   int
 	json      bool
+	memory    byteSize
+
+	cacheDir    string
+	cacheSize   byteSize
+	noCache     bool
+	ignoreGates bool
 
 	bars *bars
 }
@@ -39,6 +48,7 @@ func (a *app) outFlag(c *cobra.Command, byDefault string) {
 // workFlags adds the flags of a command that computes.
 func (a *app) workFlags(c *cobra.Command) {
 	c.Flags().IntVar(&a.workers, "workers", 0, "use `N` CPUs (default: all that are allowed)")
+	c.Flags().Var(&a.memory, "memory", "use at most `SIZE` of memory, such as 4GB (default: all that is allowed)")
 	c.Flags().BoolVar(&a.json, "json", false, "print the summary as JSON")
 }
 
@@ -50,15 +60,27 @@ func (a *app) start() error {
 	if a.workers < 0 || a.workers > 4096 {
 		return fmt.Errorf("--workers %d must be between 1 and 4096", a.workers)
 	}
-	if a.workers > 0 && a.workers < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(a.workers)
+	cpus, memoryBytes := pipeline.Limits()
+	if cpus = min(cpus, cmp.Or(a.workers, cpus)); cpus < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(cpus)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		// The collector works harder as the heap nears the limit, so that
+		// garbage never gets the process killed.
+		debug.SetMemoryLimit(min(memoryBytes, cmp.Or(int64(a.memory), memoryBytes)) / 10 * 9)
 	}
 	return nil
 }
 
+// gateFlag adds the flag of a command whose result must pass the gates.
+func (a *app) gateFlag(c *cobra.Command) {
+	c.Flags().BoolVar(&a.ignoreGates, "ignore-gates", false, "publish the result even if a quality gate trips")
+}
+
 // options returns the pipeline options that the shared flags ask for.
 func (a *app) options() pipeline.Options {
-	o := pipeline.Options{OutDir: a.out, Workers: a.workers}
+	o := pipeline.Options{OutDir: a.out, Workers: a.workers, MemoryBytes: int64(a.memory),
+		CacheDir: a.cacheFolder(), CacheMaxBytes: int64(a.cacheSize), IgnoreGates: a.ignoreGates}
 	if !a.quiet && a.logFormat == "text" && isTerminal(a.stderr) {
 		a.bars = newBars(a.stderr)
 		o.Log, o.Progress = a.newLog(a.bars.progress), a.bars.update

@@ -17,6 +17,7 @@ const (
 	exitDone        = 0
 	exitFailed      = 1
 	exitBadInput    = 2
+	exitGate        = 3
 	exitBusy        = 4
 	exitInterrupted = 130 // 128 + SIGINT
 	exitTerminated  = 143 // 128 + SIGTERM
@@ -54,6 +55,8 @@ func (a *app) exit(ctx context.Context, c *cobra.Command, err error) int {
 		code, err = exitTerminated, signal
 	case !a.working:
 		code, err = exitBadInput, fmt.Errorf("%w\nsee '%s --help'", err, c.CommandPath())
+	case errors.Is(err, pipeline.ErrGate):
+		code = exitGate
 	case errors.Is(err, pipeline.ErrBusy):
 		code = exitBusy
 	case errors.Is(err, pipeline.ErrInput), errors.As(err, new(usageError)):

@@ -33,6 +33,8 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		work := c.RunE
 		c.RunE = func(c *cobra.Command, args []string) error {
 			a.working = true
+			// A command with no cache flags leaves the cache alone.
+			a.noCache = a.noCache || c.Flags().Lookup("cache") == nil
 			return work(c, args)
 		}
 		root.AddCommand(c)

@@ -28,6 +28,8 @@ func newRun(a *app) *cobra.Command {
 	}
 	a.outFlag(c, "")
 	a.workFlags(c)
+	a.cacheFlags(c)
+	a.gateFlag(c)
 	c.Flags().StringVar(&until, "until", "", "stop after `STAGE`: "+strings.Join(pipeline.Stages(), ", "))
 	_ = c.RegisterFlagCompletionFunc("until", cobra.FixedCompletions(pipeline.Stages(), cobra.ShellCompDirectiveNoFileComp))
 	return c

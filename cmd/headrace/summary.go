@@ -38,6 +38,9 @@ func (a *app) report(r *pipeline.Result, err error) error {
 	if len(r.Scenarios) > 0 {
 		a.printScenarios(r)
 	}
+	if r.Replaced != nil {
+		a.printMoves(r)
+	}
 	state := "Results are in"
 	if r.Unchanged {
 		state = "Nothing has changed: the results are still in"
@@ -61,5 +64,19 @@ func (a *app) printScenarios(r *pipeline.Result) {
 	w.Flush()
 	if more := len(r.Scenarios) - maxScenariosShown; more > 0 {
 		fmt.Fprintf(a.stdout, "and %d more scenarios\n", more)
+	}
+}
+
+// printMoves says what differs from the result that was replaced.
+func (a *app) printMoves(r *pipeline.Result) {
+	fmt.Fprintln(a.stdout)
+	a.printChanges(r.Replaced.Inputs, r.Replaced.Settings, 5)
+	for _, now := range r.Scenarios[:min(len(r.Scenarios), maxScenariosShown)] {
+		for _, was := range r.Replaced.Scenarios {
+			if was.Name == now.Name && len(was.Hurdles) > 0 && len(now.Hurdles) > 0 {
+				fmt.Fprintf(a.stdout, "Since the last result, %s: %+d schemes, %+.2f MW in all, %+.2f MW at %.4g%%\n", now.Name, now.Schemes-was.Schemes,
+					now.CapacityMW-was.CapacityMW, now.Hurdles[0].CapacityMW-was.Hurdles[0].CapacityMW, 100*now.Hurdles[0].Rate)
+			}
+		}
 	}
 }

@@ -38,6 +38,7 @@ type Cache struct {
 	dir       string
 	log       *slog.Logger
 	complaint sync.Once
+	written   sync.Map // the IDs that this process stored
 }
 
 // Open returns the cache in dir, or nil if dir is empty.
@@ -103,10 +104,18 @@ func (c *Cache) Put(id ID, save func(io.Writer) error) {
 	if c == nil {
 		return
 	}
+	c.written.Store(id, nil)
 	if err := c.put(id, save); err != nil {
 		c.complaint.Do(func() {
 			c.log.Warn("the cache cannot be written, so the next run will repeat this work", "cause", err.Error())
 		})
+	}
+}
+
+// Retract removes all that this process stored, for when its keys prove false.
+func (c *Cache) Retract() {
+	if c != nil {
+		c.written.Range(func(id, _ any) bool { os.Remove(c.path(id.(ID))); return true })
 	}
 }
 

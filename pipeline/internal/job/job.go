@@ -11,6 +11,7 @@ import (
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/pipeline/internal/cache"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
 )
 
@@ -23,7 +24,11 @@ type Job struct {
 	// Dir is the folder being written; it is empty for a command that writes none.
 	Dir string
 	// Manifest is written to Dir when the work is done.
-	Manifest    *manifest.Manifest
+	Manifest *manifest.Manifest
+	// Previous describes the result that Dir will replace; nil if there is none.
+	Previous *manifest.Manifest
+	// Cache is nil where none is used.
+	Cache       *cache.Cache
 	Workers     int
 	MemoryBytes int64 // the most that the command may use
 	Log         *slog.Logger

@@ -20,6 +20,8 @@ type File struct {
 	Path    string `json:"path"`
 	Bytes   int64  `json:"bytes"`
 	SHA256  string `json:"sha256"`
+
+	hashed fs.FileInfo // an input as it was just before it was hashed
 }
 
 // Hash returns the size and digest of a file.
@@ -34,9 +36,12 @@ func Hash(path string) (size int64, digest string, err error) {
 	return size, hex.EncodeToString(h.Sum(nil)), err
 }
 
-// Check reports how the output in the folder dir differs from its record.
+// Check reports how an input, or an output in the folder dir, differs from its record.
 func (f File) Check(dir string) error {
-	path := filepath.Join(dir, filepath.FromSlash(f.Path))
+	path := filepath.FromSlash(f.Path)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
 	switch size, digest, err := Hash(path); {
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("%s: missing", path)

@@ -1,7 +1,6 @@
 package manifest
 
 import (
-	"context"
 	"errors"
 	"io/fs"
 	"maps"
@@ -11,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/headrace/headrace/configs"
-	"github.com/headrace/headrace/pipeline/internal/pool"
 )
 
 // FindInputs lists, without hashes, every file that a survey's settings name:
@@ -35,14 +33,6 @@ func FindInputs(s *configs.Survey) ([]File, error) {
 		}
 	}
 	return files, errors.Join(faults...)
-}
-
-// HashInputs fills in the size and digest of each file.
-func HashInputs(ctx context.Context, workers int, files []File) error {
-	return pool.Each(ctx, workers, len(files), func(i int) (err error) {
-		files[i].Bytes, files[i].SHA256, err = Hash(files[i].Path)
-		return err
-	})
 }
 
 func expand(pattern string) ([]string, error) {

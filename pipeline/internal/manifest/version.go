@@ -1,6 +1,13 @@
 package manifest
 
-import "runtime/debug"
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"sync"
+)
 
 // version is set by the linker in release archives.
 var version string
@@ -24,3 +31,21 @@ func ProgramVersion() string {
 	}
 	return devVersion
 }
+
+// Build identifies the program for the cache and for shards: by its version and
+// processor family, and by the hash of its executable where no release names it.
+var Build = sync.OnceValue(func() string {
+	build := ProgramVersion() + " " + runtime.GOARCH
+	if !strings.HasPrefix(build, devVersion) && !strings.Contains(build, "dirty") {
+		return build
+	}
+	path, err := os.Executable()
+	digest := ""
+	if err == nil {
+		_, digest, err = Hash(path)
+	}
+	if err != nil {
+		digest = fmt.Sprint("unknown, process ", os.Getpid())
+	}
+	return fmt.Sprintf("%s %.32s", build, digest)
+})

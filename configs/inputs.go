@@ -55,7 +55,15 @@ func (in Input) Validate() error {
 // Files returns every file, folder or pattern that the settings name, by its
 // setting: "inputs.rainfall.path" and so on.
 func (s *Survey) Files() map[string]string {
-	files := map[string]string{}
-	settings.Paths(reflect.ValueOf(s).Elem(), "", func(setting, path string) { files[setting] = path })
+	files, seen := map[string]string{}, map[string]bool{}
+	settings.Paths(reflect.ValueOf(s).Elem(), "", func(setting, path string) { files[setting], seen[path] = path, true })
+	cases, _ := s.Cases() // whoever runs them reports their faults
+	for _, c := range cases {
+		settings.Paths(reflect.ValueOf(c.Settings).Elem(), "scenarios."+c.Name, func(setting, path string) {
+			if !seen[path] {
+				files[setting], seen[path] = path, true
+			}
+		})
+	}
 	return files
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/pipeline/internal/design"
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/keys"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
@@ -104,6 +105,7 @@ func (r *run) stream(ctx context.Context, src *site.Source, to *publish.Writer) 
 	err := pool.Ordered(ctx, r.job.Workers, (src.Count+size-1)/size, func(i int) (publish.Rows, error) {
 		sites, err := src.Read(i*size, min((i+1)*size, src.Count))
 		if err == nil {
+			design.ReadSchedules(sites)
 			err = m.Run(sites)
 		}
 		if err != nil {

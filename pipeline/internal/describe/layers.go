@@ -2,6 +2,7 @@ package describe
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/gis/raster"
@@ -10,8 +11,8 @@ import (
 
 // The classes of the soil and geology grids run from 1 to these.
 const (
-	SoilClasses    = 5
-	GeologyClasses = 3
+	soilClasses    = 5
+	geologyClasses = 3
 )
 
 // Layer is a grid that describes catchments, in its own CRS.
@@ -20,46 +21,44 @@ type Layer struct {
 	Name string
 	// Grid is nil where the survey gives none.
 	Grid *raster.Grid
+	// Classes is the number of classes, or 0 for a grid that is averaged.
+	Classes int
 }
 
 // Setting returns the layer's place in a survey file.
 func (l Layer) Setting() string { return "inputs." + l.Name }
 
-// Layers are a survey's catchment grids. Depths are in mm a year.
-type Layers struct {
+// Grids are a survey's catchment grids. Depths are in mm a year.
+type Grids struct {
 	Rainfall, Evaporation, Soil, Geology, BFI Layer
+	// geologyExtent is one cell that spans the geology grid.
+	geologyExtent Layer
 }
 
-// Given returns the layers that have a grid.
-func (l *Layers) Given() (given []Layer) {
-	for _, layer := range []Layer{l.Rainfall, l.Evaporation, l.Soil, l.Geology, l.BFI} {
-		if layer.Grid != nil {
-			given = append(given, layer)
-		}
-	}
-	return given
+func (g *Grids) given() []Layer {
+	all := []Layer{g.Rainfall, g.Evaporation, g.Soil, g.Geology, g.geologyExtent, g.BFI}
+	return slices.DeleteFunc(all, func(l Layer) bool { return l.Grid == nil })
 }
 
-// OpenLayers opens the survey's grids, and returns every fault in them.
-func OpenLayers(j *job.Job) (Layers, error) {
-	var faults []error
-	open := func(name string, grid func(j *job.Job) (*raster.Grid, error)) Layer {
-		g, err := grid(j)
-		faults = append(faults, err)
-		return Layer{name, g}
-	}
-	file := func(name string, in configs.Input, q raster.Quantity) Layer {
-		return open(name, func(j *job.Job) (*raster.Grid, error) { return openFile(j, name, in, q) })
+// openGrids opens the survey's grids, and returns every fault in them.
+func openGrids(j *job.Job) (Grids, error) {
+	g := Grids{
+		Rainfall: Layer{Name: "rainfall"}, Evaporation: Layer{Name: "evaporation"}, BFI: Layer{Name: "bfi"},
+		Soil: Layer{Name: "soil", Classes: soilClasses}, Geology: Layer{Name: "geology", Classes: geologyClasses},
 	}
 	in := j.Survey.Inputs
-	l := Layers{
-		Rainfall:    open("rainfall", openRainfall),
-		Evaporation: open("evaporation", openEvaporation),
-		Soil:        file("soil", in.Soil, raster.Classes),
-		Geology:     file("geology", in.Geology, raster.Classes),
-		BFI:         file("bfi", in.BFI, raster.Fraction),
+	var faults [5]error
+	g.Rainfall.Grid, faults[0] = openRainfall(j)
+	g.Evaporation.Grid, faults[1] = openEvaporation(j)
+	g.Soil.Grid, faults[2] = openFile(j, g.Soil.Name, in.Soil, raster.Classes)
+	g.Geology.Grid, faults[3] = openFile(j, g.Geology.Name, in.Geology, raster.Classes)
+	g.BFI.Grid, faults[4] = openFile(j, g.BFI.Name, in.BFI, raster.Fraction)
+	if rocks := g.Geology.Grid; rocks != nil {
+		f := rocks.Frame
+		f.CellWidth, f.CellHeight, f.Cols, f.Rows = f.CellWidth*float64(f.Cols), f.CellHeight*float64(f.Rows), 1, 1
+		g.geologyExtent = Layer{Name: g.Geology.Name, Grid: raster.FromValues(f, rocks.CRS, []float32{0})}
 	}
-	return l, job.BadInput(errors.Join(faults...))
+	return g, job.BadInput(errors.Join(faults[:]...))
 }
 
 // openFile opens inputs.NAME and looks at a sample of its values. It returns nil

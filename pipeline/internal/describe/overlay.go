@@ -1,13 +1,16 @@
 package describe
 
 import (
+	"errors"
 	"math"
 	"sync"
 
 	"github.com/paulmach/orb"
 
 	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/zonal"
 	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/site"
 )
 
 // longestEdgeM bounds the edges of a polygon that changes CRS. A straight line in
@@ -54,28 +57,71 @@ func (ts *transforms) get(from crs.CRS, l Layer) (*crs.Transform, error) {
 	return t, nil
 }
 
-// outline is a catchment, with its last copy in another CRS: most often the
-// layers share one.
-type outline struct {
-	polygon orb.MultiPolygon
-	crs     crs.CRS
+// overlay measures layers over one site's polygon. It keeps the first error,
+// which is never the site's fault.
+type overlay struct {
+	stage *Stage
+	site  *site.Site
+	// moved is the polygon's last copy in another CRS; most often the layers share one.
 	moved   orb.MultiPolygon
 	movedTo crs.CRS
+	err     error
 }
 
-// on returns the catchment in a layer's CRS, or nil if it has no place there.
-func (o *outline) on(l Layer, ts *transforms) (orb.MultiPolygon, error) {
-	t, err := ts.get(o.crs, l)
+func (st *Stage) overlay(s *site.Site) *overlay { return &overlay{stage: st, site: s} }
+
+// Mean returns the mean of any layer over a site's polygon, and the share of it
+// that has data, which is 0 if the site has none.
+func (st *Stage) Mean(s *site.Site, l Layer) (zonal.Stat, error) {
+	o := st.overlay(s)
+	mean, share := o.measure(l, nil)
+	return zonal.Stat{Mean: mean, DataShare: share}, o.err
+}
+
+func (o *overlay) measure(l Layer, shares []float64) (mean, dataShare float64) {
+	p := o.polygon(l)
+	if p == nil {
+		return math.NaN(), 0
+	}
+	var err error
+	if l.Classes == 0 {
+		var stat zonal.Stat
+		stat, err = zonal.Mean(l.Grid, p)
+		mean, dataShare = stat.Mean, stat.DataShare
+	} else {
+		var found []float64
+		found, dataShare, err = zonal.Shares(l.Grid, p, l.Classes)
+		copy(shares, found)
+	}
+	if _, stray := errors.AsType[*zonal.ClassError](err); stray {
+		return math.NaN(), 1
+	}
+	if err != nil && !errors.Is(err, zonal.ErrNoArea) {
+		o.err = job.BadInput(o.stage.job.Survey.Errorf(l.Setting(), "%w", err))
+	}
+	return mean, dataShare
+}
+
+// polygon returns the catchment in a layer's CRS, or nil if it has no place there.
+func (o *overlay) polygon(l Layer) orb.MultiPolygon {
+	s := o.site
+	if o.err != nil || len(s.Polygon) == 0 {
+		return nil
+	}
+	var t *crs.Transform
+	if t, o.err = o.stage.transforms.get(s.PolygonCRS, l); o.err != nil {
+		return nil
+	}
 	if t == nil {
-		return o.polygon, err
+		return s.Polygon
 	}
 	if !o.movedTo.Known() || !o.movedTo.Equal(l.Grid.CRS) {
 		o.moved, o.movedTo = nil, l.Grid.CRS
-		if moved, err := t.Geometry(densify(o.polygon, o.crs)); err == nil {
+		if moved, err := t.Geometry(densify(s.Polygon, s.PolygonCRS)); err == nil {
 			o.moved = moved.(orb.MultiPolygon)
 		}
 	}
-	return o.moved, nil
+	return o.moved
 }
 
 // densify returns p with no edge much longer than longestEdgeM.

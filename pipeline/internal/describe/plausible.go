@@ -46,9 +46,9 @@ func Implausible(setting string, s raster.Summary, unitsGiven bool) string {
 		setting == "inputs.evaporation" && (s.Max < sunniestMM && !unitsGiven || s.Median > mostEvaporationMM):
 		return notAnnual
 	case setting == "inputs.soil":
-		return classes(SoilClasses)
+		return classes(soilClasses)
 	case setting == "inputs.geology":
-		return classes(GeologyClasses)
+		return classes(geologyClasses)
 	case setting == "inputs.bfi" && (s.Min < 0 || s.Max > 1.000001):
 		return fmt.Sprintf("%s, but a base flow index runs from 0 to 1; if these are percentages, set %s.units to percent", values, setting)
 	}

@@ -26,14 +26,12 @@ func (j *Job) OpenGrid(setting string, in configs.Input, q raster.Quantity) (*ra
 // OpenMonth is OpenGrid for the mean of one calendar month, from 1 to 12, of an
 // input whose grid is Monthly.
 func (j *Job) OpenMonth(setting string, in configs.Input, q raster.Quantity, month int) (*raster.Grid, error) {
-	stated, err := j.StatedCRS(setting, in)
+	o, err := j.GridOptions(setting, in, q)
 	if err != nil {
 		return nil, err
 	}
-	g, err := raster.Open(in.Path, raster.Options{
-		Band: in.Band, Variable: in.Variable, Units: in.Units, NoData: in.Nodata,
-		CRS: stated, OverrideCRS: in.CRS != "", Quantity: q, Month: month,
-	})
+	o.Month = month
+	g, err := raster.Open(in.Path, o)
 	if err != nil {
 		return nil, BadInput(j.Survey.Errorf(setting, "%w", err))
 	}
@@ -47,6 +45,16 @@ func (j *Job) OpenMonth(setting string, in configs.Input, q raster.Quantity, mon
 		}
 	}
 	return g, nil
+}
+
+// GridOptions returns the options for reading an input's grid files. The input's
+// own crs replaces the file's, so that a wrong label can be mended.
+func (j *Job) GridOptions(setting string, in configs.Input, q raster.Quantity) (raster.Options, error) {
+	stated, err := j.StatedCRS(setting, in)
+	return raster.Options{
+		Band: in.Band, Variable: in.Variable, Units: in.Units, NoData: in.Nodata,
+		CRS: stated, OverrideCRS: in.CRS != "", Quantity: q,
+	}, err
 }
 
 // misplaced says why a grid's coordinates cannot be in its CRS, or returns "".

@@ -52,7 +52,7 @@ func (r *reader) open(data []byte) error {
 	if t.Len() == 0 {
 		return fmt.Errorf("%s: the file holds no flows; it needs a date and a flow in each row", r.path)
 	}
-	if o.Names != nil && r.format != rdb && r.format != grdc && len(t.Columns) > len(o.Names) {
+	if o.Names != nil && r.format != rdb && len(t.Columns) > len(o.Names) {
 		return fmt.Errorf("%s: the file has no header and more columns than a date, a flow and a flag; add a row of column names", r.path)
 	}
 	r.flag, r.originalFlow = r.first(flagNames), t.Column("original")

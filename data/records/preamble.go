@@ -21,9 +21,9 @@ const (
 const preambleLines = 2000
 
 var (
-	rdbWidths = regexp.MustCompile(`^\d*[sdn](\t\d*[sdn])+\t*$`)
-	nrfaEntry = regexp.MustCompile(`(?i)^"?(file|database|station|dataType|data)"?[,;\t]"?(\w+)"?[,;\t]"?([^,;\t"]*)`)
-	grdcEntry = regexp.MustCompile(`^#\s*(GRDC-No\.|Unit of measure|Unit)\s*:\s*([^;]*)`)
+	rdbWidths = regexp.MustCompile(`^\d*[sdn](\t\d*[sdn])+\s*$`)
+	nrfaEntry = regexp.MustCompile(`(?i)^"?(file|database|station|dataType|data)[" ]*[,;\t|][" ]*(\w+)[" ]*[,;\t|][" ]*([^,;\t|"]*)`)
+	grdcEntry = regexp.MustCompile(`^"?#\s*(GRDC-No\.|Unit of measure|Unit)\s*:\s*([^;,"]*)`)
 )
 
 // cutPreamble finds the format from the lines above the first date. Where the
@@ -34,7 +34,7 @@ func (r *reader) cutPreamble(text []byte) ([]byte, error) {
 	rest, lines := text, 0
 	for ; len(rest) > 0 && lines < preambleLines; lines++ {
 		line, after := cutLine(rest)
-		if startsWithDate(line) {
+		if first, _, _ := strings.Cut(line, ","); startsWithDate(line) || r.format == nrfa && cell.Digits(first) {
 			break
 		}
 		rest = after
@@ -56,8 +56,6 @@ func (r *reader) cutPreamble(text []byte) ([]byte, error) {
 	}
 	switch {
 	case r.format == rdb:
-	case r.format == grdc && len(above) > 0:
-		r.options.Delimiter, r.options.Names = ";", strings.Split(above[len(above)-1], ";")
 	case r.format == nrfa, len(above) == 0 && r.options.HeaderRow == 0:
 		r.options.Names = []string{"date", "flow", "flag"}
 	default:
@@ -107,7 +105,7 @@ func (r *reader) noteNRFA(key, value string) error {
 	case "file.timestamp", "database.id", "data.first", "datatype.id":
 		r.format = nrfa
 	case "datatype.parameter":
-		if !strings.EqualFold(value, "flow") {
+		if value != "" && !strings.EqualFold(value, "flow") {
 			return fmt.Errorf("the file holds %q, not flow; download the gauged daily flows (gdf)", value)
 		}
 	}

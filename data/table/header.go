@@ -90,6 +90,8 @@ func (t *Table) takeHeader() error {
 	header := g.rows[at]
 	t.rows = g.rows[at+1:]
 	t.dropNonData(header)
+	t.dropUnits(header)
+	t.dropFooter(header)
 	if err := t.checkWidths(header); err != nil {
 		return err
 	}

@@ -3,6 +3,9 @@ package table
 import (
 	"fmt"
 	"slices"
+	"strings"
+
+	"github.com/headrace/headrace/data/internal/cell"
 )
 
 // dropNonData removes comments, and the headers that joining files leaves behind.
@@ -16,6 +19,8 @@ func (t *Table) dropNonData(header gridRow) {
 		drop := false
 		if text := g.cell(r, 0); text == lead {
 			drop = g.sameCells(r, header)
+		} else if text == "```" {
+			drop = g.filled(r) == 1
 		} else if text != "" && text[0] == '#' {
 			drop = r.cells < header.cells && g.comment(r) && g.delimiter != 0
 		}
@@ -28,6 +33,65 @@ func (t *Table) dropNonData(header gridRow) {
 	})
 	if dropped > 0 {
 		t.notef("skipped %d comment or repeated header row(s), the first at row %d", dropped, first)
+	}
+}
+
+var totalWords = []string{"total", "totals", "grandtotal", "sum", "average", "mean", "summe", "gesamt", "totale"}
+
+// dropFooter removes a row of totals, and notes that stand apart below the table.
+func (t *Table) dropFooter(header gridRow) {
+	g, end := t.grid, len(t.rows)
+	for i := end - 1; i > 0 && g.filled(header) > 1; i-- {
+		r := t.rows[i]
+		var words []string
+		for col := range int(r.cells) {
+			if text := g.cell(r, col); !cell.Blank(text) && cell.ParseNumber(text).Valid == 0 {
+				words = append(words, text)
+			}
+		}
+		if len(words) != 1 {
+			break
+		}
+		if slices.Contains(totalWords, key(words[0])) && (g.cell(r, 0) == "" || g.cell(r, 0) == words[0]) {
+			end = i
+		} else if g.filled(r) > 1 || !strings.Contains(words[0], " ") {
+			break
+		} else if r.line > t.rows[i-1].line+1 {
+			end = i
+		}
+	}
+	if end < len(t.rows) {
+		t.notef("skipped the totals or notes below the table, from row %d", t.rows[end].line)
+		t.rows = t.rows[:end]
+	}
+}
+
+var (
+	// plainUnits may stand below a name that has no unit, as easting and lat have none.
+	plainUnits = []string{"m", "deg", "degrees", "°", "yyyymmdd", "ddmmyyyy", "yesno", "text"}
+	unitWords  = append([]string{"mm", "km", "km2", "m3s", "kw", "mw", "mwh", "%"}, plainUnits...)
+)
+
+// dropUnits removes a row of units below the header, unless it gives a column
+// that is read another unit than its name does. That row then fails as data.
+func (t *Table) dropUnits(header gridRow) {
+	g, units := t.grid, 0
+	if len(t.rows) == 0 {
+		return
+	}
+	for col := range int(t.rows[0].cells) {
+		name, text := g.cell(header, col), g.cell(t.rows[0], col)
+		if unit := key(text); !cell.Blank(strings.Trim(text, "[]()")) {
+			agrees := strings.HasSuffix(strings.ToLower(name), "_"+unit) || !t.wanted[key(name)] || t.wanted[key(name)+unit] ||
+				!strings.Contains(name, "_") && slices.Contains(plainUnits, unit)
+			if units++; !agrees || !slices.Contains(unitWords, unit) {
+				return
+			}
+		}
+	}
+	if units > 0 && g.filled(header) > 1 {
+		t.notef("skipped the units in row %d", t.rows[0].line)
+		t.rows = t.rows[1:]
 	}
 }
 

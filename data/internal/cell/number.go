@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Marks is a set of decimal marks.
@@ -39,7 +41,7 @@ func ParseNumber(text string) Number {
 	if n, ok := plainNumber(text); ok {
 		return n
 	}
-	text = numberSpelling.Replace(text)
+	text = numberSpelling.Replace(width.Fold.String(text))
 	var n Number
 	var ok bool
 	if n.ByPoint, ok = groupedNumber(text, ".", ","); ok {

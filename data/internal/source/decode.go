@@ -46,6 +46,9 @@ func Decode(data []byte, name, setting string) (text []byte, notice string, err 
 	case enc != nil:
 	case utf8.Valid(data):
 		enc = encoding.Nop
+	case mostlyUTF8(data):
+		notice = fmt.Sprintf("line %d is not UTF-8, as most of the file is, so its odd characters were read as Windows-1252", firstInvalidLine(data))
+		data, enc = mendUTF8(data), encoding.Nop
 	default:
 		enc = charmap.Windows1252
 		notice = fmt.Sprintf("line %d is not UTF-8, so the file was read as Windows-1252; if names look wrong, set %s", firstInvalidLine(data), setting)
@@ -66,7 +69,9 @@ func Decode(data []byte, name, setting string) (text []byte, notice string, err 
 	}
 	// Old DOS programs end a file with Ctrl-Z, and some writers pad with zeros.
 	data = bytes.TrimRight(data, "\x1a\x00")
-	if bytes.IndexByte(data, 0) >= 0 {
+	if i := bytes.IndexByte(data, 0); i >= 0 && notice == "" {
+		return nil, "", fmt.Errorf("line %d holds a NUL character; remove it, or set %s", 1+bytes.Count(data[:i], []byte{'\n'}), setting)
+	} else if i >= 0 {
 		return nil, "", errors.New("this is not a text table, an xlsx workbook or a Parquet file; save it as CSV")
 	}
 	return data, notice, nil
@@ -124,4 +129,31 @@ func firstInvalidLine(data []byte) int {
 		}
 	}
 	return n
+}
+
+// mostlyUTF8 tells UTF-8 with some stray bytes from a code page, in which
+// letters seldom form valid sequences by chance.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+	}
+	return balance >= 0
+}
+
+func mendUTF8(data []byte) []byte {
+	mended := make([]byte, 0, len(data)+len(data)/16)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended
 }

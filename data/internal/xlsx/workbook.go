@@ -8,6 +8,7 @@ package xlsx
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -126,13 +127,17 @@ func (w *Workbook) walk(part string, visit func(*xml.Decoder, xml.StartElement) 
 		return err
 	}
 	defer r.Close()
+	root, closed := "", false
 	for d := xml.NewDecoder(r); ; {
 		token, err := d.RawToken()
-		if err == io.EOF {
-			return nil
+		switch e := token.(type) {
+		case xml.StartElement:
+			root, err = cmp.Or(root, e.Name.Local), visit(d, e)
+		case xml.EndElement:
+			closed = e.Name.Local == root
 		}
-		if e, ok := token.(xml.StartElement); ok {
-			err = visit(d, e)
+		if err == io.EOF && closed {
+			return nil
 		}
 		if err != nil {
 			return err

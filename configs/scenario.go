@@ -100,26 +100,3 @@ func (t Target) Validate() error {
 	}
 	return nil
 }
-
-// WithScenarioFile returns a copy of s whose scenarios are those of a file
-// that holds the key scenarios and no other.
-func (s *Survey) WithScenarioFile(path string) (*Survey, error) {
-	root, notices, err := parseFile(path)
-	if err != nil {
-		return nil, err
-	}
-	for i, key := range root.Keys {
-		if key != "scenarios" {
-			return nil, root.Items[i].Place.Errorf(key, "unknown key; a scenario file holds only scenarios, so put other settings inside one, or inside a scenario named base to share them")
-		}
-	}
-	if list := root.Get("scenarios"); list == nil || list.Kind != settings.List || len(list.Items) == 0 {
-		return nil, root.Place.Errorf("scenarios", "there are none; the file needs a list such as scenarios: [{name: flat-90, tariff: {price_per_mwh: 90}}]")
-	}
-	c, err := s.with(settings.Rest{Node: root})
-	if err != nil {
-		return nil, err
-	}
-	c.notices = notices
-	return c, nil
-}

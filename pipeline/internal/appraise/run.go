@@ -136,7 +136,10 @@ func (r *run) selection(ctx context.Context, i int) (*selection, error) {
 // groupSize keeps the picks in memory to those of about a million sites.
 func (r *run) groupSize() int { return min(max(1000/max(r.store.Batches(), 1), 1), 8) }
 
+// NoticePrefix starts every notice that is about one scenario.
+const NoticePrefix = "Scenario "
+
 // notice is for what holds of a whole sweep alike.
 func (s *Scenario) notice(j *job.Job, format string, args ...any) {
-	j.Notice("Scenario %s: "+format, append([]any{cmp.Or(s.Sweep, s.Name)}, args...)...)
+	j.Notice(NoticePrefix+"%s: "+format, append([]any{cmp.Or(s.Sweep, s.Name)}, args...)...)
 }

@@ -65,7 +65,7 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 		}
 	}
 	solved.answer = answer{text, value, found}
-	r.job.Notice("Scenario %s: %s", s.Name, text)
+	r.job.Notice(NoticePrefix+"%s: %s", s.Name, text)
 	sel, err := r.chooseUnless(ctx, solved, held)
 	return solved, sel, err
 }

@@ -8,11 +8,12 @@ package network
 // segment Foot.
 type Reach struct {
 	// Basin identifies the river system. A reach in basin 0 conflicts with none.
-	Basin       int64   `col:"reach_basin" doc:"River system of the reach; 0 where the site is not placed on the river network."`
-	Top         int32   `col:"reach_top" doc:"First depleted segment, numbered depth first from the river's mouth."`
-	Foot        int32   `col:"reach_foot" doc:"Last depleted segment."`
-	TopEnd      int32   `col:"reach_top_end" doc:"First number after reach_top that is not upstream of it."`
-	FootEnd     int32   `col:"reach_foot_end" doc:"First number after reach_foot that is not upstream of it."`
-	IntakeM     float64 `col:"reach_intake_m" doc:"Distance along the river from its mouth to the head of the first segment, in m."`
-	PowerhouseM float64 `col:"reach_powerhouse_m" doc:"Distance along the river from its mouth to the end of the last segment, in m."`
+	Basin     int64
+	Top, Foot int32
+	// TopEnd and FootEnd are the first numbers after Top and Foot that are not
+	// upstream of them.
+	TopEnd, FootEnd int32
+	// IntakeM and PowerhouseM are the distances of the reach's ends along the
+	// river from its mouth.
+	IntakeM, PowerhouseM float64
 }

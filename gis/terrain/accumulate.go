@@ -11,7 +11,8 @@ import (
 // A Layer is a grid to be summed over catchments.
 type Layer struct {
 	Grid *raster.Grid
-	// Classes, if above 0, says that the grid holds classes 1 to Classes.
+	// Classes, if above 0, says that the grid holds classes 1 to Classes. Any
+	// other value then counts as no data.
 	Classes int
 }
 
@@ -95,14 +96,12 @@ type term struct {
 
 func (s source) term(v float32) term {
 	switch {
-	case math.IsNaN(float64(v)):
-		return term{channel: s.channel}
-	case s.Classes == 0:
+	case s.Classes == 0 && !math.IsNaN(float64(v)):
 		return term{1, float64(v), s.channel + 1}
 	case v >= 1 && v <= float32(s.Classes) && v == float32(int(v)):
 		return term{1, 1, s.channel + int(v)}
 	}
-	return term{1, 0, s.channel}
+	return term{channel: s.channel}
 }
 
 // A piece is the share of a terrain column or row that one of a grid's covers.

@@ -41,6 +41,8 @@ const (
 	sumSlope
 	sumLevel
 	sumGentle
+	sumCurvature
+	sumRipple
 	sumX
 	sumY
 	sumEdge
@@ -102,6 +104,9 @@ func listNames(names []string) string {
 // CRS returns the system of the terrain model, and of every point and polygon
 // that goes in or comes out.
 func (r *Routing) CRS() crs.CRS { return r.crs }
+
+// CellSize returns the width and height of a cell, in the units of the CRS.
+func (r *Routing) CellSize() (width, height float64) { return r.CellWidth, r.CellHeight }
 
 // Nodes returns the number of river cells.
 func (r *Routing) Nodes() int { return len(r.cells) }

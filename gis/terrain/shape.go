@@ -17,7 +17,11 @@ type Shape struct {
 	LevelShare float64
 	// GentleShare is the share with a gradient under 0.02.
 	GentleShare float64
-	Centroid    orb.Point
+	// Texture compares the ground's roughness from cell to cell with its
+	// curvature: the mean magnitude of the mixed fourth difference of height
+	// over that of the Laplacian. It depends on the size of the cells.
+	Texture  float64
+	Centroid orb.Point
 	// Cut is true if the catchment reaches the edge of the terrain model, so
 	// that the real one may be larger.
 	Cut bool
@@ -39,6 +43,7 @@ func (r *Routing) Shape(n Node) Shape {
 		MeanSlope:   mean(sumSlope),
 		LevelShare:  mean(sumLevel),
 		GentleShare: mean(sumGentle),
+		Texture:     float64(r.values[sumRipple][n]) / max(1, float64(r.values[sumCurvature][n])),
 		Centroid:    orb.Point{mean(sumX), mean(sumY)},
 		Cut:         r.values[sumEdge][n] > 0,
 	}
@@ -91,9 +96,14 @@ func (r *Routing) measureRow(h *halo, b *block, row int, s size, coast int32, k 
 		sums := (*[nodeValues - areaM2]float64)(slot)
 		z := here[col+1]
 		e, w, so, n := here[col+2], here[col], south[col+1], north[col+1]
-		if max(e, w, so, n) >= sea {
+		ne, nw, se, sw := north[col+2], north[col], south[col+2], south[col]
+		if max(e, w, so, n, ne, nw, se, sw) >= sea {
 			e, w, so, n = landOr(e, z), landOr(w, z), landOr(so, z), landOr(n, z)
+			ne, nw, se, sw = landOr(ne, z), landOr(nw, z), landOr(se, z), landOr(sw, z)
 		}
+		curvature := e + w + so + n - 4*z
+		sums[sumCurvature-areaM2] += s.areaM2 * math.Abs(float64(curvature))
+		sums[sumRipple-areaM2] += s.areaM2 * math.Abs(float64(ne+nw+se+sw-4*z-2*curvature))
 		dx, dy := float64(e-w)*perCol, float64(so-n)*perRow
 		slope, heightM := math.Sqrt(dx*dx+dy*dy), float64(z)*(1.0/perMetre)
 		sums[0] += s.areaM2

@@ -1,0 +1,2 @@
+terrain:
+  max_height_m: 1400       # Ben Nevis is 1,345 m

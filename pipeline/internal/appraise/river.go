@@ -6,8 +6,8 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/site"
 )
 
-func reachOf(*site.Site) network.Reach { return network.Reach{} }
-func regionOf(*site.Site) string       { return "" }
-func excluded(*site.Site) bool         { return false }
-func reachWKT(*site.Site) string       { return "" }
-func spacingM(*configs.Survey) float64 { return 0 }
+func reachOf(s *site.Site) network.Reach { return s.Reach() }
+func regionOf(s *site.Site) string       { return s.Region }
+func excluded(s *site.Site) bool         { return s.Excluded != "" }
+func reachWKT(s *site.Site) string       { return s.ReachWKT() }
+func spacingM(s *configs.Survey) float64 { return s.Search.MinSpacingM }

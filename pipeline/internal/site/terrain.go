@@ -62,3 +62,6 @@ func (t *Terrain) ReachWKT() string {
 	}
 	return wkt.MarshalString(line)
 }
+
+// SharesIntake is always false: every site has an intake and an id of its own.
+func (t *Terrain) SharesIntake() bool { return false }

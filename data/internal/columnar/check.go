@@ -165,6 +165,7 @@ func chunkBytes(data []byte, m *format.ColumnMetaData) (total int64, err error) 
 		var unpacked, packed, values int64
 		w.structure(0, func(depth int, id, v int64) {
 			switch {
+			case depth == 0 && id == 4: // the checksum
 			case v < 0:
 				w.bad = true
 			case depth == 0 && id == 2:

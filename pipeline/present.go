@@ -5,6 +5,8 @@ import (
 
 	"github.com/headrace/headrace/pipeline/internal/chart"
 	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/pool"
+	"github.com/headrace/headrace/pipeline/internal/report"
 )
 
 // present draws the charts and the report from the tables in j.Dir.
@@ -12,5 +14,6 @@ func present(ctx context.Context, j *job.Job) error {
 	if err := writeManifest(j); err != nil {
 		return err
 	}
-	return chart.Write(ctx, j.Dir)
+	writers := []func(context.Context, string) error{report.Write, chart.Write}
+	return pool.Each(ctx, j.Workers, len(writers), func(i int) error { return writers[i](ctx, j.Dir) })
 }

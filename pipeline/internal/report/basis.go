@@ -1,0 +1,151 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/rows"
+)
+
+// mostListed bounds each list of reasons or notes.
+const mostListed = 40
+
+// basis is the part of the page that no control changes.
+type basis struct {
+	Title, Standfirst, Version     string
+	RejectionNote                  string
+	Rejections                     []rejection
+	Assumptions, Credits, Settings []fact
+	Accuracy                       []accuracy
+	Notices                        []string
+}
+
+type fact struct{ Name, Value string }
+
+type rejection struct {
+	Reason, Sites string
+	Percent       int // of the commonest reason
+}
+
+type accuracy struct {
+	Name  string
+	Facts []fact
+}
+
+type accuracyRow struct {
+	Method     string     `col:"method"`
+	Gauges     int        `col:"gauges"`
+	Validation string     `col:"validation"`
+	Errors     [4]float64 `col:"energy_error,mean_flow_error,q50_error,q95_error"`
+}
+
+func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs.Survey) (b basis, err error) {
+	settings, err := flatten(m.Settings, s.Files())
+	if err != nil {
+		return b, fmt.Errorf("%s: %w", filepath.Join(dir, manifest.Name), err)
+	}
+	b = basis{
+		Title: clipped(s.Title, longestName), Version: m.ProgramVersion,
+		Assumptions: assumptions(s, settings), Credits: credits(settings), Settings: settings.facts(),
+	}
+	subject := counted(m.Summary.Sites, "site")
+	if s.Discover {
+		subject = counted(m.Summary.Sites, "possible layout") + ", found in the terrain"
+	}
+	b.Standfirst = fmt.Sprintf("A desk study of %s. Money is in %s at %d prices, and returns are real.", subject, s.Money.Currency, s.Money.PriceYear)
+	b.RejectionNote, b.Rejections = rejections(m.Summary)
+
+	for _, notice := range m.Notices[:min(len(m.Notices), mostListed)] {
+		b.Notices = append(b.Notices, clipped(withoutFolders(notice, s.Files()), longestNote))
+	}
+	if more := len(m.Notices) - mostListed; more > 0 {
+		b.Notices = append(b.Notices, fmt.Sprintf("%s has %s.", manifest.Name, counted(more, "more note")))
+	}
+
+	measured, err := rows.Optional[accuracyRow](ctx, dir, "accuracy")
+	for _, r := range measured {
+		a := accuracy{Name: sentences(fmt.Sprintf("Flows by the %s method, against %s", r.Method, counted(r.Gauges, "river gauge")), r.Validation)}
+		for i, name := range []string{"A scheme’s yearly energy", "Mean flow", "Middle flow (Q50)", "Low flow (Q95)"} {
+			if !math.IsNaN(r.Errors[i]) {
+				a.Facts = append(a.Facts, fact{name, fmt.Sprintf("within %.1f%% at half of the gauges", 100*r.Errors[i])})
+			}
+		}
+		b.Accuracy = append(b.Accuracy, a)
+	}
+	return b, err
+}
+
+func rejections(sum manifest.Summary) (note string, list []rejection) {
+	note = fmt.Sprintf("Of %s, %s passed, %s fell short of a limit and %s could not be appraised.",
+		counted(sum.Sites, "site"), figure(float64(sum.OK)), figure(float64(sum.Rejected)), figure(float64(sum.Failed)))
+	reasons := slices.Clone(sum.Reasons)
+	if len(reasons) > mostListed {
+		rest := manifest.Reason{Reason: counted(len(reasons)-mostListed, "other reason")}
+		for _, r := range reasons[mostListed:] {
+			rest.Sites += r.Sites
+		}
+		reasons = append(reasons[:mostListed], rest)
+	}
+	most := 1
+	for _, r := range reasons {
+		most = max(most, r.Sites)
+	}
+	for _, r := range reasons {
+		text := capitalised(r.Reason)
+		if r.Status == "failed" {
+			text = "Not appraised: " + r.Reason
+		}
+		list = append(list, rejection{clipped(text, longestNote), figure(float64(r.Sites)), 100 * r.Sites / most})
+	}
+	return note, list
+}
+
+// credits lists each input with its credit, or says that it has none.
+func credits(all settings) (list []fact) {
+	var uncredited []string
+	for _, setting := range slices.Sorted(maps.Keys(all)) {
+		input, ok := strings.CutSuffix(setting, ".path")
+		if !ok || !strings.HasPrefix(input, "inputs.") {
+			continue
+		}
+		name := strings.NewReplacer("inputs.", "", ".", ", ", "_", " ").Replace(input)
+		if name == "dem" {
+			name = "terrain"
+		}
+		credit := all[input+".credit"]
+		if i := slices.IndexFunc(list, func(f fact) bool { return f.Value == credit }); i >= 0 {
+			list[i].Name += ", " + name
+		} else if credit != "" {
+			list = append(list, fact{capitalised(name), credit})
+		} else {
+			uncredited = append(uncredited, fmt.Sprintf("%s (%s)", name, all[setting]))
+		}
+	}
+	if len(uncredited) > 0 {
+		list = append(list, fact{"No credit was given for", strings.Join(uncredited, ", ")})
+	}
+	return append(list, fact{"Method", "After I. D. Jones (1988), PhD thesis, University of Salford."})
+}
+
+// withoutFolders leaves only the base names of the survey's files in a text.
+func withoutFolders(text string, files map[string]string) string {
+	var folders []string
+	for _, path := range files {
+		if folder, _ := filepath.Split(path); len(folder) > 1 {
+			folders = append(folders, folder)
+		}
+	}
+	// Backwards, so that a folder goes before the one that holds it.
+	slices.Sort(folders)
+	for _, folder := range slices.Backward(folders) {
+		text = strings.ReplaceAll(text, folder, "")
+	}
+	return text
+}

@@ -1,0 +1,157 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"html/template"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/encoding/wkb"
+	"github.com/paulmach/orb/simplify"
+
+	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/raster"
+	"github.com/headrace/headrace/pipeline/internal/rows"
+)
+
+// backdrop is the Backdrop of web/data.js.
+type backdrop struct {
+	Box    [4]int  `json:"box"`
+	Relief *[4]int `json:"relief"`
+	Rivers string  `json:"rivers"`
+}
+
+// ground is the relief and the rivers of a folder, in the survey's CRS. Either may be absent.
+type ground struct {
+	jpeg        []byte
+	land        orb.Bound
+	rivers      []river // largest first
+	riverPoints int
+}
+
+type river struct {
+	areaKM2 float64
+	line    orb.LineString
+}
+
+type riverRow struct {
+	AreaKM2  float64 `col:"area_km2"`
+	Geometry []byte  `col:"geometry"`
+}
+
+func readGround(ctx context.Context, dir string, l limits) (*ground, error) {
+	g := &ground{riverPoints: l.riverPoints}
+	path := filepath.Join(dir, "map", "terrain.tif")
+	if _, err := os.Stat(path); err == nil {
+		heights, err := raster.Open(path, raster.Options{})
+		if err != nil {
+			return nil, err
+		}
+		defer heights.Close()
+		if err := g.shade(heights); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	_, err := rows.Scan(ctx, dir, "map/rivers", func(r *riverRow) error {
+		shape, err := wkb.Unmarshal(r.Geometry)
+		if line, ok := shape.(orb.LineString); ok && len(line) > 1 {
+			g.rivers = append(g.rivers, river{r.AreaKM2, line})
+		}
+		return err
+	})
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	slices.SortStableFunc(g.rivers, func(a, b river) int { return cmp.Compare(b.areaKM2, a.areaKM2) })
+	return g, nil
+}
+
+// sheet turns the survey's coordinates into metres east and south of its middle.
+type sheet struct {
+	origin         orb.Point
+	xScale, yScale float64
+}
+
+func (s sheet) at(p orb.Point) orb.Point {
+	return orb.Point{math.Round((p[0] - s.origin[0]) * s.xScale), math.Round((s.origin[1] - p[1]) * s.yScale)}
+}
+
+func (s sheet) box(b orb.Bound) [4]int {
+	first, last := s.at(b.LeftTop()), s.at(b.RightBottom())
+	return [4]int{int(first[0]), int(first[1]), int(last[0]), int(last[1])}
+}
+
+// steps appends a line as its first point and then the moves between points,
+// which compress well. Bends of less than toleranceM are straightened.
+func (s sheet) steps(to []int, line orb.LineString, toleranceM float64) []int {
+	for i, p := range line {
+		line[i] = s.at(p)
+	}
+	var last orb.Point
+	for _, p := range simplify.DouglasPeucker(toleranceM).LineString(line) {
+		to, last = append(to, int(p[0]-last[0]), int(p[1]-last[1])), p
+	}
+	return to
+}
+
+// layOutMap places the ground and the schemes on one sheet. There is no map where
+// nothing has coordinates.
+func layOutMap(g *ground, details []*detail, system string) (*backdrop, template.URL, error) {
+	var intakes orb.MultiPoint
+	for _, d := range details {
+		for i := range d.Schemes {
+			if course := d.Schemes[i].course; course != nil {
+				intakes = append(intakes, course[0], course[len(course)-1])
+			}
+		}
+	}
+	if g.jpeg != nil {
+		intakes = append(intakes, g.land.Min, g.land.Max)
+	}
+	if len(intakes) == 0 {
+		return nil, "", nil
+	}
+	whole := intakes.Bound()
+	s := sheet{whole.Center(), 1, 1}
+	if c, err := crs.Parse(system); err == nil && c.Known() {
+		s.xScale, s.yScale = c.LengthScale(s.origin)
+	}
+	b := &backdrop{Box: s.box(whole)}
+	marginM := 1000 + max(b.Box[2]-b.Box[0], b.Box[3]-b.Box[1])/100
+	b.Box = [4]int{b.Box[0] - marginM, b.Box[1] - marginM, b.Box[2] + marginM, b.Box[3] + marginM}
+
+	const toleranceM = 25 // half a cell of a national terrain model, so its staircase goes
+	for _, d := range details {
+		for i := range d.Schemes {
+			d.Schemes[i].Path = s.steps(nil, d.Schemes[i].course, toleranceM)
+		}
+	}
+	if len(g.rivers) > 0 {
+		var links [][]int
+		points := 0
+		for _, r := range g.rivers {
+			link := s.steps([]int{int(math.Ceil(r.areaKM2))}, r.line, 1.5*toleranceM)
+			if points += len(link) / 2; points > g.riverPoints {
+				break
+			}
+			links = append(links, link)
+		}
+		var err error
+		if b.Rivers, err = pack(links); err != nil {
+			return nil, "", err
+		}
+	}
+	if g.jpeg == nil {
+		return b, "", nil
+	}
+	b.Relief = new(s.box(g.land))
+	return b, template.URL("data:image/jpeg;base64," + base64.StdEncoding.EncodeToString(g.jpeg)), nil
+}

@@ -1,0 +1,225 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"math"
+	"strings"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/klauspost/compress/gzip"
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/encoding/wkt"
+
+	"github.com/headrace/headrace/data/output"
+	"github.com/headrace/headrace/econ/cost"
+	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/pipeline/internal/publish"
+	"github.com/headrace/headrace/pipeline/internal/rows"
+)
+
+// detail is the Detail of web/data.js.
+type detail struct {
+	Schemes []scheme `json:"schemes"`
+	Regions []*group `json:"regions"`
+	Sizes   []*group `json:"sizes"`
+}
+
+// scheme is the Scheme of web/data.js.
+type scheme struct {
+	Rank     int       `json:"rank"`
+	Level    int       `json:"level"`
+	ID       string    `json:"id"`
+	Name     string    `json:"name,omitempty"`
+	Region   string    `json:"region,omitempty"`
+	Turbine  string    `json:"turbine,omitempty"`
+	Units    int       `json:"units,omitempty"`
+	HeadM    float64   `json:"head"`
+	FlowM3S  float64   `json:"flow"`
+	KW       float64   `json:"kw"`
+	MWh      float64   `json:"mwh"`
+	Cost     float64   `json:"cost"`
+	IRR      *float64  `json:"irr,omitempty"`
+	LCOE     *float64  `json:"lcoe,omitempty"`
+	Chance   *float64  `json:"chance,omitempty"`
+	MWhRange []float64 `json:"mwhRange,omitempty"`
+	IRRRange []float64 `json:"irrRange,omitempty"`
+	Place    []float64 `json:"place,omitempty"`
+	Path     []int     `json:"path,omitempty"`
+	FDC      []float64 `json:"fdc,omitempty"`
+	Shares   []int     `json:"shares,omitempty"`
+	Warnings string    `json:"warnings,omitempty"`
+
+	siteID string
+	course orb.LineString // the intake and then the reach, in the survey's CRS
+}
+
+type schemeRow struct {
+	totalRow
+	ID       string     `col:"site_id"`
+	Name     string     `col:"name"`
+	Turbine  string     `col:"turbine"`
+	Units    int        `col:"units"`
+	HeadM    float64    `col:"gross_head_m"`
+	FlowM3S  float64    `col:"design_flow_m3s"`
+	LCOE     float64    `col:"lcoe_per_mwh"`
+	Chance   float64    `col:"chance_viable"`
+	MWhRange [2]float64 `col:"energy_mwh_p90,energy_mwh_p10"`
+	IRRRange [2]float64 `col:"irr_p90,irr_p10"`
+	Intake   [2]float64 `col:"easting,northing"`
+	Reach    string     `col:"reach_wkt"`
+	Warnings string     `col:"warnings"`
+	cost.Breakdown
+}
+
+func componentNames() (names []string) {
+	for _, item := range (cost.Breakdown{}).Items() {
+		names = append(names, label(item.Component))
+	}
+	return names
+}
+
+// readDetails returns the lists and breakdowns of as many of the first scenarios
+// as can be read quickly.
+func readDetails(ctx context.Context, dir string, v survey, l limits) ([]*detail, error) {
+	quotas := shareRows(v.Scenarios, l)
+	details, index := make([]*detail, len(quotas)), map[string]int{}
+	for i := range quotas {
+		details[i], index[v.Scenarios[i].Name] = &detail{Schemes: make([]scheme, 0, quotas[i])}, i
+	}
+	if err := readGroups(ctx, dir, details, index, v.Rates, l.regions); err != nil {
+		return nil, err
+	}
+	if _, err := rows.Scan(ctx, dir, "schemes", func(r *schemeRow) error {
+		i, ok := index[r.Scenario]
+		switch {
+		case ok && len(details[i].Schemes) < quotas[i]:
+			details[i].Schemes = append(details[i].Schemes, r.scheme(len(details[i].Schemes)+1, v.Rates))
+		case !ok || i == len(details)-1:
+			return rows.ErrEnough
+		}
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	return details, addCurves(ctx, dir, details)
+}
+
+// shareRows returns how many schemes each of the first scenarios may list. The
+// first comes first; the others share what is left.
+func shareRows(scenarios []*scenario, l limits) []int {
+	var quotas []int
+	others := 0
+	for start := 0; len(quotas) < len(scenarios) && start < l.rowsRead; {
+		count := scenarios[len(quotas)].Count
+		if len(quotas) > 0 {
+			others += count
+		}
+		quotas, start = append(quotas, count), start+count
+	}
+	quotas[0] = min(quotas[0], max(l.firstListed, l.rowsListed-others))
+	left := l.rowsListed - quotas[0]
+	for i := 1; i < len(quotas) && others > left; i++ {
+		quotas[i] = min(quotas[i], left/(len(quotas)-1))
+	}
+	return quotas
+}
+
+func (r *schemeRow) scheme(rank int, rates []float64) scheme {
+	span := func(ends [2]float64) []float64 {
+		if math.IsNaN(ends[0] + ends[1]) {
+			return nil
+		}
+		return []float64{rounded(ends[0], 3), rounded(ends[1], 3)}
+	}
+	s := scheme{
+		Rank: rank, Level: level(r.IRR, rates), siteID: r.ID, ID: clipped(r.ID, longestName),
+		Name: clipped(r.Name, longestName), Region: clipped(r.Region, longestName), Turbine: capitalised(r.Turbine), Units: r.Units,
+		HeadM: rounded(r.HeadM, 4), FlowM3S: rounded(r.FlowM3S, 3), KW: rounded(r.KW, 4), MWh: rounded(r.MWh, 5), Cost: rounded(r.Cost, 5),
+		IRR: known(r.IRR, 4), LCOE: known(r.LCOE, 4), Chance: known(r.Chance, 2), MWhRange: span(r.MWhRange), IRRRange: span(r.IRRRange),
+		Warnings: clipped(r.Warnings, longestNote),
+	}
+	for _, item := range r.Items() {
+		s.Shares = append(s.Shares, int(math.Round(rounded(1000*item.Amount/r.Cost, 6))))
+	}
+	if !math.IsNaN(r.Intake[0] + r.Intake[1]) {
+		s.Place, s.course = []float64{rounded(r.Intake[0], 7), rounded(r.Intake[1], 7)}, orb.LineString{r.Intake}
+		// A scheme whose reach cannot be read is still shown, as a point.
+		if reach, err := wkt.UnmarshalLineString(r.Reach); err == nil {
+			s.course = append(s.course, reach...)
+		}
+	}
+	return s
+}
+
+// addCurves gives each listed scheme its annual duration curve. It picks from the
+// batches without decoding them, as the table may hold a million other sites.
+func addCurves(ctx context.Context, dir string, details []*detail) error {
+	curves := map[string][]float64{}
+	for _, d := range details {
+		for i := range d.Schemes {
+			curves[d.Schemes[i].siteID] = nil
+		}
+	}
+	columns := []string{"site_id", "month"}
+	for _, f := range publish.CurveSchema().Fields() {
+		if strings.HasPrefix(f.Name, "q") {
+			columns = append(columns, f.Name)
+		}
+	}
+	_, err := output.ScanParquet(rows.Path(dir, "fdc"), columns, func(rec arrow.Record) error {
+		if rec.NumCols() != 2+flow.Knots {
+			return nil
+		}
+		ids, months := rec.Column(0).(*array.String), rec.Column(1).(*array.Int32)
+		for row := range ids.Len() {
+			if _, wanted := curves[ids.Value(row)]; wanted && months.Value(row) == 0 {
+				curve := make([]float64, flow.Knots)
+				for k := range curve {
+					curve[k] = rounded(rec.Column(2+k).(*array.Float64).Value(row), 3)
+				}
+				curves[strings.Clone(ids.Value(row))] = curve
+			}
+		}
+		return ctx.Err()
+	})
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	for _, d := range details {
+		for i := range d.Schemes {
+			d.Schemes[i].FDC = curves[d.Schemes[i].siteID]
+		}
+	}
+	return nil
+}
+
+// packDetails packs each scenario's detail, and shortens the lists that would
+// take the page past its budget.
+func packDetails(scenarios []*scenario, details []*detail, budgetBytes int) error {
+	for i, d := range details {
+		packed, err := pack(d)
+		for err == nil && len(packed) > budgetBytes && len(d.Schemes) > 0 {
+			d.Schemes = d.Schemes[:int(0.9*float64(len(d.Schemes))*float64(budgetBytes)/float64(len(packed)))]
+			packed, err = pack(d)
+		}
+		if err != nil || len(packed) > budgetBytes {
+			return err
+		}
+		scenarios[i].Detail, budgetBytes = packed, budgetBytes-len(packed)
+	}
+	return nil
+}
+
+// pack returns v as JSON, compressed with gzip and written as base64.
+func pack(v any) (string, error) {
+	var buf bytes.Buffer
+	zip := gzip.NewWriter(&buf)
+	err := errors.Join(json.NewEncoder(zip).Encode(v), zip.Close())
+	return base64.StdEncoding.EncodeToString(buf.Bytes()), err
+}

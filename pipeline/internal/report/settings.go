@@ -1,0 +1,126 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/headrace/headrace/configs"
+)
+
+// settings holds the text of each setting that is not blank, zero or false, by its dotted name.
+type settings map[string]string
+
+// flatten reads the settings of a manifest. Files keep only their base names.
+func flatten(text json.RawMessage, files map[string]string) (settings, error) {
+	var tree map[string]any
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.UseNumber()
+	if err := decoder.Decode(&tree); err != nil {
+		return nil, err
+	}
+	paths := map[string]bool{}
+	for _, path := range files {
+		paths[path] = true
+	}
+	all := settings{}
+	var walk func(name string, value any)
+	walk = func(name string, value any) {
+		switch v := value.(type) {
+		case nil:
+		case map[string]any:
+			for key, inner := range v {
+				walk(strings.TrimPrefix(name+"."+key, "."), inner)
+			}
+		case []any:
+			if !slices.ContainsFunc(v, func(item any) bool { _, ok := item.(map[string]any); return ok }) {
+				walk(name, strings.ReplaceAll(strings.TrimSuffix(strings.TrimPrefix(fmt.Sprint(v), "["), "]"), " ", ", "))
+				return
+			}
+			for i, inner := range v {
+				walk(fmt.Sprintf("%s.%d", name, i+1), inner)
+			}
+		default:
+			if text := fmt.Sprint(v); paths[text] {
+				all[name] = filepath.Base(text)
+			} else if text != "" && text != "0" && text != "false" {
+				all[name] = clipped(text, longestNote)
+			}
+		}
+	}
+	walk("", tree)
+	return all, nil
+}
+
+func (all settings) facts() (list []fact) {
+	const most = 1500
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		if len(list) == most {
+			return append(list, fact{"…", "manifest.json has the rest."})
+		}
+		list = append(list, fact{clipped(name, longestName), all[name]})
+	}
+	return list
+}
+
+// parts names the settings directly under a section that are in use, other than those in skip.
+func (all settings) parts(section string, skip ...string) (names []string) {
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		if rest, ok := strings.CutPrefix(name, section+"."); ok {
+			if key, _, _ := strings.Cut(rest, "."); !slices.Contains(skip, key) {
+				names = append(names, strings.ReplaceAll(key, "_", " "))
+			}
+		}
+	}
+	return slices.Compact(names)
+}
+
+// assumptions words the settings that move the answer most.
+func assumptions(s *configs.Survey, all settings) []fact {
+	// more points to whatever else a section sets, so that no summary passes for the whole.
+	more := func(summary, section string, skip ...string) string {
+		others := all.parts(section, append(skip, "currency", "price_year")...)
+		if len(others) == 0 {
+			return summary
+		}
+		return sentences(summary, fmt.Sprintf("The settings under %s give: %s", section, strings.Join(others, ", ")))
+	}
+	price := ""
+	if text, ok := all["tariff.price_per_mwh"]; ok {
+		price = fmt.Sprintf("%s %s a MWh, in %s prices", text, s.Tariff.Currency, all["tariff.price_year"])
+	}
+	objective := map[string]string{"irr": "The highest rate of return", "npv": "The greatest net present value"}[all["objective"]]
+	return []fact{
+		{"Preset", s.Preset},
+		{"Electricity price", more(price, "tariff", "price_per_mwh")},
+		{"Discount rate", percent(s.Finance.DiscountRate) + " a year, real"},
+		{"Life of a scheme", all["finance.life_years"] + " years"},
+		{"Running costs", more(percent(s.Charges.OperationShare)+" of the investment a year", "charges", "operation_share", "power_factor")},
+		{"Building costs", "The " + label(all["costs.model"]) + " cost model"},
+		{"River flows", "The " + label(all["hydrology.method"]) + " method, where a site gives none"},
+		{"Water left in the river", reserve(all)},
+		{"Each design seeks", objective},
+		{"Size of a scheme", fmt.Sprintf("%s to %s kW, and at least %s kW where there is no demand on site",
+			figure(s.Screening.MinCapacityKW), figure(s.Screening.MaxCapacityKW), figure(s.Screening.MinRemoteCapacityKW))},
+		{"Least head", fmt.Sprintf("%s m, or %s m where there is no weir", figure(s.Screening.MinHeadM), figure(s.Screening.MinVirginHeadM))},
+	}
+}
+
+func reserve(all settings) string {
+	const section = "reserved_flow"
+	rule := all[section+".rule"]
+	text := "The rule “" + rule + "”"
+	if rule == "uk" {
+		text = "The flow that is exceeded 95% of the time (Q95)"
+	}
+	for _, part := range all.parts(section, "rule", "annual_minimum_exceedance", "summer_months") {
+		if value := all[section+"."+strings.ReplaceAll(part, " ", "_")]; part != "take share" || value != "1" {
+			text += strings.TrimRight("; "+part+" "+value, " ")
+		}
+	}
+	return text
+}

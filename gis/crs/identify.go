@@ -3,6 +3,7 @@ package crs
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -31,8 +32,13 @@ func (d *definition) identify() (CRS, error) {
 	} else {
 		d.code = 0
 	}
-	if given.stated && (d.datum.shift == nil || d.datum.shift.Values != given.shift.Values) {
-		d.datum.shift, d.datum.stated = given.shift, true
+	rounded := func(a, b float64) bool { return math.Abs(a-b) < 0.002 }
+	if given.stated && (d.datum.shift == nil || !slices.EqualFunc(d.datum.shift.Values[:], given.shift.Values[:], rounded)) {
+		// The code would stand for the registered shift, so it goes, unless neither shift moves anything.
+		global := d.datum.global()
+		if d.datum.shift, d.datum.stated = given.shift, true; !global || !d.datum.global() {
+			d.code = 0
+		}
 	}
 	d.datum.name = cmp.Or(d.datum.name, "unknown")
 	return CRS{d}, nil

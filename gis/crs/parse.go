@@ -14,7 +14,7 @@ const maxTextBytes = 1 << 20
 
 var (
 	// EPSG:27700, urn:ogc:def:crs:EPSG:6.3:27700, .../def/crs/EPSG/0/27700, EPSG:27700+5701
-	codePattern  = regexp.MustCompile(`(?i)^(?:(?:[a-z][^\s\[(]*[:/=#])?(?:epsg|esri)(?:\.xml)?[\s:/#_-]*(?:[\d.]*[:/])?)?(\d{1,7})(?:\+(?:epsg:)?\d+)?$`)
+	codePattern  = regexp.MustCompile(`(?i)^(?:(?:[+a-z][^\s\[(]*[:/=#])?(?:epsg|esri)(?:\.xml)?[\s:/#_-]*(?:[\d.]*[:/])?)?(\d{1,7})(?:\+(?:epsg:)?\d+)?$`)
 	crs84Pattern = regexp.MustCompile(`(?i)^(?:\S*[:/])?crs:?84h?$`)
 )
 

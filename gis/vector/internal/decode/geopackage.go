@@ -41,7 +41,7 @@ type gpkgTable struct {
 func GeoPackage(path, name, kind string) (*Layer, error) {
 	// Immutable needs no lock and no write access, but would miss the edits
 	// that a GIS still holds in the write-ahead log.
-	options := "mode=ro&immutable=1"
+	options := "mode=ro&immutable=1&_pragma=mmap_size(2000000000)"
 	if log, err := os.Stat(path + "-wal"); err == nil && log.Size() > 0 {
 		options = "mode=ro"
 	}
@@ -149,7 +149,7 @@ func (t gpkgTable) read(db *sql.DB) (*Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	var blob sql.RawBytes
+	var blob sql.RawBytes // this driver makes a new slice for each row, so it need not be copied again
 	values := make([]any, len(columns))
 	query, targets := "select t."+QuoteName(t.column), []any{&blob}
 	for i, name := range columns {
@@ -192,6 +192,7 @@ func sqlText(value any) string {
 }
 
 // gpkgGeometry reads WKB behind the GeoPackage header and its optional envelope.
+// The geometry takes over the memory of blob.
 func gpkgGeometry(blob []byte) (orb.Geometry, error) {
 	if len(blob) == 0 {
 		return nil, nil
@@ -203,5 +204,5 @@ func gpkgGeometry(blob []byte) (orb.Geometry, error) {
 	if start >= len(blob) {
 		return nil, errShort
 	}
-	return WKB(blob[start:])
+	return (&wkb{data: blob[start:], owned: blob}).read()
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"unsafe"
 
 	"github.com/paulmach/orb"
 )
@@ -33,6 +34,9 @@ type wkb struct {
 	data  []byte
 	order binary.ByteOrder
 	err   error
+	// owned is all of the data, if the geometry may take over its memory.
+	// That halves the cost of reading a large layer.
+	owned []byte
 }
 
 // WKB reads ISO or extended well-known binary, and drops heights and measures.
@@ -41,7 +45,10 @@ func WKB(data []byte) (orb.Geometry, error) {
 	if len(data) == 0 {
 		return nil, nil
 	}
-	w := wkb{data: data}
+	return (&wkb{data: data}).read()
+}
+
+func (w *wkb) read() (orb.Geometry, error) {
 	g := w.geometry(0)
 	if w.err != nil {
 		return nil, w.err
@@ -81,7 +88,15 @@ func (w *wkb) path(stride int) []orb.Point {
 		w.fail(errVertices)
 		return nil
 	}
-	return points(w.take(n*stride), stride, w.order)
+	if w.owned == nil || n == 0 || stride != 16 || w.order != binary.LittleEndian || !littleEndianHost {
+		return points(w.take(n*stride), stride, w.order)
+	}
+	// Slide the points back to where they are aligned, over bytes already read.
+	// They cannot reach the path before, which ends on such a place.
+	at := len(w.owned) - len(w.data)
+	at -= int(uintptr(unsafe.Pointer(&w.owned[at])) % 8)
+	copy(w.owned[at:], w.take(16*n))
+	return unsafe.Slice((*orb.Point)(unsafe.Pointer(&w.owned[at])), n)
 }
 
 // header returns the type and the bytes in a position.

@@ -116,6 +116,15 @@ func (c CRS) String() string {
 	return fmt.Sprintf("EPSG:%d", c.d.code)
 }
 
+// Definition returns text that Parse reads back as c: its code, or else its
+// WKT. It is empty if c is unknown.
+func (c CRS) Definition() string {
+	if c.EPSG() == 0 {
+		return c.WKT()
+	}
+	return c.String()
+}
+
 // Equal reports whether coordinates need no change between c and o. Datums
 // with no shift between them, such as ETRS89 and WGS 84, count as one.
 func (c CRS) Equal(o CRS) bool {

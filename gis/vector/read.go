@@ -1,7 +1,6 @@
 package vector
 
 import (
-	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"errors"
@@ -10,7 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -40,26 +38,6 @@ func Read(path string, o Options) (*Layer, error) {
 		l.Notices[i] = path + ": " + notice
 	}
 	return l, nil
-}
-
-// Detect reports whether path is for Read, as against a table: a folder, a
-// file with the extension of a GIS format, or an archive that holds one.
-func Detect(path string) bool {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return true
-	}
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".zip":
-		archive, err := zip.OpenReader(path)
-		if err != nil {
-			return true
-		}
-		defer archive.Close()
-		return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return isLayerFile(f.FileInfo().Name()) })
-	case ".dbf", ".shx", ".shz", ".geojsonl", ".geojsons", ".kml", ".kmz", ".gml", ".gpx", ".fgb", ".mif", ".dxf":
-		return true
-	}
-	return isLayerFile(filepath.Base(path))
 }
 
 type reader struct {

@@ -2,6 +2,7 @@ package job
 
 import (
 	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/data/table"
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/gis/vector"
 )
@@ -22,23 +23,34 @@ func (j *Job) StatedCRS(setting string, in configs.Input) (crs.CRS, error) {
 	return c, nil
 }
 
-// ReadLayer reads features from any vector format, in the file's own CRS, and
-// records its notices.
-func (j *Job) ReadLayer(setting string, in configs.Input) (*vector.Layer, error) {
-	return j.readLayer(setting, in, false)
-}
-
-func (j *Job) readLayer(setting string, in configs.Input, points bool) (*vector.Layer, error) {
+// ReadLayer reads features from a vector file or a table with geometry, in the
+// file's own CRS, and records its notices. The caller knows the given columns.
+func (j *Job) ReadLayer(setting string, in configs.Input, known ...string) (*vector.Layer, error) {
 	stated, err := j.StatedCRS(setting, in)
 	if err != nil {
 		return nil, err
 	}
-	l, err := vector.Read(in.Path, vector.Options{Layer: in.Layer, CRS: stated, Points: points})
+	l, err := table.ReadLayer(in.Path, TableOptions(setting, in, known), vector.Options{Layer: in.Layer, CRS: stated})
 	if err != nil {
 		return nil, BadInput(err)
 	}
 	j.Notices(l.Notices)
 	return l, nil
+}
+
+// ReadPlaces reads a table or a layer of points as a table, and records its
+// notices. If there is geometry, feature i of the layer belongs to row i.
+func (j *Job) ReadPlaces(setting string, in configs.Input, known []string) (*table.Table, *vector.Layer, error) {
+	stated, err := j.StatedCRS(setting, in)
+	if err != nil {
+		return nil, nil, err
+	}
+	t, l, err := table.ReadFeatures(in.Path, TableOptions(setting, in, known), vector.Options{Layer: in.Layer, CRS: stated, Points: true})
+	if err != nil {
+		return nil, nil, BadInput(err)
+	}
+	j.Notices(t.Notices)
+	return t, l, nil
 }
 
 // Transform returns the transformation of an input into the job's CRS, and

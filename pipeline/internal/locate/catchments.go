@@ -65,7 +65,7 @@ func (r *reader) pair(c *catchments) error {
 	}
 	ours := make([]string, r.table.Len())
 	for row := range ours {
-		ours[row] = r.siteID(row)
+		ours[row] = r.table.Text(row, r.id)
 	}
 	c.partners = table.JoinIDs(ours, theirs)
 	paired, loose, example := 0, 0, ""
@@ -89,56 +89,46 @@ func (r *reader) pair(c *catchments) error {
 
 // featureIDs returns the site id of each catchment.
 func (r *reader) featureIDs(l *vector.Layer) ([]string, error) {
-	find := func(name string) int {
-		return slices.IndexFunc(l.Columns, func(column string) bool { return columnKey(column) == columnKey(name) })
-	}
-	named := r.Catchments.Columns["site_id"]
-	col := find(cmp.Or(named, "site_id"))
-	byFeature := named == "" && namedByFeature(l, col >= 0)
-	if col < 0 && named == "" && !l.PerFile {
-		// The sites' own name for the column, or a plain id, may serve.
-		for _, name := range []string{r.Input.Columns["site_id"], "id"} {
-			if col = find(name); name != "" && col >= 0 {
-				byFeature = false
-				r.job.Notice("%s: there is no column site_id, so %q was joined to the sites; to choose another, set %s.columns.site_id", r.Catchments.Path, l.Columns[col], catchmentsSetting)
-				break
-			}
-			col = -1
-		}
-		if byFeature {
-			r.job.Notice("%s: there is no column site_id, so the features' own ids were joined to the sites; to choose a column, set %s.columns.site_id", r.Catchments.Path, catchmentsSetting)
-		}
-	}
-	if col < 0 && !byFeature {
-		return nil, fmt.Errorf("%s: there is no column %s among [%.200s]; name the one that holds the site ids in %s.columns.site_id",
-			r.Catchments.Path, cmp.Or(named, "site_id"), strings.Join(l.Columns, ", "), catchmentsSetting)
-	}
+	column, err := r.idColumn(l)
 	ids := make([]string, len(l.Features))
 	for i, f := range l.Features {
-		if ids[i] = f.ID; !byFeature {
-			ids[i] = strings.TrimSpace(f.Properties[l.Columns[col]])
+		if ids[i] = f.ID; column != "" {
+			ids[i] = strings.TrimSpace(f.Properties[column])
 		}
 	}
-	return ids, nil
+	return ids, err
 }
 
-// namedByFeature reports whether a layer's ids are its features' own: the names
-// of their files, or GeoJSON ids.
-func namedByFeature(l *vector.Layer, hasColumn bool) bool {
-	return !hasColumn && len(l.Features) > 0 && l.Features[0].ID != "" ||
-		l.PerFile && !completeColumn(l)
-}
-
-// completeColumn reports whether every file of a folder gives a site_id of its own.
-func completeColumn(l *vector.Layer) bool {
-	col := slices.IndexFunc(l.Columns, func(column string) bool { return columnKey(column) == "siteid" })
-	seen := map[string]bool{"": true}
-	return col >= 0 && !slices.ContainsFunc(l.Features, func(f vector.Feature) bool {
-		id := f.Properties[l.Columns[col]]
-		repeated := seen[id]
-		seen[id] = true
-		return repeated
-	})
+// idColumn returns the column that holds the site ids, or "" if they are the
+// features' own: the names of their files, or GeoJSON ids.
+func (r *reader) idColumn(l *vector.Layer) (string, error) {
+	find := func(name string) string {
+		for _, column := range l.Columns {
+			if name != "" && columnKey(column) == columnKey(name) {
+				return column
+			}
+		}
+		return ""
+	}
+	in := r.Catchments
+	named := in.Columns["site_id"]
+	if column := find(cmp.Or(named, "site_id")); named == "" && l.PerFile {
+		return "", nil
+	} else if column != "" {
+		return column, nil
+	}
+	// The sites' own name for the column, or a plain id, may serve.
+	column := cmp.Or(find(r.Input.Columns["site_id"]), find("id"))
+	if len(l.Features) == 1 && column == "id" && r.table.Text(0, r.id) == l.Features[0].ID {
+		column = "" // the file's name says more than the id that a GIS gives a new shape
+	}
+	if named != "" || column == "" && l.Features[0].ID == "" {
+		return "", fmt.Errorf("%s: there is no column %s among [%.200s]; name the one that holds the site ids in %s.columns.site_id",
+			in.Path, cmp.Or(named, "site_id"), strings.Join(l.Columns, ", "), catchmentsSetting)
+	}
+	r.job.Notice("%s: there is no column site_id, so the sites were joined on %s; to choose a column, set %s.columns.site_id",
+		in.Path, cmp.Or(column, "the features' own ids"), catchmentsSetting)
+	return column, nil
 }
 
 func columnKey(name string) string {

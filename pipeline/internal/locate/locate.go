@@ -55,7 +55,7 @@ func Open(j *job.Job, req Request) (*site.Source, error) {
 	var layer *vector.Layer
 	var layerErr error
 	if req.Catchments.Given() {
-		layer, layerErr = j.ReadLayer(catchmentsSetting, req.Catchments)
+		layer, layerErr = j.ReadLayer(catchmentsSetting, req.Catchments, "site_id")
 	}
 	err := errors.Join(r.openTable(), layerErr)
 	if err == nil {
@@ -81,12 +81,7 @@ func (r *reader) openTable() (err error) {
 	t := r.table
 	r.id, r.name, r.others = t.Column("site_id"), t.Column("name"), t.Others()
 	var faults []error
-	if r.shapes != nil && namedByFeature(r.shapes, r.id >= 0) {
-		r.id = -1
-	} else if _, err := t.Require("site_id"); err != nil {
-		faults = append(faults, err)
-	}
-	for _, name := range r.Required {
+	for _, name := range append([]string{"site_id"}, r.Required...) {
 		_, err := t.Require(name)
 		faults = append(faults, err)
 	}
@@ -107,13 +102,6 @@ func (r *reader) openTable() (err error) {
 	}
 	slices.Sort(r.others)
 	return r.check()
-}
-
-func (r *reader) siteID(row int) string {
-	if r.id < 0 {
-		return r.shapes.Features[row].ID
-	}
-	return r.table.Text(row, r.id)
 }
 
 // check reads every row once, so that a malformed table stops a run before any work.
@@ -147,7 +135,7 @@ func (r *reader) check() error {
 }
 
 func (r *reader) fill(s *site.Site, row int) (faults []error) {
-	*s = site.New(r.siteID(row))
+	*s = site.New(r.table.Text(row, r.id))
 	s.Name = r.table.Text(row, r.name)
 	for i, col := range r.columns {
 		if col < 0 {

@@ -17,4 +17,6 @@ type Location struct {
 	PolygonCRS crs.CRS
 	// PolygonFault says why a site that the catchments should cover has no polygon.
 	PolygonFault string
+	// Outline is the catchment as WKB in the survey's CRS, where the GIS outputs need it.
+	Outline []byte `col:"_outline"`
 }

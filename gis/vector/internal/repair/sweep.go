@@ -18,13 +18,20 @@ type sweep struct {
 	points []orb.Point
 	chains []chain
 	active []*chain
-	cuts   []float64
+	turns  []turn
+}
+
+// turn is the west or east end of a chain.
+type turn struct {
+	x      float64
+	starts int // the chain, or -1 at an east end
 }
 
 type chain struct {
 	points  []orb.Point // west to east
 	winding int         // +1 if the ring runs east here
-	next    int         // the first edge that reaches beyond the strip
+	next    int         // the first edge that reaches the east side of the strip
+	eastY   float64     // where it does so
 
 	// Within the current strip:
 	first           int
@@ -49,11 +56,13 @@ func (s *sweep) measure(parts orb.MultiPolygon) (v verdict, ok bool) {
 	origin := parts[0][0][0]
 	budget := stepsPerVertex * s.cut(parts, origin)
 	s.active = s.active[:0]
-	waiting := s.chains
-	for i := 1; i < len(s.cuts) && budget >= 0; i++ {
-		west, east := s.cuts[i-1], s.cuts[i]
-		for ; len(waiting) > 0 && waiting[0].points[0][0] <= west; waiting = waiting[1:] {
-			s.active = append(s.active, &waiting[0])
+	for i, t := range s.turns[:len(s.turns)-1] {
+		if t.starts >= 0 {
+			s.active = append(s.active, &s.chains[t.starts])
+		}
+		west, east := t.x, s.turns[i+1].x
+		if west == east {
+			continue
 		}
 		n := 0
 		for _, c := range s.active {
@@ -90,14 +99,14 @@ func (s *sweep) measure(parts orb.MultiPolygon) (v verdict, ok bool) {
 	return v, true
 }
 
-// cut fills chains and cuts, measured from origin, and returns the number of vertices.
+// cut fills chains and turns, measured from origin, and returns the number of vertices.
 func (s *sweep) cut(parts orb.MultiPolygon, origin orb.Point) (vertices int) {
 	for _, part := range parts {
 		for _, r := range part {
 			vertices += len(r)
 		}
 	}
-	s.points, s.chains, s.cuts = slices.Grow(s.points[:0], 2*vertices), s.chains[:0], s.cuts[:0]
+	s.points, s.chains, s.turns = slices.Grow(s.points[:0], 2*vertices), s.chains[:0], s.turns[:0]
 	add := func(run []orb.Point, winding int) {
 		start := len(s.points)
 		s.points = s.points[:start+len(run)]
@@ -108,10 +117,10 @@ func (s *sweep) cut(parts orb.MultiPolygon, origin orb.Point) (vertices int) {
 			}
 			points[i] = orb.Point{p[0] - origin[0], p[1] - origin[1]}
 		}
-		s.chains = append(s.chains, chain{points: points, winding: winding})
-		s.cuts = append(s.cuts, points[0][0]) // where one chain ends, another ends or starts
-		if winding > 0 {
-			s.cuts = append(s.cuts, points[len(run)-1][0])
+		s.turns = append(s.turns, turn{points[0][0], len(s.chains)})
+		s.chains = append(s.chains, chain{points: points, winding: winding, eastY: points[0][1]})
+		if winding > 0 { // the east end of a westward chain is an end of the chain before
+			s.turns = append(s.turns, turn{points[len(run)-1][0], -1})
 		}
 	}
 	for _, part := range parts {
@@ -129,9 +138,7 @@ func (s *sweep) cut(parts orb.MultiPolygon, origin orb.Point) (vertices int) {
 			}
 		}
 	}
-	slices.SortFunc(s.chains, func(a, b chain) int { return cmp.Compare(a.points[0][0], b.points[0][0]) })
-	slices.Sort(s.cuts)
-	s.cuts = slices.Compact(s.cuts)
+	sortTurns(s.turns)
 	return vertices
 }
 
@@ -143,12 +150,11 @@ func (c *chain) heightAt(i int, x float64) float64 {
 
 // advance moves the chain on to the strip from west to east.
 func (c *chain) advance(west, east float64) {
-	i := c.next
-	for c.points[i+1][0] <= west {
-		i++
+	i, x, y := c.next, west, c.eastY
+	for ; c.points[i+1][0] <= west; i++ {
+		y = c.points[i+1][1]
 	}
 	c.first = i
-	x, y := west, c.heightAt(i, west)
 	sum, lowest, highest := 0.0, y, y
 	for last := false; !last; {
 		p := c.points[i+1]
@@ -164,7 +170,7 @@ func (c *chain) advance(west, east float64) {
 			highest = y
 		}
 	}
-	c.next, c.integral, c.lowest, c.highest = i, sum/2, lowest, highest
+	c.next, c.eastY, c.integral, c.lowest, c.highest = i, y, sum/2, lowest, highest
 }
 
 // addCrossing adds the area within the strip where below rises over above.
@@ -188,5 +194,19 @@ func (v *verdict) addCrossing(below, above *chain, west, east float64) {
 			}
 		}
 		x = to
+	}
+}
+
+// sortTurns sorts by x. The few turns of most polygons come in long runs, which suit an insertion sort.
+func sortTurns(turns []turn) {
+	if len(turns) > 200 {
+		slices.SortFunc(turns, func(a, b turn) int { return cmp.Compare(a.x, b.x) })
+		return
+	}
+	for i, t := range turns {
+		for ; i > 0 && turns[i-1].x > t.x; i-- {
+			turns[i] = turns[i-1]
+		}
+		turns[i] = t
 	}
 }

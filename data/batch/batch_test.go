@@ -54,7 +54,7 @@ func randomRows(n int) []everything {
 }
 
 func TestRoundTripThroughIPCAndSlices(t *testing.T) {
-	for _, n := range []int{0, 1, 9, 200} {
+	for _, n := range []int{0, 1, 9, 700} {
 		rows := randomRows(n)
 		var file bytes.Buffer
 		w := ipc.NewWriter(&file, ipc.WithSchema(batch.Schema[everything]()))

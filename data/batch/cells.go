@@ -2,6 +2,10 @@ package batch
 
 import "unsafe"
 
+// blockRows is how many structs stay in the processor's cache while each of
+// their columns is visited in turn.
+const blockRows = 256
+
 // cells addresses one field in each struct of a slice. The plan has checked the
 // field's type and offset by reflection once, so that no value needs it.
 type cells struct {

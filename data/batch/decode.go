@@ -47,6 +47,11 @@ func Decode[T any](rec arrow.Record) ([]T, error) {
 	if len(rows) == 0 {
 		return rows, nil
 	}
+	type doubleColumn struct {
+		offset uintptr
+		src    *array.Float64
+	}
+	var doubles []doubleColumn
 	p := planOf[T]()
 	for i := range p.columns {
 		c := &p.columns[i]
@@ -55,8 +60,17 @@ func Decode[T any](rec arrow.Record) ([]T, error) {
 			c.blank(dst)
 			continue
 		}
-		if src := rec.Column(found[0]); !c.decode(dst, src) {
+		src := rec.Column(found[0])
+		if a, ok := src.(*array.Float64); ok && c.field.Type.ID() == arrow.FLOAT64 {
+			doubles = append(doubles, doubleColumn{c.offset, a})
+		} else if !c.decode(dst, src) {
 			return nil, fmt.Errorf("column %s holds %v, which does not fit %v", c.field.Name, src.DataType(), c.field.Type)
+		}
+	}
+	for from := 0; from < len(rows); from += blockRows {
+		block := rows[from:min(from+blockRows, len(rows))]
+		for _, d := range doubles {
+			decodeFloats(cellsOf(block, d.offset), d.src, d.src.Float64Values(), from)
 		}
 	}
 	return rows, nil
@@ -85,9 +99,9 @@ func (c *column) decode(dst cells, src arrow.Array) bool {
 			*at[bool](dst, i) = src.IsValid(i) && src.Value(i)
 		}
 	case *array.Float32:
-		decodeFloats(dst, src, src.Float32Values())
+		decodeFloats(dst, src, src.Float32Values(), 0)
 	case *array.Float64:
-		decodeFloats(dst, src, src.Float64Values())
+		decodeFloats(dst, src, src.Float64Values(), 0)
 	case *array.Int32:
 		decodeInts(dst, c.kind, src, src.Int32Values())
 	case *array.Int64:
@@ -149,10 +163,10 @@ func decodeStrings(dst cells, src *array.String) {
 	}
 }
 
-func decodeFloats[V float](dst cells, src arrow.Array, values []V) {
+func decodeFloats[V float](dst cells, src arrow.Array, values []V, from int) {
 	nulls := src.NullN() > 0
-	for i, v := range values {
-		if nulls && src.IsNull(i) {
+	for i, v := range values[from : from+dst.n] {
+		if nulls && src.IsNull(from+i) {
 			v = V(math.NaN())
 		}
 		*at[V](dst, i) = v

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
@@ -15,11 +16,35 @@ import (
 func Encode[T any](rows []T) arrow.Record {
 	p := planOf[T]()
 	arrays := make([]arrow.Array, len(p.columns))
+	doubles := gatherDoubles(rows, p.columns)
 	for i := range p.columns {
-		c := &p.columns[i]
-		arrays[i] = array.MakeFromData(c.encode(cellsOf(rows, c.offset)))
+		if c := &p.columns[i]; c.field.Type.ID() == arrow.FLOAT64 {
+			arrays[i] = array.MakeFromData(floatData(c.field.Type, doubles[i]))
+		} else {
+			arrays[i] = array.MakeFromData(c.encode(cellsOf(rows, c.offset)))
+		}
 	}
 	return array.NewRecord(p.schema, arrays, int64(len(rows)))
+}
+
+// gatherDoubles copies out the float64 columns, which are most of any table.
+func gatherDoubles[T any](rows []T, columns []column) [][]float64 {
+	doubles := make([][]float64, len(columns))
+	for block := range slices.Chunk(rows, blockRows) {
+		for i := range columns {
+			if c := &columns[i]; c.field.Type.ID() == arrow.FLOAT64 {
+				doubles[i] = gather(slices.Grow(doubles[i], len(rows)-len(doubles[i])), cellsOf(block, c.offset))
+			}
+		}
+	}
+	return doubles
+}
+
+func gather[V float](dst []V, src cells) []V {
+	for i := range src.n {
+		dst = append(dst, *at[V](src, i))
+	}
+	return dst
 }
 
 func (c *column) encode(src cells) arrow.ArrayData {
@@ -34,7 +59,7 @@ func (c *column) encode(src cells) arrow.ArrayData {
 			})
 		}
 		return encodeList(t, src, func(v []float64) arrow.ArrayData {
-			return encodeFloats[float64](arrow.PrimitiveTypes.Float64, sliceCells(v))
+			return floatData(arrow.PrimitiveTypes.Float64, v)
 		})
 	case arrow.FIXED_SIZE_LIST:
 		if c.kind == reflect.Float32 {
@@ -48,9 +73,7 @@ func (c *column) encode(src cells) arrow.ArrayData {
 	case reflect.Bool:
 		return encodeBools(t, src)
 	case reflect.Float32:
-		return encodeFloats[float32](t, src)
-	case reflect.Float64:
-		return encodeFloats[float64](t, src)
+		return floatData(t, gather(make([]float32, 0, src.n), src))
 	case reflect.Int8:
 		return encodeInts[int8, int32](t, src, c.omitZero)
 	case reflect.Int16:
@@ -97,13 +120,13 @@ func (v *validity) data(t arrow.DataType, children []arrow.ArrayData, buffers ..
 	return array.NewData(t, v.n, all, children, v.nulls, 0)
 }
 
-func encodeFloats[V float](t arrow.DataType, src cells) arrow.ArrayData {
-	values, valid := make([]V, src.n), validity{n: src.n}
-	for i := range values {
-		if v := *at[V](src, i); math.IsNaN(float64(v)) {
+// floatData takes over values, and turns each NaN into a null.
+func floatData[V float](t arrow.DataType, values []V) arrow.ArrayData {
+	valid := validity{n: len(values)}
+	for i, v := range values {
+		if math.IsNaN(float64(v)) {
+			values[i] = 0
 			valid.setNull(i)
-		} else {
-			values[i] = v
 		}
 	}
 	return valid.data(t, nil, asBytes(values))
@@ -165,13 +188,6 @@ func encodeFixed[V float](t arrow.DataType, src cells, length int) arrow.ArrayDa
 	for i := range src.n {
 		flat = append(flat, arrayAt[V](src, i, length)...)
 	}
-	elements := validity{n: len(flat)}
-	for i, v := range flat {
-		if math.IsNaN(float64(v)) {
-			flat[i] = 0
-			elements.setNull(i)
-		}
-	}
-	child := elements.data(t.(*arrow.FixedSizeListType).Elem(), nil, asBytes(flat))
+	child := floatData(t.(*arrow.FixedSizeListType).Elem(), flat)
 	return valid.data(t, []arrow.ArrayData{child})
 }

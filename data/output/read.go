@@ -123,6 +123,16 @@ func (s *scanner) next() (arrow.Record, error) {
 }
 
 func build(b array.Builder, values []parquet.Value) {
+	if doubles, ok := b.(*array.Float64Builder); ok { // most values take this path
+		for i := range values {
+			if v := &values[i]; v.IsNull() {
+				doubles.AppendNull()
+			} else {
+				doubles.UnsafeAppend(v.Double())
+			}
+		}
+		return
+	}
 	list, ok := b.(*array.ListBuilder)
 	if !ok {
 		for i := range values {

@@ -40,26 +40,42 @@ func Load(name string) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
-	data, err := readAll(f, int(info.Size()))
+	data, err := readAll(f, int(info.Size()), MaxBytes)
 	if err != nil {
 		return nil, err
 	}
-	return Unpack(data)
-}
-
-// Unpack undoes gzip, or a zip archive of one file. Other data is returned as it is.
-func Unpack(data []byte) ([]byte, error) {
-	r, err := packed(data)
-	if r == nil && err == nil {
-		return data, nil
-	}
-	if err == nil {
-		data, err = readAll(r, min(4*len(data), MaxBytes))
-	}
-	if err != nil && err != ErrTooLarge {
+	if data, err = unpack(data); err != nil && err != ErrTooLarge {
 		return nil, fmt.Errorf("the compressed file is damaged or cut short (%w); copy or download it again", err)
 	}
 	return data, err
+}
+
+// smallBytes is the most that is unpacked before its full size is known.
+const smallBytes = 32 << 20
+
+// unpack undoes gzip, or a zip archive of one file. Other data is returned as it is.
+func unpack(data []byte) ([]byte, error) {
+	r, err := packed(data)
+	if r == nil || err != nil {
+		return data, err
+	}
+	text, err := readAll(r, min(4*len(data), smallBytes), smallBytes)
+	if err != ErrTooLarge {
+		return text, err
+	}
+	// Measuring first refuses an oversized file without the memory to hold it.
+	rest, err := io.Copy(io.Discard, io.LimitReader(r, MaxBytes))
+	if err != nil {
+		return nil, err
+	}
+	size := smallBytes + 1 + int(rest)
+	if size > MaxBytes {
+		return nil, ErrTooLarge
+	}
+	if r, err = packed(data); err != nil {
+		return nil, err
+	}
+	return readAll(r, size, MaxBytes)
 }
 
 // IsZip reports whether data starts as a zip archive does.
@@ -92,13 +108,15 @@ func packed(data []byte) (io.Reader, error) {
 	return files[0].Open()
 }
 
-func readAll(r io.Reader, sizeHint int) ([]byte, error) {
+func readAll(r io.Reader, sizeHint int, limit int64) ([]byte, error) {
 	buf := bytes.NewBuffer(make([]byte, 0, sizeHint+bytes.MinRead))
-	if _, err := buf.ReadFrom(io.LimitReader(r, MaxBytes)); err != nil {
+	if _, err := buf.ReadFrom(io.LimitReader(r, limit)); err != nil {
 		return nil, err
 	}
-	if n, _ := io.ReadFull(r, make([]byte, 1)); n > 0 {
+	if n, err := io.ReadFull(r, make([]byte, 1)); n > 0 {
 		return nil, ErrTooLarge
+	} else if err != io.EOF {
+		return nil, err
 	}
 	return buf.Bytes(), nil
 }

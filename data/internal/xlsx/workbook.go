@@ -19,8 +19,12 @@ import (
 	"github.com/headrace/headrace/data/internal/source"
 )
 
-// maxPartBytes limits the XML of one sheet, which is several times its text.
-const maxPartBytes = 4 * source.MaxBytes
+const (
+	// maxPartBytes limits the XML of one sheet, which is several times its text.
+	maxPartBytes = 4 * source.MaxBytes
+	// maxElementBytes is far above the 32,767 characters of a cell.
+	maxElementBytes = 16 << 20
+)
 
 // A Sheet is one worksheet of a workbook.
 type Sheet struct {
@@ -58,7 +62,9 @@ func Open(data []byte) (*Workbook, error) {
 	case w.parts["xl/workbook.xml"] == nil:
 		return nil, errors.New("this zip archive is neither a workbook nor a single table; unpack it and name the table")
 	}
-	if err := w.readParts(); err != nil {
+	if err := w.readParts(); err == source.ErrTooLarge {
+		return nil, err
+	} else if err != nil {
 		return nil, damaged(err)
 	}
 	return w, nil
@@ -104,6 +110,9 @@ func (w *Workbook) readParts() error {
 		}
 	}
 	if part := targets["/sharedStrings"]; w.parts[part] != nil {
+		if w.parts[part].UncompressedSize64 > source.MaxBytes {
+			return source.ErrTooLarge
+		}
 		return w.walk(part, func(d *xml.Decoder, e xml.StartElement) error {
 			if e.Name.Local != "si" {
 				return nil
@@ -128,7 +137,9 @@ func (w *Workbook) walk(part string, visit func(*xml.Decoder, xml.StartElement) 
 	}
 	defer r.Close()
 	root, closed := "", false
-	for d := xml.NewDecoder(r); ; {
+	limited := &io.LimitedReader{R: r}
+	for d := xml.NewDecoder(limited); ; {
+		limited.N = maxElementBytes
 		token, err := d.RawToken()
 		switch e := token.(type) {
 		case xml.StartElement:

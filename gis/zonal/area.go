@@ -12,7 +12,9 @@ import (
 // areas, and true otherwise (see [crs.CRS.AreaScale]). It is 0 for a polygon
 // that encloses nothing.
 func AreaM2(p orb.MultiPolygon, c crs.CRS) float64 {
-	s := shape{rings: make([]ring, 0, 8)}
+	k := walkers.Get().(*walker)
+	defer k.release()
+	s := &k.shape
 	if !s.measure(p) {
 		return 0
 	}
@@ -51,7 +53,7 @@ func sampleScale(b orb.Bound, c crs.CRS) (f scaleField, uniform bool) {
 		f.nodes[j][i] = c.AreaScale(orb.Point{f.centre[0] + float64(i-1)*f.stepX, f.centre[1] + float64(j-1)*f.stepY})
 		return f.nodes[j][i]
 	}
-	if middle := sample(1, 1); sample(0, 0) == middle && sample(2, 2) == middle {
+	if first, middle, last := sample(0, 0), sample(1, 1), sample(2, 2); first == middle && middle == last {
 		return f, true
 	}
 	for _, node := range [][2]int{{0, 1}, {0, 2}, {1, 0}, {1, 2}, {2, 0}, {2, 1}} {

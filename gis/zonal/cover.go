@@ -2,7 +2,6 @@ package zonal
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/paulmach/orb"
 
@@ -12,39 +11,23 @@ import (
 // bandCells bounds the accumulator. A larger polygon is swept in bands of rows.
 const bandCells = 1 << 18
 
-// run is cells side by side, of each of which the polygon covers the same share.
-type run struct {
-	col, cols int
-	cover     float64
-}
-
-// crossing sums the edges that pass through a cell. Height is their signed
-// extent down the cell, which every cell to the east inherits as cover; area is
-// the part of that cover which falls in this cell.
-type crossing struct{ area, height float64 }
-
 // sweep finds exact cell coverage by signed-area accumulation, as font
-// rasterisers do. Its work grows with the polygon's perimeter and not its area,
-// and its buffers are left zeroed for the next polygon.
+// rasterisers do. Each edge records, in the cells that it crosses, how the cover
+// changes from the cell before; summing along a row then gives the cover.
 type sweep struct {
 	cols, rows int // of the band
-	words      int // of touched, for each row
-	crossings  []crossing
-	touched    []uint64
-	runs       []run
+	// changes has three spare columns, for edges on and beyond the eastern side.
+	// It is left zeroed for the next polygon.
+	changes []float64
 }
 
-// cover calls visit with the covered runs of each row of w, from north to south.
-// Cover under least, which is rounding, is dropped.
-func (s *sweep) cover(f raster.Frame, w raster.Window, p *shape, least float64, visit func(row int, runs []run)) {
-	// A spare column takes the edges on and beyond the eastern side.
-	s.cols, s.words = w.Cols, w.Cols/64+1
-	bandRows := min(w.Rows, max(1, bandCells/(w.Cols+1)))
-	if n := bandRows * (w.Cols + 1); n > len(s.crossings) {
-		s.crossings = make([]crossing, max(n, min(2*n, bandCells)))
-	}
-	if n := bandRows * s.words; n > len(s.touched) {
-		s.touched = make([]uint64, 2*n)
+// cover calls visit for each row of w that p meets, from north to south, with
+// the changes in cover from the first column that it meets to the last.
+func (s *sweep) cover(f raster.Frame, w raster.Window, p *shape, visit func(row, col int, changes []float64)) {
+	s.cols = w.Cols
+	bandRows := min(w.Rows, max(1, bandCells/s.stride()))
+	if n := bandRows * s.stride(); n > len(s.changes) {
+		s.changes = make([]float64, max(n, min(2*n, bandCells)))
 	}
 	for top := w.Row; top < w.Row+w.Rows; top += bandRows {
 		s.rows = min(bandRows, w.Row+w.Rows-top)
@@ -52,12 +35,24 @@ func (s *sweep) cover(f raster.Frame, w raster.Window, p *shape, least float64, 
 			s.addRing(r, f, w.Col, top)
 		}
 		for row := range s.rows {
-			if runs := s.takeRow(row, w.Col, least); len(runs) > 0 {
-				visit(top+row, runs)
+			changes := s.changes[row*s.stride():][:s.stride()]
+			first, end := 0, len(changes)
+			for first < end && changes[first] == 0 {
+				first++
 			}
+			for first < end && changes[end-1] == 0 {
+				end--
+			}
+			// The last change takes the cover back to nothing.
+			if last := min(end-1, s.cols); first < last {
+				visit(top+row, w.Col+first, changes[first:last])
+			}
+			clear(changes[first:end])
 		}
 	}
 }
+
+func (s *sweep) stride() int { return s.cols + 3 }
 
 func (s *sweep) addRing(r ring, f raster.Frame, col, row int) {
 	perX, perY := 1/f.CellWidth, 1/f.CellHeight
@@ -69,11 +64,9 @@ func (s *sweep) addRing(r ring, f raster.Frame, col, row int) {
 	x0, y0, inside0 := toCells(r.points[len(r.points)-1])
 	for _, p := range r.points {
 		x1, y1, inside1 := toCells(p)
-		switch {
-		case y0 == y1:
-		case inside0 && inside1:
+		if inside0 && inside1 {
 			s.addEdge(x0, y0, x1, y1, r.sign)
-		default:
+		} else {
 			s.clipEdge(x0, y0, x1, y1, r.sign)
 		}
 		x0, y0, inside0 = x1, y1, inside1
@@ -103,76 +96,53 @@ func (s *sweep) clipEdge(x0, y0, x1, y1, sign float64) {
 	}
 }
 
-// addEdge adds an edge that lies within the band, a row at a time.
+// addEdge adds an edge that lies within the band, a row at a time. Outlines turn
+// unpredictably, so it avoids branching on their direction.
 func (s *sweep) addEdge(x0, y0, x1, y1, sign float64) {
-	row := int(y0)
-	if col := int(x0); col == int(x1) && row == int(y1) {
-		s.addPiece(row, col, (x0+x1)/2, sign*(y1-y0))
+	const flat = 1e-100
+	if math.Abs(y1-y0) < flat {
 		return
 	}
-	if y0 > y1 {
-		x0, y0, x1, y1, sign, row = x1, y1, x0, y0, -sign, int(y1)
-	}
-	x, y := x0, y0
-	if next := float64(row + 1); next < y1 {
-		slope, right := (x1-x0)/(y1-y0), float64(s.cols)
-		for ; next < y1; row, next = row+1, next+1 {
-			xNext := x0 + slope*(next-y0)
-			if xNext > right { // by rounding; just under 0 truncates to 0 anyway
-				xNext = right
-			}
-			s.addSpan(row, x, xNext, sign*(next-y))
-			x, y = xNext, next
+	y, bottom, slope := min(y0, y1), max(y0, y1), (x1-x0)/(y1-y0)
+	sign *= math.Copysign(1, y1-y0)
+	// perX is the signed height that the edge gains across a whole cell.
+	perX := sign * math.Abs(y1-y0) / (math.Abs(x1-x0) + flat)
+	row, stride := int(y), s.stride()
+	xa := x0 + slope*(y-y0)
+	for at, next := row*stride, float64(row+1); y < bottom; at, next = at+stride, next+1 {
+		yNext := min(next, bottom)
+		xb, height := x0+slope*(yNext-y0), sign*(yNext-y)
+		west := min(xa, xb)
+		col := int(west) // rounding just past the west side truncates to 0
+		middle := (xa+xb)/2 - float64(col)
+		// tail is how far the edge reaches into the next cell.
+		if tail := max(xa, xb) - float64(col+1); tail <= 1 {
+			tail += math.Abs(tail)
+			beyond := perX * tail * tail / 8
+			changes := s.changes[at+col:][:3]
+			changes[0] += height - height*middle + beyond
+			changes[1] += height*middle - 2*beyond
+			changes[2] += beyond
+		} else {
+			addSpan(s.changes[at:], west, max(xa, xb), height)
 		}
+		xa, y = xb, yNext
 	}
-	s.addSpan(row, x, x1, sign*(y1-y))
 }
 
-// addSpan adds the part of an edge within one row, a cell at a time.
-func (s *sweep) addSpan(row int, xa, xb, height float64) {
-	col, last := int(xa), int(xb)
-	if col == last {
-		s.addPiece(row, col, (xa+xb)/2, height)
-		return
+// addSpan adds the part of an edge that runs east across several cells of one row.
+func addSpan(changes []float64, xa, xb, height float64) {
+	col, last, perX := int(xa), int(xb), height/(xb-xa)
+	// The first and last cells hold a triangle each, and those between a whole step.
+	head, tail := float64(col+1)-xa, xb-float64(last)
+	carried := perX * head * head / 2
+	changes[col] += carried
+	carried = perX*head - carried
+	for col++; col < last; col++ {
+		changes[col] += carried + perX/2
+		carried = perX / 2
 	}
-	if col > last {
-		xa, xb, col, last = xb, xa, last, col
-	}
-	perX := height / (xb - xa)
-	for ; col < last; col++ {
-		next := float64(col + 1)
-		s.addPiece(row, col, (xa+next)/2, perX*(next-xa))
-		xa = next
-	}
-	s.addPiece(row, col, (xa+xb)/2, perX*(xb-xa))
-}
-
-func (s *sweep) addPiece(row, col int, midX, height float64) {
-	c := &s.crossings[row*(s.cols+1)+col]
-	c.area += height * (float64(col+1) - midX)
-	c.height += height
-	s.touched[row*s.words+col>>6] |= 1 << (col & 63)
-}
-
-// takeRow turns a row's crossings into runs, and zeroes them.
-func (s *sweep) takeRow(row, firstCol int, least float64) []run {
-	runs, crossings, touched := s.runs[:0], s.crossings[row*(s.cols+1):], s.touched[row*s.words:][:s.words]
-	cover, from := 0.0, 0
-	for i, word := range touched {
-		for ; word != 0; word &= word - 1 {
-			col := i<<6 + bits.TrailingZeros64(word)
-			c := crossings[col]
-			crossings[col] = crossing{}
-			if col > from && math.Abs(cover) > least {
-				runs = append(runs, run{firstCol + from, col - from, cover})
-			}
-			if own := cover + c.area; math.Abs(own) > least && col < s.cols {
-				runs = append(runs, run{firstCol + col, 1, own})
-			}
-			cover, from = cover+c.height, col+1
-		}
-		touched[i] = 0
-	}
-	s.runs = runs
-	return runs
+	beyond := perX * tail * tail / 2
+	changes[last] += carried + perX*tail - beyond
+	changes[last+1] += beyond
 }

@@ -20,22 +20,13 @@ type Stat struct {
 // Mean returns the area-weighted mean of g over p.
 func Mean(g *raster.Grid, p orb.MultiPolygon) (Stat, error) {
 	var total, area float64
-	share, err := walk(g, p, func(spans []span, weight float64) (data, missing float64) {
-		rowTotal := 0.0
-		for _, s := range spans {
-			n, v := len(s.values), float64(s.values[0])
-			if n > 1 {
-				v = sum(s.values)
-			}
-			if math.IsNaN(v) {
-				v, n = sumData(s.values)
-				missing += s.cover * float64(len(s.values)-n)
-			}
-			rowTotal += s.cover * v
-			data += s.cover * float64(n)
+	share, err := walk(g, p, func(s span) tally {
+		sum, t := s.sum()
+		if math.IsNaN(sum) {
+			sum, t = s.sumData()
 		}
-		total, area = total+weight*rowTotal, area+weight*data
-		return data, missing
+		total, area = total+s.weight*sum, area+s.weight*t.data
+		return t
 	})
 	if share == 0 {
 		return Stat{Mean: math.NaN()}, err
@@ -43,24 +34,28 @@ func Mean(g *raster.Grid, p orb.MultiPolygon) (Stat, error) {
 	return Stat{total / area, share}, nil
 }
 
-// sum adds in four lanes, since one would wait on each addition in turn.
-func sum(values []float32) float64 {
-	var a, b, c, d float64
-	for ; len(values) >= 4; values = values[4:] {
-		a, b, c, d = a+float64(values[0]), b+float64(values[1]), c+float64(values[2]), d+float64(values[3])
+// sum returns the sum of value times cover, which is NaN if any cell has no data.
+func (s span) sum() (float64, tally) {
+	cover, sum, data, changes := s.before, 0.0, 0.0, s.changes[:len(s.values)]
+	for i, v := range s.values {
+		cover += changes[i]
+		sum += cover * float64(v)
+		data += cover
 	}
-	for _, v := range values {
-		a += float64(v)
-	}
-	return (a + b) + (c + d)
+	return sum, tally{data: data, last: cover}
 }
 
-// sumData adds and counts the values that are not NaN.
-func sumData(values []float32) (total float64, n int) {
-	for _, v := range values {
-		if !math.IsNaN(float64(v)) {
-			total, n = total+float64(v), n+1
+// sumData is sum over the cells that have data.
+func (s span) sumData() (sum float64, t tally) {
+	t.last = s.before
+	for i, v := range s.values {
+		switch t.last += s.changes[i]; {
+		case math.Abs(t.last) <= s.least:
+		case math.IsNaN(float64(v)):
+			t.missing += t.last
+		default:
+			sum, t.data = sum+t.last*float64(v), t.data+t.last
 		}
 	}
-	return total, n
+	return sum, t
 }

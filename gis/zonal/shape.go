@@ -38,8 +38,8 @@ func (s *shape) measure(p orb.MultiPolygon) bool {
 				x, y := pt[0]-origin[0], pt[1]-origin[1]
 				twice += x0*y - x*y0
 				x0, y0 = x, y
-				west, east = widen(west, east, pt[0])
-				south, north = widen(south, north, pt[1])
+				west, east = min(west, pt[0]), max(east, pt[0])
+				south, north = min(south, pt[1]), max(north, pt[1])
 			}
 			sign := 1.0
 			if (twice < 0) != (i > 0) {
@@ -51,17 +51,6 @@ func (s *shape) measure(p orb.MultiPolygon) bool {
 	}
 	s.bound = orb.Bound{Min: orb.Point{west, south}, Max: orb.Point{east, north}}
 	return s.area > 0 && !math.IsInf(s.area, 0)
-}
-
-// widen is min and max without their cost for NaN, which the area shows up.
-func widen(low, high, v float64) (float64, float64) {
-	if v < low {
-		low = v
-	}
-	if v > high {
-		high = v
-	}
-	return low, high
 }
 
 // window returns the cells of f that the shape's bound meets, and whether all

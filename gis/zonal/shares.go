@@ -26,27 +26,21 @@ func Shares(g *raster.Grid, p orb.MultiPolygon, classes int) (shares []float64, 
 	shares = make([]float64, classes)
 	var stray *ClassError
 	area := 0.0
-	dataShare, err = walk(g, p, func(spans []span, weight float64) (data, missing float64) {
-		for _, s := range spans {
-			for values := s.values; len(values) > 0; {
-				v, n := values[0], 1
-				for n < len(values) && values[n] == v {
-					n++
-				}
-				values = values[n:]
-				cover := s.cover * float64(n)
-				switch {
-				case v >= 1 && v <= float32(classes) && v == float32(int(v)):
-					shares[int(v)-1] += weight * cover
-					data += cover
-				case v == 0 || math.IsNaN(float64(v)):
-					missing += cover
-				case stray == nil:
-					stray = &ClassError{v, classes}
-				}
+	dataShare, err = walk(g, p, func(s span) (t tally) {
+		t.last = s.before
+		for i, v := range s.values {
+			switch t.last += s.changes[i]; {
+			case math.Abs(t.last) <= s.least:
+			case v >= 1 && v <= float32(classes) && v == float32(int(v)):
+				shares[int(v)-1] += s.weight * t.last
+				t.data += t.last
+			case v == 0 || math.IsNaN(float64(v)):
+				t.missing += t.last
+			case stray == nil:
+				stray = &ClassError{v, classes}
 			}
 		}
-		return data, missing
+		return t
 	})
 	if err != nil {
 		return nil, 0, err
@@ -57,9 +51,9 @@ func Shares(g *raster.Grid, p orb.MultiPolygon, classes int) (shares []float64, 
 	for _, share := range shares {
 		area += share
 	}
-	if dataShare > 0 {
-		for i := range shares {
-			shares[i] /= area
+	for i := range shares {
+		if shares[i] /= area; dataShare == 0 {
+			shares[i] = 0
 		}
 	}
 	return shares, dataShare, nil

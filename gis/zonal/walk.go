@@ -18,44 +18,56 @@ type walker struct {
 	sweep
 	shape  shape
 	blocks []raster.Block // those that meet the current row
-	spans  []span
+	// fetched keeps the compiler from dropping the reads of prefetch.
+	fetched uint32
 }
 
-// span is the values of a run, or of its part in one block.
+// span is part of a row of the grid. Each cell's cover is that of the cell
+// before plus its change.
 type span struct {
-	values []float32
-	cover  float64
+	values  []float32
+	changes []float64
+	before  float64
+	// weight is the relative true area of the row's cells.
+	weight float64
+	// least is the cover under which a cell is touched only by rounding.
+	least float64
 }
+
+// tally is the cover of a span's cells with data, of those without, and of its last.
+type tally struct{ data, missing, last float64 }
 
 var walkers = sync.Pool{New: func() any { return new(walker) }}
 
-// walk calls visit for each row that p meets, with the relative true area of the
-// row's cells. visit returns the cells' worth of cover that had data and that
-// had none. walk returns the share of p that has data.
-func walk(g *raster.Grid, p orb.MultiPolygon, visit func(spans []span, weight float64) (data, missing float64)) (float64, error) {
+// walk calls visit for each span under p, and returns the share of p with data.
+func walk(g *raster.Grid, p orb.MultiPolygon, visit func(span) tally) (float64, error) {
 	k := walkers.Get().(*walker)
-	defer k.release()
 	if !k.shape.measure(p) {
+		k.release()
 		return 0, ErrNoArea
 	}
 	w, within := k.shape.window(g.Frame)
-	if w.Cols <= 0 || w.Rows <= 0 {
-		return 0, nil
-	}
 	cells := k.shape.area / (g.CellWidth * g.CellHeight)
-	weights := newRowWeights(g, w)
 	var data, missing, onGrid float64
 	var err error
-	k.cover(g.Frame, w, &k.shape, 1e-9*min(cells, 1), func(row int, runs []run) {
-		if err == nil {
-			err = k.fetch(g, row, runs)
-		}
-		if err == nil {
-			weight := weights.at(row)
-			d, m := visit(k.spans, weight)
-			data, missing, onGrid = data+weight*d, missing+weight*m, onGrid+d+m
-		}
-	})
+	if w.Cols > 0 && w.Rows > 0 {
+		weights := newRowWeights(g, w)
+		k.cover(g.Frame, w, &k.shape, func(row, col int, changes []float64) {
+			s := span{weight: weights.at(row), least: rounding * min(cells, 1)}
+			for len(changes) > 0 && err == nil {
+				if s.values, err = k.line(g, w, row, col); err != nil {
+					return
+				}
+				n := min(len(s.values), len(changes))
+				s.values, s.changes = s.values[:n], changes[:n]
+				t := visit(s)
+				data, missing = data+s.weight*t.data, missing+s.weight*t.missing
+				onGrid += t.data + t.missing
+				s.before, col, changes = t.last, col+n, changes[n:]
+			}
+		})
+	}
+	k.release()
 	if err != nil || data <= 0 {
 		return 0, err
 	}
@@ -63,56 +75,63 @@ func walk(g *raster.Grid, p orb.MultiPolygon, visit func(spans []span, weight fl
 	if !within {
 		share *= onGrid / cells
 	}
+	if share <= rounding {
+		return 0, nil
+	}
 	return min(share, 1), nil
 }
+
+// rounding is the share of a cell, or of a polygon, that is taken as nothing.
+const rounding = 1e-9
 
 // release returns k to the pool without the caller's polygon and blocks.
 func (k *walker) release() {
 	clear(k.shape.rings)
-	clear(k.spans[:cap(k.spans)])
 	clear(k.blocks[:cap(k.blocks)])
 	k.blocks = k.blocks[:0]
 	walkers.Put(k)
 }
 
-// fetch sets k.spans to the values of a row's runs.
-func (k *walker) fetch(g *raster.Grid, row int, runs []run) error {
+// line returns a row's values from a column to the end of its block.
+func (k *walker) line(g *raster.Grid, w raster.Window, row, col int) ([]float32, error) {
 	if len(k.blocks) > 0 && row >= k.blocks[0].Row+k.blocks[0].Rows {
 		k.blocks = k.blocks[:0]
 	}
-	spans := k.spans[:0]
-	var line []float32 // the row within one block, which starts at column left
-	left := 0
-	for _, r := range runs {
-		for col, end := r.col, r.col+r.cols; col < end; {
-			if col-left >= len(line) {
-				b, err := k.block(g, col, row)
-				if err != nil {
-					return err
-				}
-				line, left = b.Values[(row-b.Row)*b.Cols:][:b.Cols], b.Col
-			}
-			values := line[col-left : min(end-left, len(line))]
-			spans = append(spans, span{values, r.cover})
-			col += len(values)
-		}
+	i := 0
+	for i < len(k.blocks) && (col < k.blocks[i].Col || col >= k.blocks[i].Col+k.blocks[i].Cols) {
+		i++
 	}
-	k.spans = spans
-	return nil
+	if i == len(k.blocks) {
+		b, err := g.Block(col, row)
+		if err != nil {
+			return nil, err
+		}
+		k.blocks = append(k.blocks, b)
+		k.prefetch(b, w)
+	}
+	b := &k.blocks[i]
+	return b.Values[(row-b.Row)*b.Cols:][col-b.Col : b.Cols], nil
 }
 
-func (k *walker) block(g *raster.Grid, col, row int) (*raster.Block, error) {
-	for i := range k.blocks {
-		if b := &k.blocks[i]; col >= b.Col && col < b.Col+b.Cols {
-			return b, nil
+// prefetch touches each cache line of a block that lies in a small window. Short
+// rows end before the processor sees a pattern, so it would wait for each in
+// turn; here it waits for many at once.
+func (k *walker) prefetch(b raster.Block, w raster.Window) {
+	const lineCells, mostCells = 16, 1 << 16
+	left, right := max(w.Col, b.Col)-b.Col, min(w.Col+w.Cols, b.Col+b.Cols)-b.Col
+	top, bottom := max(w.Row, b.Row)-b.Row, min(w.Row+w.Rows, b.Row+b.Rows)-b.Row
+	if (right-left)*(bottom-top) > mostCells {
+		return
+	}
+	var bits uint32
+	for row := top; row < bottom; row++ {
+		values := b.Values[row*b.Cols:][left:right]
+		for i := 0; i < len(values); i += lineCells {
+			bits |= math.Float32bits(values[i])
 		}
+		bits |= math.Float32bits(values[len(values)-1])
 	}
-	b, err := g.Block(col, row)
-	if err != nil {
-		return nil, err
-	}
-	k.blocks = append(k.blocks, b)
-	return &k.blocks[len(k.blocks)-1], nil
+	k.fetched = bits
 }
 
 // rowWeights gives the relative true area of the cells in each row of a window.

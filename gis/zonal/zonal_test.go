@@ -112,11 +112,11 @@ func TestCoverEqualsClippingEachCell(t *testing.T) {
 		sh.measure(p)
 		w, _ := sh.window(f)
 		got := make([]float64, f.Cols*f.Rows)
-		s.cover(f, w, &sh, 0, func(row int, runs []run) {
-			for _, r := range runs {
-				for i := range r.cols {
-					got[row*f.Cols+r.col+i] += r.cover
-				}
+		s.cover(f, w, &sh, func(row, col int, changes []float64) {
+			cover := 0.0
+			for i, change := range changes {
+				cover += change
+				got[row*f.Cols+col+i] = cover
 			}
 		})
 		for i, cover := range got {
@@ -150,9 +150,11 @@ func TestCoverSumsToPolygonArea(t *testing.T) {
 		}
 		w, _ := sh.window(f)
 		total := 0.0
-		s.cover(f, w, &sh, 1e-9, func(_ int, runs []run) {
-			for _, r := range runs {
-				total += r.cover * float64(r.cols) * 2500
+		s.cover(f, w, &sh, func(_, _ int, changes []float64) {
+			cover := 0.0
+			for _, change := range changes {
+				cover += change
+				total += cover * 2500
 			}
 		})
 		if want := planar.Area(p); !near(total, want, 1e-7) {

@@ -24,7 +24,7 @@ func curveRecord(sites []site.Site, monthly bool) arrow.Record {
 	rows := make([]curveRow, 0, len(sites))
 	for i := range sites {
 		s := &sites[i]
-		if s.Seasons == nil || s.SharesIntake() {
+		if s.Seasons == nil {
 			continue
 		}
 		rows = append(rows, curveRow{s.ID, 0, s.MeanFlowM3S, s.Curve})

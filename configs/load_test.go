@@ -114,7 +114,7 @@ func TestFilesSavedOnWindowsReadTheSame(t *testing.T) {
 }
 
 func TestPresetsSurviveTheManifest(t *testing.T) {
-	for _, name := range []string{"uk-1987", "gb-2025", "generic"} {
+	for _, name := range presetNames {
 		s := mustParse(t, "preset: "+name+"\ninputs: {sites: {path: s.csv, columns: {site_id: '007'}}}")
 		stored := asJSON(t, s)
 		again, err := FromJSON("manifest.json", []byte(stored))

@@ -17,9 +17,11 @@ import (
 // fingerprint, and returns the keys of the stages.
 func identify(ctx context.Context, j *job.Job, inputs []manifest.File) (*keys.Keys, error) {
 	j.Manifest.Inputs = inputs
+	advance := j.Progress("hash", len(inputs))
 	if err := manifest.HashInputs(ctx, j.Workers, inputs); err != nil {
 		return nil, job.BadInput(err)
 	}
+	advance(len(inputs))
 	k, err := keys.New(j.Survey, inputs)
 	if err != nil {
 		return nil, err

@@ -156,9 +156,9 @@ func (m *retscreenModel) wallMM(diameterM, headM float64) float64 {
 // sets is equation 4, in dollars.
 func (m *retscreenModel) sets(o *plant.Option, mw, headM float64) float64 {
 	n := float64(o.Units)
-	// The textbook prints the total capacity here, but the sum then grows with
-	// the number of units twice over; the capacity of one gives its own sheet.
-	generator := 0.82 * math.Pow(mw/n/math.Pow(headM, 0.28), 0.9)
+	// This is the capacity of all the units, as printed and as the Rose Blanche
+	// sheet has it, so a second unit nearly doubles the cost of the generators.
+	generator := 0.82 * math.Pow(mw/math.Pow(headM, 0.28), 0.9)
 	if mw < 1.5 && m.CentralGrid {
 		generator *= 0.9
 	}

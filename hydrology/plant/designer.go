@@ -154,7 +154,8 @@ func (d *Designer) SizeTo(s Site, like Option, capacityKW float64) (Option, bool
 	c := Choice{Turbine: like.Turbine, Units: like.Units, DesignFlowM3S: like.DesignFlowM3S}
 	if like.Pipes > 0 {
 		u := newDuty(like.DesignFlowM3S, like.NetHeadM+like.HeadLossM, s.PipelineM)
-		c.FrictionShare = (like.HeadLossM - d.pipes.fittingsM(&u, float64(like.Pipes), like.PipeDiameterM)) / u.headM
+		fittings := d.pipes.fittingsM(&u, float64(like.Pipes), like.PipeDiameterM) / u.headM
+		c.FrictionShare = max(like.HeadLossM/u.headM-fittings, fittings-d.pipes.FittingsShare)
 	}
 	// Efficiency changes slowly with size, so scaling the flow converges fast.
 	target, o := capacityKW*(1-1e-7), like

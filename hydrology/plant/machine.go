@@ -12,9 +12,10 @@ type machine struct {
 	Machine
 	kind string
 	// formula is set where RETScreen's formulae give the efficiency.
-	formula bool
-	maker   turbine.Maker
-	jets    int
+	formula    bool
+	oscillator bool
+	maker      turbine.Maker
+	jets       int
 	// peakByWater is the peak efficiency by the power of the water in kW.
 	peakByWater [][2]float64
 	// fullFlow is PartFlow at design flow.
@@ -29,7 +30,7 @@ const experimentalWarning = "the oscillator is experimental: none has been built
 
 func newMachine(kind string, m Machine, r *Rules) machine {
 	out := machine{
-		Machine: m, kind: kind, jets: r.RETScreen.Jets,
+		Machine: m, kind: kind, jets: r.Jets, oscillator: kind == turbine.Oscillator,
 		formula: r.EfficiencyModel == "retscreen" && kind != turbine.Oscillator,
 		maker:   turbine.Maker{Coefficient: r.RETScreen.ManufactureCoefficient, Adjustment: r.RETScreen.EfficiencyAdjustment},
 	}
@@ -91,10 +92,12 @@ func (m *machine) rated(netHeadM, unitFlowM3S float64) (efficiency float64, warn
 		c := m.curve(netHeadM, unitFlowM3S)
 		return c.At(1), c.Warning
 	}
-	if m.kind == turbine.Oscillator {
-		warning = experimentalWarning
+	efficiency = interpolate(m.peakByWater, gravity*unitFlowM3S*netHeadM) * m.fullFlow
+	if m.oscillator {
+		// Its tables are those of the hydraulic motor.
+		return efficiency * turbine.OscillatorFor(unitFlowM3S, netHeadM).Efficiency(netHeadM), experimentalWarning
 	}
-	return interpolate(m.peakByWater, gravity*unitFlowM3S*netHeadM) * m.fullFlow, warning
+	return efficiency, ""
 }
 
 // shape is a unit's efficiency at part flow, relative to that at design flow.

@@ -1,6 +1,10 @@
 package plant
 
-import "math"
+import (
+	"math"
+
+	"github.com/headrace/headrace/hydrology/turbine"
+)
 
 // Operation gives the output of one design at any flow. Make one with
 // [Designer.Operation].
@@ -85,6 +89,10 @@ func (op *Operation) PowerKW(usableM3S, riverM3S float64) float64 {
 	}
 	kw := op.capacityKW * x * op.shape.at(x*float64(op.units)/running) * max(head, 0) / op.netHeadM
 	if len(op.site.HeadCurve) > 0 {
+		if op.shape.machine.oscillator {
+			unit := turbine.OscillatorFor(op.designM3S/float64(op.units), op.netHeadM)
+			kw *= unit.Efficiency(head) / unit.Efficiency(op.netHeadM)
+		}
 		// More head than the rated one cannot push the generators past their rating.
 		kw = min(kw, op.capacityKW)
 	}

@@ -70,17 +70,23 @@ func newDuty(flowM3S, headM, lengthM float64) duty {
 }
 
 // size returns the least pipeline that loses no more than a share of the head
-// to friction and keeps to the limits on velocity and bore.
+// to friction, no more than that again in velocity heads at its fittings, and keeps
+// to the limits on velocity and bore.
 func (c *pipeChart) size(u *duty, share, logShare float64) conduit {
 	if u.lengthM == 0 {
 		return conduit{lossM: c.openShare * u.headM}
 	}
 	pipes, logGradient := 1.0, u.logFall+logShare
 	bore := c.boreM(u.logFlow, logGradient)
-	fast := u.flowM3S / (c.MaxVelocityMS * math.Pi / 4) // square of the bore at the greatest velocity
+	velocityMS := c.MaxVelocityMS
+	if limit := 2 * gravity * share * u.headM; c.FittingsK*velocityMS*velocityMS > limit {
+		// A short pipe at a low head loses more at its ends than along its length.
+		velocityMS = math.Sqrt(limit / c.FittingsK)
+	}
+	fast := u.flowM3S / (velocityMS * math.Pi / 4) // square of the bore at the greatest velocity
 	if bore > c.MaxDiameterM || fast > c.MaxDiameterM*c.MaxDiameterM {
 		widest := waterway.Bore{DiameterM: c.MaxDiameterM, RoughnessMM: c.RoughnessMM}
-		most := min(widest.FlowM3S(share*u.headM/u.lengthM), c.MaxVelocityMS*widest.AreaM2())
+		most := min(widest.FlowM3S(share*u.headM/u.lengthM), velocityMS*widest.AreaM2())
 		pipes = min(math.Ceil(u.flowM3S/max(most, 0)), 1e6)
 		bore, fast = min(c.boreM(u.logFlow-math.Log(pipes), logGradient), c.MaxDiameterM), fast/pipes
 	}

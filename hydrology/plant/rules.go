@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/headrace/headrace/hydrology/turbine"
+	"github.com/headrace/headrace/hydrology/waterway"
 )
 
 // maxUnits is the most machines that a scheme may have.
@@ -16,6 +17,7 @@ const maxUnits = 30
 type Rules struct {
 	FlowMultiples []float64 `yaml:"flow_multiples" doc:"Design flows to try, as multiples of the mean flow less Q95." range:"(0,20"`
 	MaxUnits      int       `yaml:"max_units" doc:"Most identical turbines to try at a site." range:"1,6"`
+	Jets          int       `yaml:"jets" doc:"Nozzles on a Pelton or Turgo wheel." range:"1,6"`
 
 	EfficiencyModel     string       `yaml:"efficiency_model" doc:"Source of turbine efficiency: the peak and part_flow tables under turbines, or RETScreen's formulae." enum:"jones,retscreen"`
 	RETScreen           RETScreen    `yaml:"retscreen" doc:"Inputs to RETScreen's efficiency formulae."`
@@ -27,12 +29,16 @@ type Rules struct {
 
 	Pipe     PipeRules `yaml:"pipe" doc:"How the pipeline is sized."`
 	Turbines Turbines  `yaml:"turbines" doc:"The range and efficiency of each type of machine."`
+
+	Details    bool               `yaml:"details" doc:"Whether each chosen scheme also gets its machines, waterways and surge worked out."`
+	Drivetrain turbine.Drivetrain `yaml:"drivetrain" doc:"How the speed, drive and generator are chosen."`
+	Waterway   waterway.Rules     `yaml:"waterway" doc:"How the intake, leat, pipe wall and surge tank are sized."`
+	Pondage    Pondage            `yaml:"pondage" doc:"A pond that moves output into the peak hours."`
 }
 
 // RETScreen holds the inputs to the formulae of RETScreen (2004, Appendix A).
 type RETScreen struct {
 	ManufactureCoefficient float64 `yaml:"manufacture_coefficient" doc:"Quality of a reaction turbine, Rm." range:"2.8,6.1"`
-	Jets                   int     `yaml:"jets" doc:"Nozzles on a Pelton or Turgo wheel." range:"1,6"`
 	EfficiencyAdjustment   float64 `yaml:"efficiency_adjustment" doc:"Fraction added to the turbine's efficiency at every flow." range:"-0.2,0.05"`
 }
 
@@ -55,7 +61,7 @@ type IsolatedGrid struct {
 type PipeRules struct {
 	FrictionShares []float64 `yaml:"friction_shares" doc:"Shares of the gross head that the pipe may lose to friction at design flow; each gives a bore to try." range:"0.002,0.25"`
 	FittingsShare  float64   `yaml:"fittings_share" doc:"Share of the gross head lost at the intake, bends and valves at design flow." range:"0,0.2"`
-	FittingsK      float64   `yaml:"fittings_k" doc:"Further loss at the intake, bends and valves, in velocity heads." range:"0,20"`
+	FittingsK      float64   `yaml:"fittings_k" doc:"Further loss at the intake, bends and valves, in velocity heads; the bore keeps it within the friction share." range:"0,20"`
 	RoughnessMM    float64   `yaml:"roughness_mm" doc:"Roughness of the pipe wall, mm." range:"0,10"`
 	MaxVelocityMS  float64   `yaml:"max_velocity_ms" doc:"Greatest velocity in a pipe, m/s." range:"0.5,12"`
 	MinDiameterM   float64   `yaml:"min_diameter_m" doc:"Least bore, m." range:"0.05,2"`
@@ -108,13 +114,13 @@ func (r Rules) Validate() error {
 	load := r.IsolatedGrid.LoadDuration
 	switch {
 	case len(r.FlowMultiples) == 0:
-		return errors.New("flow_multiples is empty; give at least one, such as [1]")
+		return errors.New("flow_multiples: none is listed; give at least one, such as [1]")
 	case len(r.Pipe.FrictionShares) == 0 || len(r.Pipe.FrictionShares) > maxBores:
-		return fmt.Errorf("pipe.friction_shares has %d values; give 1 to %d", len(r.Pipe.FrictionShares), maxBores)
+		return fmt.Errorf("pipe.friction_shares: %d values; give 1 to %d", len(r.Pipe.FrictionShares), maxBores)
 	case r.Pipe.MinDiameterM > r.Pipe.MaxDiameterM:
-		return errors.New("pipe.min_diameter_m is above pipe.max_diameter_m; lower it")
+		return errors.New("pipe.min_diameter_m: above max_diameter_m; lower it")
 	case len(load) < 2 || !slices.IsSortedFunc(load, func(a, b float64) int { return cmp.Compare(b, a) }) || load[0] != 1:
-		return errors.New("isolated_grid.load_duration needs two or more values that start at 1 and never rise")
+		return errors.New("isolated_grid.load_duration: give two or more values that start at 1 and never rise")
 	}
 	if err := checkTable("generator_efficiency", r.GeneratorEfficiency, 1); err != nil {
 		return err
@@ -130,16 +136,16 @@ func (r Rules) Validate() error {
 func (m *Machine) check() error {
 	switch {
 	case m.MinHeadM > m.MaxHeadM:
-		return errors.New("min_head_m is above max_head_m; lower it")
+		return errors.New("min_head_m: above max_head_m; lower it")
 	case m.MinFlowM3S > m.MaxFlowM3S:
-		return errors.New("min_flow_m3s is above max_flow_m3s; lower it")
+		return errors.New("min_flow_m3s: above max_flow_m3s; lower it")
 	}
 	if c := m.ManufacturerCurve; len(c) > 0 {
 		if err := checkTable("manufacturer_curve", c, bestTurbine); err != nil {
 			return err
 		}
 		if c[0][0] > 0.5 || c[len(c)-1][0] != 1 {
-			return errors.New("manufacturer_curve must run from a share of 0.5 or less to a share of 1; divide each flow by the unit's design flow")
+			return errors.New("manufacturer_curve: it must run from a share of 0.5 or less to a share of 1; divide each flow by the unit's design flow")
 		}
 	}
 	if err := checkTable("peak", m.Peak, bestTurbine); err != nil {
@@ -150,7 +156,7 @@ func (m *Machine) check() error {
 
 func checkTable(name string, table [][2]float64, most float64) error {
 	if len(table) == 0 {
-		return fmt.Errorf("%s is empty; give at least one pair", name)
+		return fmt.Errorf("%s: give at least one pair", name)
 	}
 	for i, p := range table {
 		if !(p[0] >= 0) || i > 0 && !(p[0] > table[i-1][0]) {

@@ -47,6 +47,17 @@ type Site struct {
 	// PeakLoadKW is the peak demand of the isolated grid that the scheme
 	// serves; 0 takes the rules' value.
 	PeakLoadKW float64
+
+	// The rest bears only on [Designer.Detail].
+
+	// LowPressureM is the part of PipelineM above a header tank.
+	LowPressureM float64
+	// LeatLining is "unlined", "geotextile" or "concrete".
+	LeatLining string
+	// AltitudeM is the height of the powerhouse above the sea.
+	AltitudeM float64
+	// Isolated says that the scheme runs apart from the grid.
+	Isolated bool
 }
 
 // Period is a part of a month in which a scheduled flow is steady.
@@ -75,6 +86,9 @@ type Option struct {
 	ExcessMWh  float64     `col:"excess_mwh" doc:"Energy that an isolated grid cannot take, MWh a year."`
 	Warning    string      `col:"design_warning" doc:"Where the design lies outside the range of a method."`
 }
+
+// Warn adds to the option's warning.
+func (o *Option) Warn(warning string) { o.Warning = join(o.Warning, warning) }
 
 // Choice fixes a design.
 type Choice struct {

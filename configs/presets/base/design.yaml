@@ -5,11 +5,11 @@ design:
   # Appendix A) tried 0.5 to 2.
   flow_multiples: [0.35, 0.5, 0.7, 0.85, 1, 1.25, 1.5, 2]
   max_units: 3
+  jets: 2 # on a Pelton or Turgo wheel; assumed
 
   efficiency_model: jones
   retscreen:
     manufacture_coefficient: 4.5 # RETScreen's default (2004, Appendix A)
-    jets: 2 # assumed
     efficiency_adjustment: 0
   drive_efficiency: 0.98 # Jones, §2.4.1
   # Shaft kW and efficiency (ESHA 2004, Table 6.8).
@@ -79,7 +79,7 @@ design:
       min_head_m: 10 # Jones, §3.5.2.1, for a spiral casing
       max_head_m: 350 # ESHA, Table 6.3
       min_flow_m3s: 0
-      max_flow_m3s: 30 # assumed
+      max_flow_m3s: 50 # assumed
       # reconstructed: Appendix A has a Francis for 1.17 m³/s at 70 m, and a
       # Turgo for 1.04 m³/s at 75 m.
       min_flow_per_head: 0.015
@@ -91,10 +91,10 @@ design:
     propeller:
       enabled: true
       min_head_m: 2 # ESHA, Table 6.3
-      max_head_m: 12 # reconstructed: Appendix A has none above 6.5 m, and other types from 9 m
+      max_head_m: 30 # Jones, §3.5.2.2
       min_flow_m3s: 1.5 # reconstructed: the least in Appendix A is 1.74
       max_flow_m3s: 50 # assumed
-      min_flow_per_head: 0
+      min_flow_per_head: 0.15 # assumed
       min_unit_kw: 0
       cut_off: 0.3333333333333333
       peak: [[35, 0.74], [75, 0.82], [150, 0.84], [500, 0.86], [1000, 0.875], [2000, 0.89]]
@@ -105,9 +105,9 @@ design:
       enabled: true
       min_head_m: 2 # ESHA, Table 6.3
       max_head_m: 40 # ESHA, Table 6.3
-      min_flow_m3s: 3 # assumed
+      min_flow_m3s: 2 # assumed
       max_flow_m3s: 60 # assumed
-      min_flow_per_head: 0.2 # assumed
+      min_flow_per_head: 0.15 # assumed
       min_unit_kw: 100 # assumed
       cut_off: 0.2 # ESHA, §6.2.5
       # Jones's propeller and the 2 points that double regulation adds (ESHA, Table 6.7).
@@ -121,14 +121,49 @@ design:
       max_head_m: 3
       min_flow_m3s: 10 # the greatest flows of the 3 m and 6 m units (Table 6.2)
       max_flow_m3s: 52
-      min_flow_per_head: 0
+      min_flow_per_head: 6.7 # keeps the head within 65% of a unit's depth, as at Raowal
       min_unit_kw: 10 # §6.1
       cut_off: 0.39 # Table 6.2
-      # reconstructed from Table 6.4: oil power is 30% of the water's, and the
-      # motor passes on 89% of that.
-      peak: [[0, 0.27]]
+      # The hydraulic motor, in January and May of Table 6.4. The power in the oil
+      # follows a characteristic reconstructed from the same two rows.
+      peak: [[0, 0.91]]
       part_flow: [[1, 1]]
       manufacturer_curve: []
+
+  details: true
+  drivetrain:
+    frequency_hz: 50
+    direct_above_rpm: 400 # ESHA, §6.3
+    least_setting_m: 0 # no excavation, as in ESHA's example (§6.9)
+    synchronous_from_kw: 1000 # ESHA, §6.4
+    generator_margin: 1.3 # Jones, §2.4.1
+  waterway:
+    submergence_factor: 2.3 # an asymmetric approach (Ramos 2000, equation 5.1)
+    # Within the ranges of Jones, §3.2.3. The coefficient, for square bars, is
+    # recalled: his Fig. 3.5 is lost.
+    screen: {approach_ms: 0.5, bar_mm: 8, gap_mm: 25, angle_deg: 60, coefficient: 2.42}
+    # 2 m a minute is from Jones, §3.2.4; the shape is assumed.
+    basin: {settling_m_per_min: 2, grain_mm: 0, through_ms: 0.2, width_per_depth: 1.5}
+    leat: # velocities from Jones, §3.3.1, and roughness from Table 3.1; the sides are assumed
+      unlined: {velocity_ms: 0.5, manning: 0.030, side_deg: 34}
+      geotextile: {velocity_ms: 1, manning: 0.018, side_deg: 45}
+      concrete: {velocity_ms: 1, manning: 0.015, side_deg: 90}
+    economic_diameter_factor: 1.3 # steel and a middling price (Ramos, equation 5.37)
+    # Sizes and ratings follow Jones's Table 3.4. Steel's modulus and least wall are
+    # from Ramos, §5.4.5. The other figures are assumed.
+    materials:
+      - {name: upvc, min_diameter_m: 0.08, max_diameter_m: 0.2, rating_m: 150, stress_mpa: 12.5, modulus_gpa: 3, least_wall: 0.035, corrosion_mm: 0}
+      - {name: grp, min_diameter_m: 0.2, max_diameter_m: 1, rating_m: 240, stress_mpa: 70, modulus_gpa: 15, least_wall: 0.015, corrosion_mm: 0}
+      - {name: grp, min_diameter_m: 0.9, max_diameter_m: 2.5, rating_m: 160, stress_mpa: 70, modulus_gpa: 15, least_wall: 0.015, corrosion_mm: 0}
+      - {name: ductile iron, min_diameter_m: 0.08, max_diameter_m: 0.45, rating_m: 400, stress_mpa: 140, modulus_gpa: 170, least_wall: 0.012, corrosion_mm: 2}
+      - {name: ductile iron, min_diameter_m: 0.45, max_diameter_m: 1.6, rating_m: 250, stress_mpa: 140, modulus_gpa: 170, least_wall: 0.012, corrosion_mm: 2}
+      - {name: steel, min_diameter_m: 0.05, max_diameter_m: 10, rating_m: 4000, stress_mpa: 140, modulus_gpa: 200, least_wall: 0.0084, corrosion_mm: 1}
+    closure_s: 10 # assumed
+    deflector_closure_s: 40 # assumed
+    max_starting_s: 2.5 # ESHA, §6.5
+    allowed_surge: [[50, 0.5], [200, 0.35], [500, 0.2]] # Ramos, §7.3.1
+    thoma_factor: 1.5 # assumed
+  pondage: {hours: 0, peak_from_hour: 16, peak_hours: 4}
 
 assumed_layout:
   transmission_m: 1000 # assumed: the longest in Jones's Appendix A

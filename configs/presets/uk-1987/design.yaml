@@ -18,8 +18,9 @@ design:
       # reconstructed: Jones's curve is flat (§2.4.1), as a guide vane divided
       # 1 to 2 makes it (§3.5.1.3). RETScreen's falls steadily.
       part_flow: [[0.1667, 0.88], [0.25, 0.95], [0.3333, 0.98], [0.5, 1], [0.9, 1], [1, 0.99]]
-    # reconstructed: RETScreen's Kaplan shape, with the peak further from full flow.
     propeller:
+      max_head_m: 12 # Appendix A has none above 6.5 m, and other types from 9 m
+      # reconstructed: RETScreen's Kaplan shape, with the peak further from full flow.
       part_flow: [[0.3333, 0.897], [0.4, 0.964], [0.5, 0.995], [0.6, 1], [0.8, 1], [1, 0.975]]
     turgo: {max_head_m: 300}
     pelton: {min_head_m: 300}

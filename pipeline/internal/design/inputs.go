@@ -53,10 +53,11 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 		DesignFlowM3S: site.Or(s.DesignFlowM3S, 0), MaxFlowM3S: site.Or(s.MaxFlowM3S, 0),
 		Turbine: s.Turbine, Units: s.Units,
 		TailwaterM: site.Or(s.TailwaterM, 0), PeakLoadKW: site.Or(s.PeakLoadKW, 0),
+		LowPressureM: site.Or(s.LowPressureM, 0), AltitudeM: site.Or(s.AltitudeM, 0), LeatLining: st.survey.Costs.Jones.Leat.Lining,
 	}
 	in.Works = cost.Works{
 		MeanFlowM3S: s.MeanFlowM3S,
-		PipelineM:   pipelineM, LowPressureM: site.Or(s.LowPressureM, 0), LeatM: in.Site.LeatM,
+		PipelineM:   pipelineM, LowPressureM: in.Site.LowPressureM, LeatM: in.Site.LeatM,
 		TransmissionM: site.Or(s.TransmissionM, assumed.TransmissionM), AccessRoadM: site.Or(s.AccessRoadM, assumed.AccessRoadM),
 		ExistingCivils: s.ExistingCivils, OnSiteDemand: s.OnSiteDemand, PenaltyFactor: site.Or(s.CostFactor, 0),
 	}
@@ -65,6 +66,7 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 	}
 	if s.LeatLining != "" {
 		in.Works.LeatLining = strings.ToLower(strings.TrimSpace(s.LeatLining))
+		in.Site.LeatLining = in.Works.LeatLining
 		if !slices.Contains([]string{"unlined", "geotextile", "concrete"}, in.Works.LeatLining) {
 			return unreadable("leat_lining", fmt.Errorf("%q is not unlined, geotextile or concrete", s.LeatLining))
 		}

@@ -17,6 +17,8 @@ type Scheme struct {
 	cost.Breakdown
 	// Comparison is blank unless costs.compare is set.
 	cost.Comparison
+	// Detail is blank unless design.details is set.
+	plant.Detail
 }
 
 var blankScheme = batch.Blank[Scheme]()
@@ -49,6 +51,16 @@ func (st *Stage) Build(in *Inputs, c plant.Choice) (Scheme, error) {
 	out.Breakdown = st.Costs.Estimate(&in.Works, &out.Option)
 	if st.survey.Costs.Compare {
 		out.Comparison = st.Costs.Compare(&in.Works, &out.Option)
+	}
+	if st.survey.Design.Details {
+		in.Site.Isolated = in.Works.OnSiteDemand && out.CapacityKW < st.survey.Costs.Jones.IsolatedBelowKW
+		out.Detail = st.Designer.Detail(&in.Site, &out.Option)
+		for _, warning := range out.Warnings() {
+			out.Warn(warning)
+		}
+	}
+	for _, warning := range st.Costs.Warnings(&in.Works, &out.Option) {
+		out.Warn(warning)
 	}
 	return out, nil
 }

@@ -15,7 +15,7 @@ type Price struct {
 	Rate             `yaml:",inline"`
 	Bands            []Band      `yaml:"bands" doc:"Rates by capacity: all of a scheme's energy is paid at the rate of its band."`
 	Path             []PathPoint `yaml:"path" doc:"Real prices by year. Years between rows are interpolated, and the last price is held."`
-	PathFile         string      `yaml:"path_file" doc:"A table with the columns year and price_per_mwh, read in place of path."`
+	PathFile         string      `yaml:"path_file" path:"true" doc:"A table with the columns year and price_per_mwh, read in place of path."`
 	PathStartYear    *int        `yaml:"path_start_year" doc:"Year of the path in which schemes start to run; its first year if left out."`
 	AdjustmentPerMWh float64     `yaml:"adjustment_per_mwh" doc:"Amount added to every price of a MWh, such as a fuel adjustment; it may be negative."`
 	MonthlyFactors   []float64   `yaml:"monthly_factors" doc:"Twelve multipliers of the price, January first, which give any price a seasonal shape."`

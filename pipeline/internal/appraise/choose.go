@@ -113,11 +113,11 @@ func (r *run) study(s *Scenario, batch int, sites []site.Site) (o offers) {
 		} else if observe != nil {
 			observe(batch, at, nil, 0)
 		}
-		if !passes || excluded(at) || onRiver(at) && slices.Max(d.bestNPV) <= 0 {
+		if !passes || at.Excluded != "" || onRiver(at) && slices.Max(d.bestNPV) <= 0 {
 			continue
 		}
 		if s.Settings.Discover {
-			o.reaches, o.npv, o.first = append(o.reaches, reachOf(at)), append(o.npv, d.bestNPV...), append(o.first, int32(len(o.picks)))
+			o.reaches, o.npv, o.first = append(o.reaches, at.Reach()), append(o.npv, d.bestNPV...), append(o.first, int32(len(o.picks)))
 		}
 		unaided := d.anyViableUnaided()
 		kept = kept[:0]
@@ -125,7 +125,7 @@ func (r *run) study(s *Scenario, batch int, sites []site.Site) (o offers) {
 			k := slices.Index(kept, best)
 			if k < 0 && (d.bestNPV[rate] > 0 || rate == 0 && !onRiver(at)) {
 				k, kept = len(kept), append(kept, best)
-				o.picks = append(o.picks, pick{d.options[best], regionOf(at), int32(batch), int32(row), at.OnSiteDemand, unaided})
+				o.picks = append(o.picks, pick{d.options[best], at.Region, int32(batch), int32(row), at.OnSiteDemand, unaided})
 			}
 			if s.Settings.Discover {
 				o.best = append(o.best, int32(k))

@@ -56,7 +56,7 @@ func (d *developer) study(s *site.Site, n int) bool {
 func (d *developer) add(s *site.Site, o *site.Option) {
 	if d.screen.CapacityReason(s, o.CapacityKW) == "" {
 		d.options, d.designs = append(d.options, *o), append(d.designs, finance.Scheme{})
-		schemeOf(&d.designs[len(d.designs)-1], o, regionOf(s), s.OnSiteDemand)
+		schemeOf(&d.designs[len(d.designs)-1], o, s.Region, s.OnSiteDemand)
 	}
 }
 
@@ -115,7 +115,7 @@ const shrinkGain = 1.05
 // that it could physically make and saves cost in proportion to capacity.
 func (d *developer) couldWin(s *site.Site, o *site.Option, edgeKW float64) bool {
 	var hope finance.Scheme
-	schemeOf(&hope, o, regionOf(s), s.OnSiteDemand)
+	schemeOf(&hope, o, s.Region, s.OnSiteDemand)
 	hope.ScaleOutput(min(shrinkGain, edgeKW*hoursPerYear/1e3/o.EnergyMWh))
 	hope.CapitalCost *= edgeKW / o.CapacityKW
 	hope.CapacityKW = edgeKW
@@ -142,4 +142,4 @@ func (d *developer) anyViableUnaided() bool {
 }
 
 // onRiver reports whether a site competes with others for its reach.
-func onRiver(s *site.Site) bool { return reachOf(s).Basin != 0 }
+func onRiver(s *site.Site) bool { return s.Reach().Basin != 0 }

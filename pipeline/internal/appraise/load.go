@@ -13,8 +13,9 @@ import (
 
 // built is what the tables say of a pick, whatever the tariff.
 type built struct {
-	site  site.Site
-	works design.Scheme
+	site     site.Site
+	works    design.Scheme
+	reachWKT string
 }
 
 // chunkRows is how many schemes one task appraises.
@@ -59,7 +60,7 @@ func (r *run) load(ctx context.Context, sel *selection, wanted []int, room []bui
 	}
 	all := slices.Grow(room[:0], n)[:n]
 	return all, r.visit(ctx, sel.picks, wanted, func(k int, p *pick, s *site.Site) (err error) {
-		all[k].site = *s
+		all[k].site, all[k].reachWKT = *s, s.ReachWKT()
 		if all[k].works, err = sel.by.designer.Scheme(s, &p.option); err != nil {
 			return fmt.Errorf("site %s: its stored design cannot be rebuilt: %w", s.ID, err)
 		}

@@ -16,22 +16,25 @@ import (
 
 // Scheme is one row of the schemes table.
 type Scheme struct {
-	SiteID         string  `col:"site_id" doc:"The site's id."`
-	Scenario       string  `col:"scenario" doc:"Name of the scenario."`
-	Rank           int     `col:"rank" doc:"Place in the scenario by falling IRR, from 1."`
-	Name           string  `col:"name" doc:"The site's name."`
-	Region         string  `col:"region" doc:"The site's region."`
-	Easting        float64 `col:"easting" doc:"Easting of the intake."`
-	Northing       float64 `col:"northing" doc:"Northing of the intake."`
-	Viable         bool    `col:"viable" doc:"Whether the IRR reaches the scenario's hurdle rate."`
-	GrossHeadM     float64 `col:"gross_head_m" doc:"Fall from intake to tailrace, m."`
-	ExistingCivils bool    `col:"existing_civils" doc:"Whether existing civil works are used again."`
+	SiteID             string  `col:"site_id" doc:"The site's id."`
+	Scenario           string  `col:"scenario" doc:"Name of the scenario."`
+	Rank               int     `col:"rank" doc:"Place in the scenario by falling IRR, from 1."`
+	Name               string  `col:"name" doc:"The site's name."`
+	Region             string  `col:"region" doc:"The site's region."`
+	Easting            float64 `col:"easting" doc:"Easting of the intake."`
+	Northing           float64 `col:"northing" doc:"Northing of the intake."`
+	PowerhouseEasting  float64 `col:"powerhouse_easting" doc:"Easting of the powerhouse, where known."`
+	PowerhouseNorthing float64 `col:"powerhouse_northing" doc:"Northing of the powerhouse, where known."`
+	Viable             bool    `col:"viable" doc:"Whether the IRR reaches the scenario's hurdle rate."`
+	GrossHeadM         float64 `col:"gross_head_m" doc:"Fall from intake to tailrace, m."`
+	ExistingCivils     bool    `col:"existing_civils" doc:"Whether existing civil works are used again."`
 	design.Scheme
 	CostPerKW float64 `col:"cost_per_kw" doc:"Capital cost for each kW of capacity."`
 	finance.Measures
 	PublicCost          float64 `col:"public_cost" doc:"Present value of what the scheme would be paid beyond the market price, grant included."`
 	PublicCostFirstYear float64 `col:"public_cost_first_year" doc:"The same in the first operating year, without the grant."`
 	ViableUnaided       bool    `col:"viable_unaided" doc:"Whether the site would reach the hurdle rate at the market price alone."`
+	Warnings            string  `col:"warnings" doc:"What to check of the site before relying on its figures."`
 	ReachWKT            string  `col:"reach_wkt" doc:"The depleted reach of river, where known."`
 
 	// Site has its flows but no options. Money is what the measures rest on.
@@ -42,8 +45,9 @@ type Scheme struct {
 
 func (s *Scenario) fill(row *Scheme, rank int, p *pick, b *built, merit supply.Merit) {
 	at := &b.site
-	row.SiteID, row.Scenario, row.Rank, row.Name, row.Region = at.ID, s.Name, rank, at.Name, regionOf(at)
-	row.Easting, row.Northing, row.ReachWKT = at.Easting, at.Northing, reachWKT(at)
+	row.SiteID, row.Scenario, row.Rank, row.Name, row.Region = at.ID, s.Name, rank, at.Name, at.Region
+	row.Easting, row.Northing, row.ReachWKT = at.Easting, at.Northing, b.reachWKT
+	row.PowerhouseEasting, row.PowerhouseNorthing, row.Warnings = at.PowerhouseEasting, at.PowerhouseNorthing, at.Warnings
 	row.GrossHeadM, row.ExistingCivils = at.GrossHeadM, at.ExistingCivils
 	row.Site, row.Stored, row.Money = at, &p.option, p.scheme()
 	row.Scheme = b.works

@@ -46,7 +46,7 @@ func selectFrom(s *Scenario, batches []offers) (*selection, error) {
 			sites = append(sites, offer{o.npv[i*len(s.rates):], o.best[i*len(s.rates):], o.picks[first:]})
 		}
 	}
-	tree, err := network.NewTree(reaches, spacingM(s.Settings))
+	tree, err := network.NewTree(reaches, s.Settings.Search.MinSpacingM)
 	if err != nil {
 		return nil, err
 	}

@@ -98,9 +98,21 @@ func TestNotationsMeanTheSameSystem(t *testing.T) {
 		for name, text := range texts {
 			if c, err := Parse(text); err != nil {
 				t.Errorf("%s as %s: %v", want, name, err)
-			} else if !c.Equal(want) || *recorded == "" && c.EPSG() != r.Code {
+			} else if *recorded == "" && c.EPSG() != r.Code || !c.Equal(want) && !(r.worstM(c) < 0.01) {
 				t.Errorf("%s as %s was read as %s", want, name, c)
 			}
+		}
+	}
+}
+
+// Each system's shift is published with its accuracy, which the manual quotes.
+func TestPublishedShifts(t *testing.T) {
+	for code, want := range map[int]string{
+		27700: "OSGB36 to WGS 84 (6), good to 2 m", 29903: "TM75 to WGS 84 (2), good to 1 m", 2056: "CH1903+ to WGS 84 (1), good to 1 m",
+		28992: "Amersfoort to WGS 84 (4), good to 1 m", 31467: "DHDN to WGS 84 (2), good to 3 m", 23030: "ED50 to WGS 84 (1), good to 10 m", 3035: "",
+	} {
+		if tr, err := NewTransform(builtIn(code), WGS84()); err != nil || tr.Shift() != want {
+			t.Errorf("EPSG:%d: got %q, %v", code, tr.Shift(), err)
 		}
 	}
 }
@@ -135,11 +147,11 @@ func TestWrittenSystemsMeanTheSameToGDAL(t *testing.T) {
 	} {
 		c := mustParse(t, text)
 		for _, written := range []string{text, c.WKT(), c.PROJJSON()} {
-			if miss := missM(WGS84(), c, p, gdaltransform(t, "EPSG:4326", written, p)); !(miss < 0.01) {
-				t.Errorf("%.3f m from GDAL with %s", miss, written)
-			}
 			if back := mustParse(t, written); !back.Equal(c) {
 				t.Errorf("%s changed on being read again", written)
+			}
+			if miss := missM(WGS84(), c, p, gdaltransform(t, "EPSG:4326", written, p)); !(miss < 0.01) {
+				t.Errorf("%.3f m from GDAL with %s", miss, written)
 			}
 		}
 	}

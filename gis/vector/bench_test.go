@@ -27,7 +27,7 @@ func BenchmarkReadGeoPackage(b *testing.B) {
 	for name, bend := range map[string]float64{"lobed": 0, "winding": 3000} {
 		b.Run(name, func(b *testing.B) {
 			path, random := filepath.Join(b.TempDir(), "polygons.gpkg"), rand.New(rand.NewPCG(1, 1))
-			err := WriteGeoPackage(path, Output{Name: "polygons", CRS: britishGrid(b), Type: "Polygon", Fields: []Field{{"site_id", Text}},
+			err := WriteGeoPackage(path, Output{Name: "polygons", CRS: britishGrid(), Type: "Polygon", Fields: []Field{{"site_id", Text}},
 				Rows: func(write func(orb.Geometry, []any) error) (err error) {
 					for i := 0; i < 10000 && err == nil; i++ {
 						err = write(blob(random, 500, bend), []any{fmt.Sprint(i)})
@@ -47,7 +47,7 @@ func BenchmarkReadGeoPackage(b *testing.B) {
 }
 
 func BenchmarkWrite(b *testing.B) {
-	o := Output{Name: "points", CRS: britishGrid(b), Type: "Point"}
+	o := Output{Name: "points", CRS: britishGrid(), Type: "Point"}
 	var values []any
 	for i := range 20 {
 		o.Fields, values = append(o.Fields, Field{fmt.Sprint("v", i), Real}), append(values, math.Sqrt(float64(i)))

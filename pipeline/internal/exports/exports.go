@@ -58,7 +58,7 @@ func Write(ctx context.Context, j *job.Job, runDir string) error {
 	if len(j.Survey.Output.Exports) == 0 {
 		return nil
 	}
-	schemes, err := readSchemes(j)
+	schemes, err := readRanked(j, "schemes")
 	if err != nil {
 		return err
 	}

@@ -35,8 +35,6 @@ func scan(j *job.Job, table string, each func(arrow.Record) error) error {
 	return nil
 }
 
-func readSchemes(j *job.Job) ([]arrow.Record, error) { return readRanked(j, "schemes") }
-
 // readRanked returns the best rows of each scenario in a table. Its first record may be empty.
 func readRanked(j *job.Job, table string) (records []arrow.Record, err error) {
 	scenarios := j.Manifest.Summary.Scenarios
@@ -107,6 +105,10 @@ func readLayers(ctx context.Context, j *job.Job, runDir string, schemes []arrow.
 		chosen[r.ID] = nil
 	}
 	all := j.Manifest.Summary.Sites <= j.Survey.Output.ExportMaxRows
+	placed := func(r located) bool { return site.Known(r.Easting) }
+	if !all && !j.CRS.Known() && !slices.ContainsFunc(slices.Concat(rows...), placed) {
+		return nil, nil // spares reading a large store that has nothing to draw
+	}
 	err = scanStore(ctx, runDir, func(rec arrow.Record, rows []located) {
 		wanted := make([]bool, len(rows))
 		for i, r := range rows {

@@ -65,13 +65,18 @@ func (x *extract) shifts() map[string][]shift {
 		x.record("S", append(fields, text(arcsec[0]), text(arcsec[1]), text(arcsec[2]), text(scale*1e6))...)
 		byDatum[r[3]] = append(byDatum[r[3]], shift{r[0], number(r[2]), areas[r[0]]})
 	}
-	// A datum counted from Paris, Ferro or Rome shares the shifts of its Greenwich twin.
-	for _, r := range x.query(`select s.datum_code, t.datum_code from other_transformation o
+	// A datum counted from Paris, Ferro or Rome shares the shifts of its Greenwich
+	// twin, if the prime meridian is all that parts them.
+	for _, r := range x.query(`select s.datum_code, t.datum_code, param1_value, param1_uom_code, m.longitude, m.uom_code
+		from other_transformation o
 		join geodetic_crs s on s.auth_name = 'EPSG' and s.code = source_crs_code
 		join geodetic_crs t on t.auth_name = 'EPSG' and t.code = target_crs_code
-		join geodetic_datum d on d.auth_name = 'EPSG' and d.code = t.datum_code
-		where o.auth_name = 'EPSG' and method_code = 9601 and not o.deprecated and d.prime_meridian_code = 8901 order by o.code`) {
-		byDatum[r[0]] = append(byDatum[r[0]], byDatum[r[1]]...)
+		join geodetic_datum d on d.auth_name = 'EPSG' and d.code = s.datum_code
+		join prime_meridian m on m.auth_name = 'EPSG' and m.code = d.prime_meridian_code
+		where o.auth_name = 'EPSG' and method_code = 9601 and not o.deprecated order by o.code`) {
+		if math.Abs(x.convert(r[2], r[3])-x.convert(r[4], r[5])) < 1e-8 {
+			byDatum[r[0]] = append(byDatum[r[0]], byDatum[r[1]]...)
+		}
 	}
 	return byDatum
 }

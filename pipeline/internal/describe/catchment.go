@@ -32,7 +32,8 @@ func (c catchment) mean(l Layer, needed bool, most float64) float64 {
 	return min(mean, most)
 }
 
-// covered reports whether enough of the catchment has data in a layer.
+// covered fails a site that needs a layer and has too little data in it. It
+// reports whether the layer's figures are to be kept, as a failed site's are.
 func (c catchment) covered(l Layer, share float64, needed bool) bool {
 	s, least := c.site, c.job.Survey.Screening.MinDataShare
 	enough := share >= least-1e-9
@@ -47,7 +48,7 @@ func (c catchment) covered(l Layer, share float64, needed bool) bool {
 		s.Fail("too little of the catchment has "+l.Name+" data",
 			"coverage is %.1f%%, and screening.min_data_share asks for %.4g%%", math.Floor(1000*share)/10, 100*least)
 	}
-	return enough
+	return enough || needed && share > 0
 }
 
 func (c catchment) impossible(l Layer, needed bool, detail string, args ...any) {

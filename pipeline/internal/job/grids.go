@@ -3,6 +3,7 @@ package job
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -36,15 +37,31 @@ func (j *Job) OpenMonth(setting string, in configs.Input, q raster.Quantity, mon
 		return nil, BadInput(j.Survey.Errorf(setting, "%w", err))
 	}
 	j.Defer(func() { _ = g.Close() }) // nothing was written
+	if month == 0 {
+		j.record(OpenedGrid{setting, q, g})
+	}
 	if fault := misplaced(g, setting); fault != "" {
 		return nil, BadInput(j.Survey.Errorf(setting, "%s: %s", filepath.Base(in.Path), fault))
 	}
-	if month == 0 {
-		for _, text := range g.Notices {
-			j.Notice("%s: %s", setting, text)
-		}
-	}
 	return g, nil
+}
+
+func (j *Job) record(g OpenedGrid) {
+	for _, text := range g.Notices {
+		j.Notice("%s: %s", g.Setting, text)
+	}
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if !slices.ContainsFunc(j.grids, func(o OpenedGrid) bool { return o.Setting == g.Setting }) {
+		j.grids = append(j.grids, g)
+	}
+}
+
+// Grids returns the grids opened so far, one for each setting.
+func (j *Job) Grids() []OpenedGrid {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return slices.Clone(j.grids)
 }
 
 // GridOptions returns the options for reading an input's grid files. The input's

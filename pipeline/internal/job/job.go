@@ -38,6 +38,7 @@ type Job struct {
 	mu      sync.Mutex
 	notices []string
 	closers []func()
+	grids   []OpenedGrid
 }
 
 // New returns a job for a survey, with one worker and no log.

@@ -87,7 +87,7 @@ func writeManifest(j *job.Job) (err error) {
 	m := j.Manifest
 	m.Finished, m.Notices = time.Now().UTC(), j.Noticed()
 	if j.CRS.Known() {
-		m.CRS, m.Geographic = j.CRS.String(), j.CRS.Geographic()
+		m.CRS, m.Geographic = j.CRS.Definition(), j.CRS.Geographic()
 	}
 	if j.Survey != nil {
 		if m.Settings, err = json.Marshal(j.Survey); err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/apache/arrow/go/v15/arrow"
 
 	"github.com/headrace/headrace/data/output"
+	"github.com/headrace/headrace/pipeline/internal/exports"
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
 	"github.com/headrace/headrace/pipeline/internal/site"
@@ -59,6 +60,9 @@ func Create(j *job.Job, src *site.Source, parts Parts) (*Writer, error) {
 
 // Prepare makes the rows of a batch. Unlike Write, it is safe for concurrent use.
 func (w *Writer) Prepare(sites []site.Site) Rows {
+	if w.store != nil {
+		exports.KeepOutlines(w.job, sites)
+	}
 	r := Rows{batch: store.Encode(sites), counts: map[manifest.Reason]int{}}
 	r.sites = w.columns.record(sites, r.batch)
 	if w.fdc != nil {

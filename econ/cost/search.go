@@ -10,8 +10,8 @@ import (
 // Priced is a design with its cost.
 type Priced struct {
 	plant.Option
-	CapitalCost float64 `col:"capital_cost" doc:"Sum of the cost components."`
-	Breakdown
+	// CapitalCost is the total of [Model.Estimate].
+	CapitalCost float64
 }
 
 // Search designs and costs sites. It keeps its working memory, so it allocates
@@ -29,7 +29,7 @@ type Search struct {
 
 // point is what decides whether one option beats another.
 type point struct {
-	cost, energyMWh, capacityKW float64
+	cost, energyMWh, flowM3S float64
 	index                       int
 }
 
@@ -39,8 +39,10 @@ func NewSearch(d *plant.Designer, m Model) *Search {
 }
 
 // Front appends to dst, cheapest first, every design that no other beats. One
-// design beats another if it costs no more, yields no less and has no more
-// capacity, since tariffs charge for capacity and pay less above a band of it.
+// design beats another if it costs no more, yields no less and is no larger,
+// since tariffs charge for capacity and pay less above a band of it. Size is
+// judged by design flow: a machine that has less capacity only because it is
+// less efficient is no better for that.
 // Where no design suits, the error says why.
 func (s *Search) Front(site *plant.Site, w *Works, dst []Priced) ([]Priced, error) {
 	if err := s.SetWater(site); err != nil {
@@ -61,7 +63,7 @@ func (s *Search) FrontAt(site *plant.Site, w *Works, dst []Priced) ([]Priced, er
 	}
 	s.front = s.front[:0]
 	for i := range options {
-		s.admit(point{totals[i], options[i].EnergyMWh, options[i].CapacityKW, i})
+		s.admit(point{totals[i], options[i].EnergyMWh, options[i].DesignFlowM3S, i})
 	}
 	slices.SortFunc(s.front, func(a, b point) int {
 		if a.cost != b.cost {
@@ -72,8 +74,7 @@ func (s *Search) FrontAt(site *plant.Site, w *Works, dst []Priced) ([]Priced, er
 	for _, p := range s.front {
 		o := &options[p.index]
 		s.study.Complete(site, o)
-		s.model.estimate(s.model.chosen, &s.sheet, w, o)
-		dst = append(dst, Priced{*o, p.cost, s.sheet.amounts.breakdown()})
+		dst = append(dst, Priced{*o, p.cost})
 	}
 	return dst, nil
 }
@@ -82,10 +83,10 @@ func (s *Search) FrontAt(site *plant.Site, w *Works, dst []Priced) ([]Priced, er
 func (s *Search) admit(p point) {
 	for i := len(s.front) - 1; i >= 0; i-- {
 		q := &s.front[i]
-		if q.cost <= p.cost && q.energyMWh >= p.energyMWh && q.capacityKW <= p.capacityKW {
+		if q.cost <= p.cost && q.energyMWh >= p.energyMWh && q.flowM3S <= p.flowM3S {
 			return
 		}
-		if p.cost <= q.cost && p.energyMWh >= q.energyMWh && p.capacityKW <= q.capacityKW {
+		if p.cost <= q.cost && p.energyMWh >= q.energyMWh && p.flowM3S <= q.flowM3S {
 			*q = s.front[len(s.front)-1]
 			s.front = s.front[:len(s.front)-1]
 		}

@@ -41,12 +41,12 @@ func TestFrontAndBoundsAgainstEveryOption(t *testing.T) {
 				o := &options[i]
 				near(t, "total", totals[i], m.Estimate(w, o).Total(), 1e-12)
 				if !slices.ContainsFunc(front, func(p cost.Priced) bool {
-					return p.CapitalCost <= totals[i] && p.EnergyMWh >= o.EnergyMWh && p.CapacityKW <= o.CapacityKW
+					return p.CapitalCost <= totals[i] && p.EnergyMWh >= o.EnergyMWh && p.DesignFlowM3S <= o.DesignFlowM3S
 				}) {
 					t.Fatalf("%+v is dropped, though nothing beats it", o)
 				}
 				for _, p := range front {
-					if totals[i] < p.CapitalCost && o.EnergyMWh >= p.EnergyMWh && o.CapacityKW <= p.CapacityKW {
+					if totals[i] < p.CapitalCost && o.EnergyMWh >= p.EnergyMWh && o.DesignFlowM3S <= p.DesignFlowM3S {
 						t.Fatalf("%+v is kept, though it is beaten", p.Option)
 					}
 				}

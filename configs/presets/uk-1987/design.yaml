@@ -3,8 +3,8 @@
 design:
   flow_multiples: [1] # the mean flow less Q95 (§5.2.3)
   # Shaft kW and efficiency. reconstructed: Fig. 2.6 is lost, so these are fitted
-  # to the capacities of Appendix A.
-  generator_efficiency: [[50, 0.87], [150, 0.895], [250, 0.925], [500, 0.95], [800, 0.96]]
+  # to the 55 rows of Appendix A.
+  generator_efficiency: [[50, 0.901], [150, 0.911], [300, 0.966], [600, 0.97]]
   # Jones gives output at the generator's terminals, with no outages (§2.4.1).
   losses: {open_intake_share: 0, transformer: 0, parasitic: 0, downtime: 0}
   pipe:
@@ -12,18 +12,23 @@ design:
     fittings_share: 0.05 # §3.4.3
     fittings_k: 0
   # reconstructed: Fig. 3.10 is lost, so the ranges follow §3.5 and Appendix A.
+  # Fig. 2.5 is lost too: part_flow is fitted to the 55 rows of Appendix A, as two
+  # parabolas that meet at the peak.
   turbines:
     crossflow:
       max_head_m: 30
-      # reconstructed: Jones's curve is flat (§2.4.1), as a guide vane divided
-      # 1 to 2 makes it (§3.5.1.3). RETScreen's falls steadily.
-      part_flow: [[0.1667, 0.88], [0.25, 0.95], [0.3333, 0.98], [0.5, 1], [0.9, 1], [1, 0.99]]
+      part_flow: [[0.1667, 0.92], [0.25, 0.955], [0.3333, 0.98], [0.5, 1], [0.75, 0.993], [1, 0.973]]
+    turgo:
+      max_head_m: 300
+      part_flow: [[0.1667, 0.92], [0.25, 0.955], [0.3333, 0.98], [0.5, 1], [0.75, 0.988], [1, 0.95]]
+    pelton:
+      min_head_m: 300
+      part_flow: [[0.1667, 0.92], [0.25, 0.955], [0.3333, 0.98], [0.5, 1], [0.75, 0.988], [1, 0.95]]
+    francis:
+      part_flow: [[0.3333, 0.55], [0.4, 0.65], [0.5, 0.776], [0.6, 0.874], [0.7, 0.944], [0.8, 0.986], [0.9, 1], [1, 0.955]]
     propeller:
       max_head_m: 12 # Appendix A has none above 6.5 m, and other types from 9 m
-      # reconstructed: RETScreen's Kaplan shape, with the peak further from full flow.
-      part_flow: [[0.3333, 0.897], [0.4, 0.964], [0.5, 0.995], [0.6, 1], [0.8, 1], [1, 0.975]]
-    turgo: {max_head_m: 300}
-    pelton: {min_head_m: 300}
+      part_flow: [[0.3333, 0.92], [0.4, 0.955], [0.5, 0.989], [0.6, 1], [1, 1]]
     kaplan: {enabled: false}
 
 # The medians of the five new schemes of Appendix A.

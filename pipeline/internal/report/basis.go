@@ -46,14 +46,14 @@ type accuracyRow struct {
 	Errors     [4]float64 `col:"energy_error,mean_flow_error,q50_error,q95_error"`
 }
 
-func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs.Survey) (b basis, err error) {
+func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs.Survey, earnedPerMWh float64) (b basis, err error) {
 	settings, err := flatten(m.Settings, s.Files())
 	if err != nil {
 		return b, fmt.Errorf("%s: %w", filepath.Join(dir, manifest.Name), err)
 	}
 	b = basis{
 		Title: clipped(s.Title, longestName), Version: m.ProgramVersion,
-		Assumptions: assumptions(s, settings), Credits: credits(settings), Settings: settings.facts(),
+		Assumptions: assumptions(s, settings, earnedPerMWh), Credits: credits(settings), Settings: settings.facts(),
 	}
 	subject := counted(m.Summary.Sites, "site")
 	if s.Discover {

@@ -34,10 +34,10 @@ func writeTable[T any](t testing.TB, dir, name string, rows []T) {
 	check(t, w.Close())
 }
 
-// newRow returns a scheme that makes 4 MWh and costs 2,000 for each kW, and has no position.
+// newRow returns a scheme that makes 4 MWh, earns 320 and costs 2,000 for each kW, and has no position.
 func newRow(scenario, id, name, region string, irr, kw float64) schemeRow {
 	r := batch.Blank[schemeRow]()
-	r.totalRow = totalRow{scenario, region, irr, kw, 4 * kw, 2000 * kw}
+	r.totalRow = totalRow{scenario, region, irr, kw, 4 * kw, 2000 * kw, 320 * kw}
 	r.ID, r.Name, r.Turbine, r.Units, r.HeadM, r.FlowM3S = id, name, "pelton", 1, 100, kw/800
 	r.Pipeline, r.TurboGenerator = 1500*kw, 500*kw
 	return r

@@ -17,6 +17,7 @@ type totalRow struct {
 	KW       float64 `col:"capacity_kw"`
 	MWh      float64 `col:"energy_mwh"`
 	Cost     float64 `col:"capital_cost"`
+	Revenue  float64 `col:"gross_revenue"`
 }
 
 // group totals a set of schemes by how many of the slider's rates they earn, so
@@ -72,6 +73,7 @@ func readGroups(ctx context.Context, dir string, details []*detail, index map[st
 			return rows.ErrEnough
 		}
 		d, earns := details[i], level(r.IRR, rates)
+		d.revenue, d.energyMWh = d.revenue+r.Revenue, d.energyMWh+r.MWh
 		d.Sizes[level(r.KW, sizeEdgesKW)].add(earns, r)
 		name := r.Region
 		if name == "" {

@@ -111,9 +111,6 @@ func build(ctx context.Context, dir string, l limits) (*page, error) {
 		return nil, err
 	}
 	p := &page{Survey: survey{Currency: currencyPrefix(settings.Money.Currency), Components: componentNames(), Exceedances: flow.Exceedances[:]}}
-	if p.basis, err = readBasis(ctx, dir, m, settings); err != nil {
-		return nil, err
-	}
 	if p.Survey.Scenarios, p.Survey.Rates, p.ScenariosOmitted, err = readScenarios(ctx, dir, l); err != nil {
 		return nil, err
 	}
@@ -131,6 +128,9 @@ func build(ctx context.Context, dir string, l limits) (*page, error) {
 		return err
 	})
 	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	if p.basis, err = readBasis(ctx, dir, m, settings, lists[0].revenue/lists[0].energyMWh); err != nil {
 		return nil, err
 	}
 	if p.Survey.Map, p.Relief, err = layOutMap(ground, lists, m.CRS); err != nil {

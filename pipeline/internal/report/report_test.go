@@ -112,7 +112,7 @@ func TestEveryPresetHasItsAssumptionsWorded(t *testing.T) {
 		check(t, err)
 		all, err := flatten(text, nil)
 		check(t, err)
-		for _, f := range assumptions(s, all) {
+		for _, f := range assumptions(s, all, math.NaN()) {
 			if f.Value == "" || f.Value != strings.Join(strings.Fields(f.Value), " ") || strings.Contains(f.Value, "“”") {
 				t.Errorf("%s: %s reads %q, so a setting has moved", name, f.Name, f.Value)
 			}

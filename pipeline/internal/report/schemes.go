@@ -1,25 +1,13 @@
 package report
 
 import (
-	"bytes"
 	"context"
-	"encoding/base64"
-	"encoding/json"
-	"errors"
-	"io/fs"
 	"math"
-	"strings"
 
-	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
-	"github.com/klauspost/compress/gzip"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/wkt"
 
-	"github.com/headrace/headrace/data/output"
 	"github.com/headrace/headrace/econ/cost"
-	"github.com/headrace/headrace/hydrology/flow"
-	"github.com/headrace/headrace/pipeline/internal/publish"
 	"github.com/headrace/headrace/pipeline/internal/rows"
 )
 
@@ -28,6 +16,8 @@ type detail struct {
 	Schemes []scheme `json:"schemes"`
 	Regions []*group `json:"regions"`
 	Sizes   []*group `json:"sizes"`
+
+	revenue, energyMWh float64 // of all the schemes, in their first year
 }
 
 // scheme is the Scheme of web/data.js.
@@ -52,7 +42,7 @@ type scheme struct {
 	Place    []float64 `json:"place,omitempty"`
 	Path     []int     `json:"path,omitempty"`
 	FDC      []float64 `json:"fdc,omitempty"`
-	Shares   []int     `json:"shares,omitempty"`
+	Costs    []float64 `json:"costs"`
 	Warnings string    `json:"warnings,omitempty"`
 
 	siteID string
@@ -73,7 +63,7 @@ type schemeRow struct {
 	IRRRange [2]float64 `col:"irr_p90,irr_p10"`
 	Intake   [2]float64 `col:"easting,northing"`
 	Reach    string     `col:"reach_wkt"`
-	Warnings string     `col:"warnings"`
+	Warnings string     `col:"design_warning"`
 	cost.Breakdown
 }
 
@@ -107,7 +97,7 @@ func readDetails(ctx context.Context, dir string, v survey, l limits) ([]*detail
 	}); err != nil {
 		return nil, err
 	}
-	return details, addCurves(ctx, dir, details)
+	return details, addSiteFacts(ctx, dir, details)
 }
 
 // shareRows returns how many schemes each of the first scenarios may list. The
@@ -142,10 +132,10 @@ func (r *schemeRow) scheme(rank int, rates []float64) scheme {
 		Name: clipped(r.Name, longestName), Region: clipped(r.Region, longestName), Turbine: capitalised(r.Turbine), Units: r.Units,
 		HeadM: rounded(r.HeadM, 4), FlowM3S: rounded(r.FlowM3S, 3), KW: rounded(r.KW, 4), MWh: rounded(r.MWh, 5), Cost: rounded(r.Cost, 5),
 		IRR: known(r.IRR, 4), LCOE: known(r.LCOE, 4), Chance: known(r.Chance, 2), MWhRange: span(r.MWhRange), IRRRange: span(r.IRRRange),
-		Warnings: clipped(r.Warnings, longestNote),
+		Warnings: r.Warnings,
 	}
 	for _, item := range r.Items() {
-		s.Shares = append(s.Shares, int(math.Round(rounded(1000*item.Amount/r.Cost, 6))))
+		s.Costs = append(s.Costs, rounded(item.Amount, 3))
 	}
 	if !math.IsNaN(r.Intake[0] + r.Intake[1]) {
 		s.Place, s.course = []float64{rounded(r.Intake[0], 7), rounded(r.Intake[1], 7)}, orb.LineString{r.Intake}
@@ -155,71 +145,4 @@ func (r *schemeRow) scheme(rank int, rates []float64) scheme {
 		}
 	}
 	return s
-}
-
-// addCurves gives each listed scheme its annual duration curve. It picks from the
-// batches without decoding them, as the table may hold a million other sites.
-func addCurves(ctx context.Context, dir string, details []*detail) error {
-	curves := map[string][]float64{}
-	for _, d := range details {
-		for i := range d.Schemes {
-			curves[d.Schemes[i].siteID] = nil
-		}
-	}
-	columns := []string{"site_id", "month"}
-	for _, f := range publish.CurveSchema().Fields() {
-		if strings.HasPrefix(f.Name, "q") {
-			columns = append(columns, f.Name)
-		}
-	}
-	_, err := output.ScanParquet(rows.Path(dir, "fdc"), columns, func(rec arrow.Record) error {
-		if rec.NumCols() != 2+flow.Knots {
-			return nil
-		}
-		ids, months := rec.Column(0).(*array.String), rec.Column(1).(*array.Int32)
-		for row := range ids.Len() {
-			if _, wanted := curves[ids.Value(row)]; wanted && months.Value(row) == 0 {
-				curve := make([]float64, flow.Knots)
-				for k := range curve {
-					curve[k] = rounded(rec.Column(2+k).(*array.Float64).Value(row), 3)
-				}
-				curves[strings.Clone(ids.Value(row))] = curve
-			}
-		}
-		return ctx.Err()
-	})
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	for _, d := range details {
-		for i := range d.Schemes {
-			d.Schemes[i].FDC = curves[d.Schemes[i].siteID]
-		}
-	}
-	return nil
-}
-
-// packDetails packs each scenario's detail, and shortens the lists that would
-// take the page past its budget.
-func packDetails(scenarios []*scenario, details []*detail, budgetBytes int) error {
-	for i, d := range details {
-		packed, err := pack(d)
-		for err == nil && len(packed) > budgetBytes && len(d.Schemes) > 0 {
-			d.Schemes = d.Schemes[:int(0.9*float64(len(d.Schemes))*float64(budgetBytes)/float64(len(packed)))]
-			packed, err = pack(d)
-		}
-		if err != nil || len(packed) > budgetBytes {
-			return err
-		}
-		scenarios[i].Detail, budgetBytes = packed, budgetBytes-len(packed)
-	}
-	return nil
-}
-
-// pack returns v as JSON, compressed with gzip and written as base64.
-func pack(v any) (string, error) {
-	var buf bytes.Buffer
-	zip := gzip.NewWriter(&buf)
-	err := errors.Join(json.NewEncoder(zip).Encode(v), zip.Close())
-	return base64.StdEncoding.EncodeToString(buf.Bytes()), err
 }

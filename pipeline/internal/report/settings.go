@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -72,38 +73,42 @@ func (all settings) parts(section string, skip ...string) (names []string) {
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		if rest, ok := strings.CutPrefix(name, section+"."); ok {
 			if key, _, _ := strings.Cut(rest, "."); !slices.Contains(skip, key) {
-				names = append(names, strings.ReplaceAll(key, "_", " "))
+				names = append(names, key)
 			}
 		}
 	}
 	return slices.Compact(names)
 }
 
-// assumptions words the settings that move the answer most.
-func assumptions(s *configs.Survey, all settings) []fact {
-	// more points to whatever else a section sets, so that no summary passes for the whole.
-	more := func(summary, section string, skip ...string) string {
-		others := all.parts(section, append(skip, "currency", "price_year")...)
-		if len(others) == 0 {
-			return summary
-		}
-		return sentences(summary, fmt.Sprintf("The settings under %s give: %s", section, strings.Join(others, ", ")))
+// assumptions words the settings that move the answer most. earnedPerMWh is the
+// first scenario's average price, or NaN where it has no schemes.
+func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
+	price := "A tariff of several parts"
+	if slices.Equal(all.parts("tariff", "currency", "price_year"), []string{"price_per_mwh"}) {
+		price = fmt.Sprintf("%s%s a MWh, in %s prices", currencyPrefix(s.Tariff.Currency), all["tariff.price_per_mwh"], all["tariff.price_year"])
+	} else if !math.IsNaN(earnedPerMWh) {
+		price += fmt.Sprintf(", which pays on average %s%s a MWh in the first year", currencyPrefix(s.Money.Currency), figure(earnedPerMWh))
 	}
-	price := ""
-	if text, ok := all["tariff.price_per_mwh"]; ok {
-		price = fmt.Sprintf("%s %s a MWh, in %s prices", text, s.Tariff.Currency, all["tariff.price_year"])
+	running := percent(s.Charges.OperationShare) + " of the investment a year"
+	if len(all.parts("charges", "currency", "price_year", "operation_share", "power_factor")) > 0 {
+		running += ", with the other charges in the settings"
+	}
+	overlap := "Not checked: two sites on one stretch of river both count"
+	if s.Discover {
+		overlap = "No two schemes take water from the same stretch of river"
 	}
 	objective := map[string]string{"irr": "The highest rate of return", "npv": "The greatest net present value"}[all["objective"]]
 	return []fact{
 		{"Preset", s.Preset},
-		{"Electricity price", more(price, "tariff", "price_per_mwh")},
+		{"Electricity price", price},
 		{"Discount rate", percent(s.Finance.DiscountRate) + " a year, real"},
 		{"Life of a scheme", all["finance.life_years"] + " years"},
-		{"Running costs", more(percent(s.Charges.OperationShare)+" of the investment a year", "charges", "operation_share", "power_factor")},
+		{"Running costs", running},
 		{"Building costs", "The " + label(all["costs.model"]) + " cost model"},
 		{"River flows", "The " + label(all["hydrology.method"]) + " method, where a site gives none"},
 		{"Water left in the river", reserve(all)},
 		{"Each design seeks", objective},
+		{"Overlap", overlap},
 		{"Size of a scheme", fmt.Sprintf("%s to %s kW, and at least %s kW where there is no demand on site",
 			figure(s.Screening.MinCapacityKW), figure(s.Screening.MaxCapacityKW), figure(s.Screening.MinRemoteCapacityKW))},
 		{"Least head", fmt.Sprintf("%s m, or %s m where there is no weir", figure(s.Screening.MinHeadM), figure(s.Screening.MinVirginHeadM))},
@@ -118,8 +123,8 @@ func reserve(all settings) string {
 		text = "The flow that is exceeded 95% of the time (Q95)"
 	}
 	for _, part := range all.parts(section, "rule", "annual_minimum_exceedance", "summer_months") {
-		if value := all[section+"."+strings.ReplaceAll(part, " ", "_")]; part != "take share" || value != "1" {
-			text += strings.TrimRight("; "+part+" "+value, " ")
+		if value := all[section+"."+part]; part != "take_share" || value != "1" {
+			text += strings.TrimRight("; "+strings.ReplaceAll(part, "_", " ")+" "+value, " ")
 		}
 	}
 	return text

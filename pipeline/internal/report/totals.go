@@ -33,7 +33,7 @@ type scenario struct {
 	Detail      string        `json:"detail"`
 
 	next int      // the highest stop that has no totals yet
-	last curveRow // the last row with an IRR
+	last curveRow // the last row so far
 }
 
 // sums holds a total for each stop of the slider.
@@ -134,6 +134,14 @@ func readScenarios(ctx context.Context, dir string, l limits) (scenarios []*scen
 			s.Funnel = append(s.Funnel, r)
 		}
 	}
+	for _, s := range scenarios {
+		if s.Funnel == nil { // a survey of given sites knows only these two stages
+			s.Funnel = []funnelStage{
+				{Stage: "listed", KW: s.last.Total[0], MWh: s.last.Total[1]},
+				{Stage: "economic", KW: s.Sums.KW[s.Hurdle], MWh: s.Sums.MWh[s.Hurdle]},
+			}
+		}
+	}
 	return scenarios, rates, omitted, err
 }
 
@@ -161,10 +169,7 @@ func (s *scenario) add(r *curveRow, rates []float64) {
 		s.Low, s.High = newSums(len(rates)), newSums(len(rates))
 	}
 	s.settle(r, rates)
-	s.Count++
-	if !math.IsNaN(r.IRR) {
-		s.last = *r
-	}
+	s.Count, s.last = s.Count+1, *r
 }
 
 // settle gives the totals so far to every stop that the row r falls short of, or

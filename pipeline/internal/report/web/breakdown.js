@@ -4,6 +4,7 @@
 const funnelStages = {
   gross: ["Gross", "All the water, over all its fall"],
   technical: ["Technical", "Schemes that could be built together"],
+  listed: ["Technical", "Every site that passed screening"],
   economic: ["Economic", "Those that earn the hurdle rate"],
   unconstrained: ["Unconstrained", "Those also clear of the constraints"],
 };
@@ -18,7 +19,7 @@ function showScenarios() {
     button.onclick = () => setScenario(s);
     const row = tableRow(button, whole(s.schemes[stop]), withBar(figure(s.sums.kw[stop] / 1e3), s.sums.kw[stop] / most),
       figure(s.sums.mwh[stop] / 1e3), money(s.sums.cost[stop]),
-      s.publicCost === null ? "–" : `${money(s.publicCost)} at ${tickFormat.format(100 * survey.rates[s.hurdle])}%`);
+      s.publicCost === null ? "–" : `${money(s.publicCost)} at ${hurdleText(s.hurdle)}`);
     if (s === state.scenario) row.setAttribute("aria-current", "true");
     return row;
   }));
@@ -26,10 +27,9 @@ function showScenarios() {
 }
 
 function showFunnel() {
-  const stages = state.scenario.funnel ?? [];
+  const stages = state.scenario.funnel;
   const most = Math.max(...stages.map((s) => s.mwh));
-  byId("funnel").hidden = stages.length === 0;
-  say("funnel-note", `At this scenario’s own hurdle rate of ${tickFormat.format(100 * survey.rates[state.scenario.hurdle])}%. The slider does not change it.`);
+  say("funnel-note", `At this scenario’s own hurdle rate of ${hurdleText(state.scenario.hurdle)}. The slider does not change it.`);
   byId("funnel-rows").replaceChildren(...stages.map((s) => {
     const [title, meaning] = funnelStages[s.stage] ?? [s.stage, ""];
     return tableRow(html("span", {}, title, html("small", {}, meaning)), withBar(figure(s.mwh / 1e3), s.mwh / most), figure(s.kw / 1e3));

@@ -15,7 +15,7 @@
  * @property {Sums | null} high Exceeded one time in ten.
  * @property {[number, number][] | null} envelope Rate and kW, with the set chosen afresh at each rate.
  * @property {number | null} publicCost At its own hurdle rate.
- * @property {{stage: string, kw: number, mwh: number}[] | null} funnel
+ * @property {{stage: string, kw: number, mwh: number}[]} funnel
  * @property {string} detail A packed Detail; empty where the page had no room for it.
  *
  * @typedef {object} Scheme
@@ -39,7 +39,7 @@
  * @property {number[]} [place] Easting and northing of the intake.
  * @property {number[]} [path] The intake and then the reach, as steps on the map.
  * @property {number[]} [fdc] Flow at each of Survey.exceedances.
- * @property {number[]} [shares] Thousandths of the cost in each of Survey.components.
+ * @property {number[]} costs The cost of each of Survey.components.
  * @property {string} [warnings]
  *
  * The schemes of a group, by level: each cell is level, count, kW, MWh and cost.

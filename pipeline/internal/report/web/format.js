@@ -2,6 +2,7 @@
 
 const wholeFormat = new Intl.NumberFormat("en-GB", { maximumFractionDigits: 0 });
 const roundFormat = new Intl.NumberFormat("en-GB", { maximumSignificantDigits: 3 });
+const tenthsFormat = new Intl.NumberFormat("en-GB", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
 const tickFormat = new Intl.NumberFormat("en-GB", { maximumSignificantDigits: 6 });
 
 /** @param {number} value */
@@ -13,6 +14,11 @@ function whole(value) {
 function figure(value) {
   if (value === undefined) return "–";
   return (Math.abs(value) >= 1000 ? whole(value) : roundFormat.format(value)).replace("-", "−");
+}
+
+/** @param {number | undefined} value */
+function tenths(value) {
+  return value === undefined ? "–" : tenthsFormat.format(value);
 }
 
 /**
@@ -28,9 +34,9 @@ function percent(rate) {
   return rate === undefined ? "none" : `${(100 * rate).toFixed(1).replace("-", "−")}%`;
 }
 
-/** The hurdle rate that the reader has chosen. */
-function hurdleText() {
-  return `${tickFormat.format(100 * survey.rates[state.stop])}%`;
+/** The rate at a stop of the slider, by default the reader's. */
+function hurdleText(stop = state.stop) {
+  return `${tickFormat.format(100 * survey.rates[stop])}%`;
 }
 
 /**

@@ -205,6 +205,8 @@ class SurveyMap {
     }
     this.drawRivers();
     this.drawSchemes();
+    byId("key-below").hidden = !state.below;
+    byId("key-reach").hidden = (state.selected?.path?.length ?? 0) <= 2;
     const barM = roundStep(50 / scale);
     byId("map-scale").style.width = `${barM * scale}px`;
     byId("map-scale").textContent = barM < 1000 ? `${barM} m` : `${whole(barM / 1000)} km`;

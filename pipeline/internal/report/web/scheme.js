@@ -6,7 +6,7 @@ function showScheme() {
   if (scheme === null) return;
   say("card-rank", [`Rank ${whole(scheme.rank)}`, scheme.region, scheme.name && `site ${scheme.id}`, !clears(scheme) && "below the hurdle rate"].filter(Boolean).join(" · "));
   say("card-name", schemeName(scheme));
-  say("card-warnings", scheme.warnings ? `To check: ${scheme.warnings}.` : "");
+  say("card-warnings", scheme.warnings ? `To check: ${scheme.warnings}` : "");
 
   /**
    * @param {string} title
@@ -24,7 +24,7 @@ function showScheme() {
   );
   say("card-place", [
     scheme.place && `Intake at ${scheme.place.join(", ")}.`,
-    scheme.chance !== undefined && `${whole(100 * scheme.chance)}% chance of earning ${tickFormat.format(100 * survey.rates[state.scenario.hurdle])}%.`,
+    scheme.chance !== undefined && `${whole(100 * scheme.chance)}% chance of earning ${hurdleText(state.scenario.hurdle)}.`,
   ].filter(Boolean).join(" "));
   byId("card-fdc").replaceChildren(scheme.fdc ? durationCurve(scheme.fdc, scheme.flow) : "");
   byId("card-costs").replaceChildren(...costRows(scheme));
@@ -56,12 +56,12 @@ function durationCurve(flows, designFlow) {
 /** @param {Scheme} scheme */
 function costRows(scheme) {
   const largest = 6;
-  const parts = (scheme.shares ?? []).map((share, i) => ({ name: survey.components[i], share })).filter((part) => part.share > 0);
-  parts.sort((a, b) => b.share - a.share);
+  const parts = scheme.costs.map((cost, i) => ({ name: survey.components[i], cost })).filter((part) => part.cost > 0);
+  parts.sort((a, b) => b.cost - a.cost);
   if (parts.length > largest + 1) {
     const rest = parts.splice(largest);
-    parts.push({ name: `${rest.length} smaller items`, share: rest.reduce((sum, part) => sum + part.share, 0) });
+    parts.push({ name: `${rest.length} smaller items`, cost: rest.reduce((sum, part) => sum + part.cost, 0) });
   }
-  const most = Math.max(...parts.map((part) => part.share));
-  return parts.map((part) => tableRow(part.name, withBar(`${whole(part.share / 10)}%`, part.share / most), money((scheme.cost * part.share) / 1000)));
+  const most = Math.max(...parts.map((part) => part.cost));
+  return parts.map((part) => tableRow(part.name, withBar(`${whole((100 * part.cost) / scheme.cost)}%`, part.cost / most), money(part.cost)));
 }

@@ -4,15 +4,15 @@ const pageRows = 20;
 
 /** @type {{title: string, unit: string, value: (s: Scheme) => number | string | undefined, text?: (s: Scheme) => string, words?: boolean}[]} */
 const tableColumns = [
-  { title: "Rank", unit: "", value: (s) => s.rank, text: (s) => whole(s.rank) },
+  { title: "Rank", unit: "", value: (s) => s.rank },
   { title: "Scheme", unit: "", value: schemeName, words: true },
   { title: "Region", unit: "", value: (s) => s.region, words: true },
   { title: "Turbine", unit: "", value: (s) => s.turbine, words: true },
-  { title: "Head", unit: "m", value: (s) => s.head },
+  { title: "Head", unit: "m", value: (s) => s.head, text: (s) => tenths(s.head) },
   { title: "Capacity", unit: "kW", value: (s) => s.kw },
   { title: "Energy", unit: "MWh a year", value: (s) => s.mwh },
   { title: "Investment", unit: `${survey.currency.trim()} thousand`, value: (s) => s.cost / 1e3 },
-  { title: "Levelised cost", unit: `${survey.currency.trim()}/MWh`, value: (s) => s.lcoe },
+  { title: "Levelised cost", unit: `${survey.currency.trim()}/MWh`, value: (s) => s.lcoe, text: (s) => tenths(s.lcoe) },
   { title: "Return", unit: "IRR", value: (s) => s.irr, text: (s) => percent(s.irr) },
 ];
 
@@ -83,7 +83,7 @@ function showPage(page) {
 function schemeRow(scheme) {
   const row = html("tr", { class: clears(scheme) ? "" : "below" }, ...tableColumns.map((column) => {
     const value = column.value(scheme);
-    const text = column.text?.(scheme) ?? (typeof value === "string" ? value : figure(value));
+    const text = column.text?.(scheme) ?? (typeof value === "number" ? whole(value) : value ?? "–");
     if (column.value === schemeName) return html("th", { scope: "row" }, html("button", { type: "button", class: "link" }, text));
     return html("td", { class: column.words ? "words" : "" }, text);
   }));

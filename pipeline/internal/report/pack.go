@@ -1,0 +1,35 @@
+package report
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+// packDetails packs each scenario's detail, and shortens the lists that would
+// take the page past its budget.
+func packDetails(scenarios []*scenario, details []*detail, budgetBytes int) error {
+	for i, d := range details {
+		packed, err := pack(d)
+		for err == nil && len(packed) > budgetBytes && len(d.Schemes) > 0 {
+			d.Schemes = d.Schemes[:int(0.9*float64(len(d.Schemes))*float64(budgetBytes)/float64(len(packed)))]
+			packed, err = pack(d)
+		}
+		if err != nil || len(packed) > budgetBytes {
+			return err
+		}
+		scenarios[i].Detail, budgetBytes = packed, budgetBytes-len(packed)
+	}
+	return nil
+}
+
+// pack returns v as JSON, compressed with gzip and written as base64.
+func pack(v any) (string, error) {
+	var buf bytes.Buffer
+	zip := gzip.NewWriter(&buf)
+	err := errors.Join(json.NewEncoder(zip).Encode(v), zip.Close())
+	return base64.StdEncoding.EncodeToString(buf.Bytes()), err
+}

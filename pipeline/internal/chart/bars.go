@@ -54,7 +54,7 @@ func (b Bars) layout() (page, error) {
 	var names plot.ConstantTicks
 	values.add(b.Base)
 	for i, bar := range b.Bars {
-		names = append(names, plot.Tick{Value: -float64(i), Label: fit(bar.Name, pg.plot.Y.Tick.Label, pg.width/3) + " "})
+		names = append(names, plot.Tick{Value: -float64(i), Label: fit(bar.Name, pg.plot.Y.Tick.Label, 0.42*pg.width) + " "})
 		for _, v := range b.ends(bar) {
 			if axis.holds(v) {
 				values.add(v)

@@ -18,6 +18,7 @@ type comparisonRow struct {
 	CapacityMW float64 `col:"capacity_mw"`
 	Sweep      string  `col:"sweep"`
 	SweepValue float64 `col:"sweep_value"`
+	Setting    string  `col:"sweep_setting"`
 }
 
 type sensitivityRow struct {
@@ -80,8 +81,8 @@ func sweepChart(sweep []comparisonRow) Chart {
 		s.X, s.Y = append(s.X, r.SweepValue), append(s.Y, r.CapacityMW)
 	}
 	return Chart{
-		Title:  "Capacity across the sweep " + sweep[0].Sweep,
-		X:      Axis{Label: "Value of the swept setting (in the setting's own unit)"},
+		Title:  "Capacity across a sweep: " + sweep[0].Sweep,
+		X:      Axis{Label: cmp.Or(sweep[0].Setting, "Value of the swept setting")},
 		Y:      Axis{Label: viableLabel, FromZero: true},
 		Series: []Series{s},
 	}

@@ -94,6 +94,9 @@ func costCharts(curves []*costCurves, more bool, money func(string) string) (eac
 		if more {
 			chart.Note += fmt.Sprintf(" Only the first %d scenarios are drawn.", namedSeries)
 		}
+		if len(curves) > 1 {
+			chart.Note += " Scenarios with the same costs share a line."
+		}
 	}
 	return each, average, supply
 }

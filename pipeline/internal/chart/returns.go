@@ -80,7 +80,7 @@ func returnChart(curves []*returnCurve) Chart {
 	if upper.high < 1 {
 		low = max(-100, upper.high-10)
 	}
-	chart.X.Min, chart.X.Max, _ = linearTicks(extent{low, max(5, min(best.high*1.02, 3*max(upper.high, 10))), true})
+	chart.X.Min, chart.X.Max, _ = linearTicks(extent{low, max(5, min(best.high*1.02, max(30, 1.25*upper.high))), true})
 
 	for _, c := range curves {
 		s := Series{Name: c.scenario}

@@ -2,11 +2,13 @@ package chart
 
 import (
 	"context"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/headrace/headrace/pipeline/internal/pool"
 )
 
 // Folder is the folder of a result that holds its charts.
@@ -22,17 +24,10 @@ func Write(ctx context.Context, dir string) error {
 	if err := os.MkdirAll(filepath.Join(dir, Folder), 0o777); err != nil {
 		return err
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for name, f := range figures {
-		group.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return save(f, filepath.Join(dir, Folder, name))
-		})
-	}
-	return group.Wait()
+	names := slices.Sorted(maps.Keys(figures))
+	return pool.Each(ctx, runtime.GOMAXPROCS(0), len(names), func(i int) error {
+		return save(figures[names[i]], filepath.Join(dir, Folder, names[i]))
+	})
 }
 
 // runFigures returns the charts of a result by file name.

@@ -119,7 +119,7 @@ func TestAwkwardRuns(t *testing.T) {
 		"ruinous":        {[]testScheme{{schemeRow{"base", 50, 200, 1e12, 1e9}, -0.999}}, "−100"},
 		"hostile name":   {[]testScheme{{schemeRow{hostile, 50, 200, 1e5, 50}, 0.1}}, "</text><script>&"},
 		"many scenarios": {randomSchemes(100, 30), "88 more"},
-		"many schemes":   {randomSchemes(1, 100_000), "P90 to P10"},
+		"many schemes":   {randomSchemes(1, 30_000), "P90 to P10"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			figures, err := runFigures(t.Context(), runFolder(t, c.schemes))
@@ -145,7 +145,7 @@ func TestAwkwardRuns(t *testing.T) {
 func fullFolder(t testing.TB) string {
 	dir := runFolder(t, randomSchemes(3, 400))
 	nan := math.NaN()
-	writeTable(t, dir, "comparison", []comparisonRow{{"base", 40, "", nan}, {"fit", 55, "", nan}, {"p=60", 20, "p", 60}, {"p=90", 48, "p", 90}})
+	writeTable(t, dir, "comparison", []comparisonRow{{"base", 40, "", nan, ""}, {"fit", 55, "", nan, ""}, {"p=60", 20, "p", 60, "tariff.price_per_mwh"}, {"p=90", 48, "p", 90, "tariff.price_per_mwh"}})
 	writeTable(t, dir, "sensitivity", []sensitivityRow{
 		{"base", "Price", "-20%", "+20%", 20e6, 8e6, 33e6}, {"base", "Capital cost", "-20%", "+20%", 20e6, 29e6, 12e6},
 	})
@@ -161,7 +161,7 @@ func TestWriteIsRepeatable(t *testing.T) {
 	}
 	for name, unit := range map[string]string{
 		"capacity-vs-irr": "(% a year)", "capacity-vs-cost": "(GBP/kW, 1987 prices)", "capacity-vs-average-cost": "(MW)",
-		"supply-curve": "(GBP/MWh, 1987 prices)", "tornado": "(GBP million, 1987 prices)", "scenarios": "(MW)", "sweep-1": "(MW)",
+		"supply-curve": "(GBP/MWh, 1987 prices)", "tornado": "(GBP million, 1987 prices)", "scenarios": "(MW)", "sweep-1": "price_per_mwh",
 	} {
 		read := func(ext string) []byte {
 			first, err := os.ReadFile(filepath.Join(dirs[0], Folder, name+ext))

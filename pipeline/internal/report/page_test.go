@@ -24,7 +24,7 @@ func smallFolder(t testing.TB) string {
 	))
 	addGround(t, dir, 20000, 100, 50)
 	addCurvesTable(t, dir, base)
-	writeTable(t, dir, "funnel", []funnelStage{{"base", "", "gross", 90e3, 780e3}, {"base", "North", "gross", 1, 1}, {"base", "", "technical", 4300, 17200}})
+	writeTable(t, dir, "funnel", []funnelStage{{"base", "all", "gross", 90e3, 780e3}, {"base", "North", "gross", 1, 1}, {"base", "all", "technical", 4300, 17200}})
 	writeTable(t, dir, "accuracy", []accuracyRow{{"regional", 600, "whole areas held out", [4]float64{math.NaN(), 0.083, 0.12, 0.25}}})
 	return dir
 }
@@ -68,7 +68,7 @@ func TestPageInChromium(t *testing.T) {
 		b.press("#hurdle", "Home")
 		b.expect("#total-kw", "4.24 MW")
 		b.press("#below", " ")
-		b.expect("#table-rows tr:last-child", "5 005 South Pelton 100 60 240 120 – none")
+		b.expect("#table-rows tr:last-child", "5 005 South Pelton 100.0 60 240 120 – none")
 		b.press("#hurdle", "End")
 		b.expect("#lede", "No scheme")
 	})
@@ -84,7 +84,7 @@ func TestPageInChromium(t *testing.T) {
 		b.press("#table-head :nth-child(6) button", "Enter")
 		b.expect("#table-rows tr", "Middle Mill")
 		b.press("#table-head :nth-child(6) button", "Enter")
-		b.expect("#table-rows tr", "Pelton 100 200 800")
+		b.expect("#table-rows tr", "Pelton 100.0 200 800")
 		b.press("#search", strings.Split("glyndwr north", "")...)
 		b.expect("#table-count", "1 to 1 of 1 scheme")
 		b.press("#search", "x")

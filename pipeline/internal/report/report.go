@@ -9,12 +9,12 @@ import (
 	"html/template"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/pool"
 )
 
 // Name is the report's file name.
@@ -118,16 +118,14 @@ func build(ctx context.Context, dir string, l limits) (*page, error) {
 
 	var lists []*detail
 	var ground *ground
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.Go(func() (err error) {
-		lists, err = readDetails(groupCtx, dir, p.Survey, l)
+	if err := pool.Each(ctx, runtime.GOMAXPROCS(0), 2, func(part int) (err error) {
+		if part == 0 {
+			lists, err = readDetails(ctx, dir, p.Survey, l)
+		} else {
+			ground, err = readGround(ctx, dir, l)
+		}
 		return err
-	})
-	group.Go(func() (err error) {
-		ground, err = readGround(groupCtx, dir, l)
-		return err
-	})
-	if err := group.Wait(); err != nil {
+	}); err != nil {
 		return nil, err
 	}
 	if p.basis, err = readBasis(ctx, dir, m, settings, lists[0].revenue/lists[0].energyMWh); err != nil {

@@ -51,14 +51,6 @@ func (s *sums) set(stop int, total [3]float64) {
 	s.KW[stop], s.MWh[stop], s.Cost[stop] = rounded(total[0], 9), rounded(total[1], 9), rounded(total[2], 9)
 }
 
-type funnelStage struct {
-	Scenario string  `col:"scenario" json:"-"`
-	Region   string  `col:"region" json:"-"`
-	Stage    string  `col:"stage" json:"stage"`
-	KW       float64 `col:"capacity_kw" json:"kw"`
-	MWh      float64 `col:"energy_mwh" json:"mwh"`
-}
-
 type comparisonRow struct {
 	Scenario    string  `col:"scenario"`
 	Description string  `col:"description"`
@@ -128,21 +120,7 @@ func readScenarios(ctx context.Context, dir string, l limits) (scenarios []*scen
 			s.Envelope = append(s.Envelope, [2]float64{r.Rate, rounded(r.KW, 6)})
 		}
 	}
-	funnel, err := rows.Optional[funnelStage](ctx, dir, "funnel")
-	for _, r := range funnel {
-		if s := byName[r.Scenario]; s != nil && r.Region == "" && !math.IsNaN(r.KW+r.MWh) {
-			s.Funnel = append(s.Funnel, r)
-		}
-	}
-	for _, s := range scenarios {
-		if s.Funnel == nil { // a survey of given sites knows only these two stages
-			s.Funnel = []funnelStage{
-				{Stage: "listed", KW: s.last.Total[0], MWh: s.last.Total[1]},
-				{Stage: "economic", KW: s.Sums.KW[s.Hurdle], MWh: s.Sums.MWh[s.Hurdle]},
-			}
-		}
-	}
-	return scenarios, rates, omitted, err
+	return scenarios, rates, omitted, addFunnels(ctx, dir, scenarios)
 }
 
 func sliderRates(compared []comparisonRow) (rates []float64) {
@@ -195,13 +173,15 @@ func (s *scenario) settle(r *curveRow, rates []float64) {
 	}
 }
 
-// trimRates ends the slider at the first multiple of 5% past which every scenario
-// has next to nothing left.
+// trimRates ends the slider at the first multiple of 5% past which the first
+// scenario has next to nothing left, and no other has much.
 func trimRates(scenarios []*scenario, rates []float64) []float64 {
-	const leastRate, negligible = 0.15, 0.02
+	const leastRate, negligible, much = 0.15, 0.02, 0.15
 	end := len(rates)
 	for i, rate := range rates {
-		matters := func(s *scenario) bool { return s.Hurdle >= i || s.Sums.KW[i] > negligible*s.Sums.KW[0] }
+		matters := func(s *scenario) bool {
+			return s.Hurdle >= i || s.Sums.KW[i] > much*s.Sums.KW[0] || s == scenarios[0] && s.Sums.KW[i] > negligible*s.Sums.KW[0]
+		}
 		if rate >= leastRate && rate == math.Round(rate*20)/20 && !slices.ContainsFunc(scenarios, matters) {
 			end = i + 1
 			break

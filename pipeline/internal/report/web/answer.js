@@ -1,8 +1,9 @@
 // The opening: the totals at the hurdle rate, and the curve of capacity against return.
 
-// The set of Okabe and Ito (2008). Later scenarios repeat it dashed, and the rest are grey.
+// The set of Okabe and Ito (2008). Later scenarios repeat it dashed.
 const palette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
-const namedScenarios = 2 * palette.length;
+// In a crowd, only the first scenario and the chosen one have a colour.
+const namedScenarios = survey.scenarios.length > 2 * palette.length ? 1 : survey.scenarios.length;
 
 function showAnswer() {
   const { scenario, stop } = state;
@@ -33,7 +34,7 @@ function showAnswer() {
 /** @param {Scenario} scenario */
 function scenarioPen(scenario) {
   const i = survey.scenarios.indexOf(scenario);
-  if (i >= namedScenarios) return { stroke: scenario === state.scenario ? "#1c2b33" : "#c3cacd", "stroke-dasharray": "none" };
+  if (i >= namedScenarios) return { stroke: scenario === state.scenario ? palette[1] : "#c3cacd", "stroke-dasharray": "none" };
   return { stroke: palette[i % palette.length], "stroke-dasharray": i < palette.length ? "none" : "6 3" };
 }
 

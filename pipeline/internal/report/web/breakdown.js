@@ -3,10 +3,11 @@
 /** @type {Record<string, [string, string]>} */
 const funnelStages = {
   gross: ["Gross", "All the water, over all its fall"],
-  technical: ["Technical", "Schemes that could be built together"],
-  listed: ["Technical", "Every site that passed screening"],
-  economic: ["Economic", "Those that earn the hurdle rate"],
-  unconstrained: ["Unconstrained", "Those also clear of the constraints"],
+  technical: ["Technical", "What could be built, at any cost"],
+  economic: ["Economic", "What pays, if constraints are ignored"],
+  unconstrained: ["Unconstrained", "What pays and is clear of the constraints"],
+  listed: ["All schemes", "At any return"],
+  paying: ["Worth building", "The schemes that earn the hurdle rate"],
 };
 
 function showScenarios() {
@@ -19,7 +20,7 @@ function showScenarios() {
     button.onclick = () => setScenario(s);
     const row = tableRow(button, whole(s.schemes[stop]), withBar(figure(s.sums.kw[stop] / 1e3), s.sums.kw[stop] / most),
       figure(s.sums.mwh[stop] / 1e3), money(s.sums.cost[stop]),
-      s.publicCost === null ? "–" : `${money(s.publicCost)} at ${hurdleText(s.hurdle)}`);
+      s.publicCost === null ? "–" : money(s.publicCost) + (s.hurdle === stop ? "" : ` at ${hurdleText(s.hurdle)}`));
     if (s === state.scenario) row.setAttribute("aria-current", "true");
     return row;
   }));

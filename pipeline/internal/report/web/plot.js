@@ -28,7 +28,6 @@ class Plot {
     this.right = width - 14;
     this.top = 30;
     this.bottom = height - 42;
-    /** @type {SVGElement} */
     this.element = svg("svg", { viewBox: `0 0 ${width} ${height}`, class: "plot", role: "img", "aria-label": summary });
     for (let y = 0; y <= this.yMax * (1 + 1e-9); y += yStep) {
       this.line([[0, y], [this.xMax, y]], { class: y === 0 ? "base" : "rule" });
@@ -42,12 +41,18 @@ class Plot {
     this.text((this.left + this.right) / 2, height - 5, across.label, "axis middle");
   }
 
-  /** @param {number} value */
+  /**
+   * @param {number} value
+   * @returns {number} Pixels.
+   */
   x(value) {
     return this.left + ((this.right - this.left) * value) / this.xMax;
   }
 
-  /** @param {number} value */
+  /**
+   * @param {number} value
+   * @returns {number} Pixels.
+   */
   y(value) {
     return this.bottom - ((this.bottom - this.top) * value) / this.yMax;
   }
@@ -56,6 +61,7 @@ class Plot {
    * Draws a line through points, or a shape if its class fills it.
    * @param {number[][]} points
    * @param {Attributes} attributes
+   * @returns {SVGElement}
    */
   line(points, attributes) {
     const text = points.map(([x, y]) => `${this.x(x).toFixed(1)},${this.y(y).toFixed(1)}`).join(" ");

@@ -57,9 +57,12 @@ func generate(dir string) error {
 	sites := pickSites(rivers)
 	var catchments []*geojson.Feature
 	for _, s := range sites {
-		f := geojson.NewFeature(rivers.Catchment(s.reach[0]))
-		f.Properties["site_id"] = s.id
-		catchments = append(catchments, f)
+		catchments = append(catchments, feature(rivers.Catchment(s.reach[0]), "site_id", s.id))
+	}
+	for name, features := range makeLayers(rivers, sites) {
+		if err := writeGeoJSON(filepath.Join(dir, "discovery", name+".geojson"), features); err != nil {
+			return err
+		}
 	}
 	return errors.Join(
 		raster.WriteGeoTIFF(filepath.Join(dir, "region", "terrain.tif"), grid(land)),
@@ -67,6 +70,7 @@ func generate(dir string) error {
 		raster.WriteGeoTIFF(filepath.Join(dir, "region", "evaporation.tif"), grid(makeEvaporation(land))),
 		raster.WriteGeoTIFF(filepath.Join(dir, "region", "soil.tif"), grid(makeSoil(land))),
 		writeCSV(filepath.Join(dir, "polygons", "sites.csv"), siteTable(sites, rivers)),
+		writeCSV(filepath.Join(dir, "discovery", "weirs.csv"), weirTable(sites, rivers)),
 		writeGeoJSON(filepath.Join(dir, "polygons", "catchments.geojson"), catchments),
 	)
 }

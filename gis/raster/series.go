@@ -90,13 +90,14 @@ type conversionKey struct {
 	stepDays float64
 }
 
-// series averages time steps. Each calendar month is averaged on its own and
-// then weighted by its length, so that a part year does not tilt the result.
-type series struct {
-	grids []*Grid
-	steps []source.Step
-	// weights turn the means of the months into the result.
-	weights [12]float64
+// season is the time steps that fall in the same months of their years: most
+// often one calendar month. Each season is averaged on its own and then weighted
+// by its length, so that a part year does not tilt the result.
+type season struct {
+	months [12]bool
+	grids  []*Grid
+	days   []float64
+	weight float64
 }
 
 func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
@@ -104,19 +105,7 @@ func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
 	if in.Month > 0 && !monthly {
 		return nil, errNotMonthly
 	}
-	s := &series{}
-	for m, days := range source.MonthDays {
-		if in.Month != 0 && in.Month != m+1 {
-			continue
-		}
-		if !slices.ContainsFunc(steps, func(s source.Step) bool { return s.Days[m] > 0 }) {
-			return nil, fmt.Errorf("the time axis has nothing for %s, so it gives no annual mean; give whole years, or choose one step with this input's `band`", time.Month(m+1))
-		}
-		// Depths arrive as mm a year, so the same weight gives a month's total.
-		if s.weights[m] = days / source.YearDays; in.Month > 0 && in.Quantity != WaterDepth {
-			s.weights[m] = 1
-		}
-	}
+	var all seasons
 	for i, step := range steps {
 		if in.Month > 0 && step.Days[in.Month-1] == 0 {
 			continue
@@ -125,60 +114,74 @@ func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.grids, s.steps = append(s.grids, g), append(s.steps, step)
+		all = all.add(g, step)
 	}
-	first := s.grids[0]
+	for m, days := range source.MonthDays {
+		holding := slices.DeleteFunc(slices.Clone(all), func(s *season) bool { return !s.months[m] })
+		if len(holding) == 0 && (in.Month == 0 || in.Month == m+1) {
+			return nil, fmt.Errorf("the time axis has nothing for %s, so it gives no long-term mean; give whole years, or choose one step with this input's `band`", time.Month(m+1))
+		}
+		for _, s := range holding {
+			// Depths arrive as mm a year, so the same weight gives a month's total.
+			if s.weight += days / source.YearDays / float64(len(holding)); in.Month > 0 && in.Quantity != WaterDepth {
+				s.weight = 1
+			}
+		}
+	}
+	first := all[0].grids[0]
 	if len(steps) == 1 && in.Month == 0 {
 		return first, nil
 	}
 	if len(steps) != 12 || !monthly {
 		in.notice("the %d time steps are averaged to a long-term mean", len(steps))
 	}
-	return &Grid{Frame: first.Frame, Monthly: monthly, layout: first.layout, input: in, decode: s.decode}, nil
+	return &Grid{Frame: first.Frame, Monthly: monthly, layout: first.layout, input: in, decode: all.decode}, nil
 }
 
-// leastPresent is the share of a month's record that a cell must have.
+type seasons []*season
+
+func (all seasons) add(g *Grid, step source.Step) seasons {
+	var months [12]bool
+	for m, days := range step.Days {
+		months[m] = days > 0
+	}
+	i := slices.IndexFunc(all, func(s *season) bool { return s.months == months })
+	if i < 0 {
+		i, all = len(all), append(all, &season{months: months})
+	}
+	all[i].grids, all[i].days = append(all[i].grids, g), append(all[i].days, step.Length())
+	return all
+}
+
+// leastPresent is the share of a season's record that a cell must have.
 const leastPresent = 0.5
 
-func (s *series) decode(w Window, dst []float32) error {
-	type month struct {
-		sum, days []float64
-		allDays   float64
-	}
-	var months [12]month
-	for i, g := range s.grids {
-		if err := g.read(Block{w, dst}, true); err != nil {
-			return err
-		}
-		for m, days := range s.steps[i].Days {
-			if days == 0 || s.weights[m] == 0 {
-				continue
+func (all seasons) decode(w Window, dst []float32) error {
+	totals := make([]struct{ mean, sum, days float64 }, len(dst))
+	for _, s := range all {
+		allDays := 0.0
+		for i, g := range s.grids {
+			if err := g.read(Block{w, dst}, true); err != nil {
+				return err
 			}
-			total := &months[m]
-			if total.sum == nil {
-				total.sum, total.days = make([]float64, len(dst)), make([]float64, len(dst))
-			}
-			total.allDays += days
+			days := s.days[i]
+			allDays += days
 			for cell, v := range dst {
-				if !math.IsNaN(float64(v)) {
-					total.sum[cell] += float64(float64(v) * days)
-					total.days[cell] += days
+				if t := &totals[cell]; !math.IsNaN(float64(v)) {
+					t.sum, t.days = t.sum+float64(float64(v)*days), t.days+days
 				}
 			}
 		}
-	}
-	for cell := range dst {
-		mean := 0.0
-		for m := range months {
-			switch total := &months[m]; {
-			case total.sum == nil:
-			case total.days[cell] < leastPresent*total.allDays:
-				mean = math.NaN()
-			default:
-				mean += float64(s.weights[m] * total.sum[cell] / total.days[cell])
+		for cell := range totals {
+			t := &totals[cell]
+			if t.mean += s.weight * t.sum / t.days; t.days < leastPresent*allDays {
+				t.mean = math.NaN()
 			}
+			t.sum, t.days = 0, 0
 		}
-		dst[cell] = float32(mean)
+	}
+	for cell, t := range totals {
+		dst[cell] = float32(t.mean)
 	}
 	return nil
 }

@@ -26,10 +26,11 @@ const medianSample = 1 << 15
 func (g *Grid) Summarise(maxCells int) (Summary, error) {
 	s := Summary{Min: math.Inf(1), Max: math.Inf(-1), Whole: true}
 	var values, sample []float32
+	// A small sample goes through the cache, as its blocks will be wanted again.
 	sum, stride := 0.0, 1
 	for _, w := range g.spread(maxCells, &s.Sampled) {
 		values = slices.Grow(values[:0], w.cells())[:w.cells()]
-		if err := g.read(Block{w, values}, true); err != nil {
+		if err := g.read(Block{w, values}, maxCells > cacheBytes/16); err != nil {
 			return s, err
 		}
 		s.Cells += len(values)

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/raster"
 )
 
 // FindInputs lists, without hashes, every file that a survey's settings name:
@@ -74,12 +76,19 @@ func expand(pattern string) ([]string, error) {
 	return slices.Compact(paths), nil
 }
 
-// companions returns the files beside path that are read with it.
+// companions returns the files that are read with path: sidecars, and the tiles of a VRT.
 func companions(path string) []string {
 	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	names := []string{path + ".aux.xml", path + ".msk", path + "-wal"}
+	names := []string{path + ".aux.xml", path + ".msk", path + ".prj", path + "w", path + "-wal"}
 	for _, ext := range []string{".prj", ".dbf", ".shx", ".cpg", ".tfw", ".tifw", ".wld"} {
 		names = append(names, stem+ext, stem+strings.ToUpper(ext))
+	}
+	// A fault in a VRT is reported when the stage that reads it opens it.
+	if strings.EqualFold(filepath.Ext(path), ".vrt") {
+		if g, err := raster.Open(path, raster.Options{Band: 1, CRS: crs.WGS84(), OverrideCRS: true}); err == nil {
+			names = append(names, g.Files...)
+			_ = g.Close() // nothing was written
+		}
 	}
 	return slices.DeleteFunc(names, func(name string) bool {
 		info, err := os.Stat(name)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/headrace/headrace/pipeline/internal/appraise"
+	"github.com/headrace/headrace/pipeline/internal/funnel"
 	"github.com/headrace/headrace/pipeline/internal/job"
 )
 
@@ -21,6 +22,15 @@ func openAppraiser(j *job.Job, _ stage) (appraiser, error) {
 
 // appraiseStore carries out a plan on the store of the run folder dir. A run
 // and a later scenario both come this way.
-func appraiseStore(ctx context.Context, _ *job.Job, plan *appraise.Plan, dir string) error {
-	return plan.Run(ctx, dir, appraise.Hooks{})
+func appraiseStore(ctx context.Context, j *job.Job, plan *appraise.Plan, dir string) error {
+	potential, err := funnel.Open(dir)
+	if err != nil {
+		return err
+	} else if potential == nil {
+		return plan.Run(ctx, dir, appraise.Hooks{})
+	}
+	if err := plan.Run(ctx, dir, appraise.Hooks{Candidate: potential.Candidate}); err != nil {
+		return err
+	}
+	return potential.Write(j)
 }

@@ -33,7 +33,7 @@ const (
 	groundCM = iota
 	waterCM
 	spillCM
-	stepM
+	distanceM
 	onLevel
 	areaM2
 	sumHeight
@@ -123,8 +123,8 @@ func (r *Routing) Point(n Node) orb.Point { return r.centre(r.cells[n]) }
 // AreaKM2 returns the area that drains through n, its own cell included.
 func (r *Routing) AreaKM2(n Node) float64 { return float64(r.values[areaM2][n]) / 1e6 }
 
-// StepM returns the distance from n to the node below it, or 0 at a mouth.
-func (r *Routing) StepM(n Node) float64 { return float64(r.values[stepM][n]) }
+// DistanceM returns the distance along the river from its mouth to n.
+func (r *Routing) DistanceM(n Node) float64 { return float64(r.values[distanceM][n]) }
 
 // A Profile gives the heights at a river cell.
 type Profile struct {

@@ -177,8 +177,8 @@ func TestGeographicCellsHaveTheirTrueSize(t *testing.T) {
 	if want := radiusKM * radiusKM * 0.41 * degree * (math.Sin(62*degree) - math.Sin(61.2*degree)); !near(r.AreaKM2(0), want, 0.01) {
 		t.Errorf("area %g km², want %g", r.AreaKM2(0), want)
 	}
-	if want := radiusKM * 1e3 * 0.01 * degree; !near(r.StepM(1), want, 0.01) {
-		t.Errorf("step %g m, want %g", r.StepM(1), want)
+	if want := radiusKM * 1e3 * 0.01 * degree; !near(r.DistanceM(1), want, 0.01) {
+		t.Errorf("step %g m, want %g", r.DistanceM(1), want)
 	}
 	if s, ok := r.Snap(orb.Point{8.207, 61.505}, 300, 0); !ok || !near(s.DistanceM, radiusKM*1e3*0.002*degree*math.Cos(61.505*degree), 0.01) {
 		t.Errorf("snap %+v", s)

@@ -72,8 +72,9 @@ func (r *Routing) measure(c crew, seaLevelM float64) error {
 	}
 	ground, water, spill := r.values[groundCM], r.values[waterCM], r.values[spillCM]
 	for n, to := range r.down {
-		if spill[n] = ground[n]; to >= 0 && spill[to] > ground[n] {
-			spill[n] = spill[to]
+		if spill[n] = ground[n]; to >= 0 {
+			spill[n] = max(ground[n], spill[to])
+			r.values[distanceM][n] += r.values[distanceM][to]
 		}
 	}
 	for n := len(ground) - 1; n >= 0; n-- {
@@ -143,7 +144,7 @@ func (r *Routing) measureNode(h *halo, b *block, river int, s size) {
 	at, n := b.rivers[river], b.nodes[river]
 	r.values[groundCM][n] = float32(b.height[at])
 	if d := b.flow[at].dir(); d != outlet {
-		r.values[stepM][n] = float32(s.stepM(d))
+		r.values[distanceM][n] = float32(s.stepM(d))
 	}
 	if h.level(int(at%side), int(at/side)) {
 		r.values[onLevel][n] = 1

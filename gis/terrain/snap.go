@@ -43,17 +43,17 @@ func (r *Routing) Snap(p orb.Point, radiusM, areaKM2 float64) (Snap, bool) {
 				continue
 			}
 			n, q := r.nodeAt(c), r.centre(c)
-			distanceM := math.Hypot((q[0]-p[0])*perX, (q[1]-p[1])*perY)
-			if n < 0 || distanceM > radiusM {
+			movedM := math.Hypot((q[0]-p[0])*perX, (q[1]-p[1])*perY)
+			if n < 0 || movedM > radiusM {
 				continue
 			}
 			area := r.AreaKM2(n)
-			cost := math.Pow(distanceM/(pointCells*cellM), 2) - math.Log(area)
+			cost := math.Pow(movedM/(pointCells*cellM), 2) - math.Log(area)
 			if areaKM2 > 0 {
-				cost = math.Abs(math.Log(area/areaKM2)) + areaErrorPerM*distanceM
+				cost = math.Abs(math.Log(area/areaKM2)) + areaErrorPerM*movedM
 			}
 			if cost < bestCost {
-				best, bestCost = Snap{Node: n, DistanceM: distanceM}, cost
+				best, bestCost = Snap{Node: n, DistanceM: movedM}, cost
 			}
 			largest = max(largest, area)
 		}

@@ -121,7 +121,8 @@ func (m mask) loops() (loops [][]int) {
 	return loops
 }
 
-// Course returns the line of the river from one node down to another.
+// Course returns the line of the river from one node down to another, or to
+// the mouth if it does not pass that one.
 func (r *Routing) Course(from, to Node) orb.LineString {
 	line := orb.LineString{r.Point(from)}
 	for n := from; n != to && r.down[n] >= 0; n = r.down[n] {

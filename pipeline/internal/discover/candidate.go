@@ -1,0 +1,52 @@
+package discover
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/paulmach/orb"
+
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+// A lake this near above an intake may be a reservoir, with its dam as the fall.
+const belowLakeM = 300
+
+// candidate returns the site record of a layout.
+func (b *basin) candidate(l layout) (site.Site, error) {
+	r, s := b.Rivers, b.described(l.top)
+	top, foot := b.Mouth+l.top, b.Mouth+l.foot
+	width, height := r.CellSize()
+	s.ID = positionID(r.Point(top), min(width, height))
+	s.GrossHeadM, s.PipelineM, s.LeatM = math.Round(l.headM*100)/100, math.Round(l.pipelineM), 0
+	powerhouse, access := r.Position(r.Down(foot)), b.accessAt(b.stations[l.foot].down)
+	s.PowerhouseEasting, s.PowerhouseNorthing, s.AltitudeM = powerhouse[0], powerhouse[1], r.Profile(r.Down(foot)).GroundM
+	s.TransmissionM, s.AccessRoadM, s.OnSiteDemand = access.TransmissionM, access.AccessRoadM, access.OnSiteDemand
+	if s.Excluded = l.excluded; l.costFactor > 1 {
+		s.CostFactor = l.costFactor
+	}
+	r.FlagCut(&s, top)
+	for i := l.top + 1; b.Mouth+i < r.End(top) && b.stations[i].down == i-1 && b.stations[i].distanceM-b.stations[l.top].distanceM <= belowLakeM; i++ {
+		if b.stations[i].lake {
+			s.Warn("the intake is at the outlet of a lake; if that is a reservoir, its flow is regulated and its dam is part of the head")
+			break
+		}
+	}
+	r.Deplete(&s, top, foot)
+	return s, r.Draw(&s, top, foot)
+}
+
+// positionID names a cell by its centre, with just enough decimals to tell it
+// from its neighbours: E265125N351275, or W3.9871N53.0421.
+func positionID(p orb.Point, cellSize float64) string {
+	decimals := max(0, int(math.Ceil(math.Log10(2/cellSize))))
+	var id []byte
+	for axis, letters := range [2]string{"EW", "NS"} {
+		letter := letters[0]
+		if p[axis] < 0 {
+			letter = letters[1]
+		}
+		id = strconv.AppendFloat(append(id, letter), math.Abs(p[axis]), 'f', decimals, 64)
+	}
+	return string(id)
+}

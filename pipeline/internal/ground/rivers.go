@@ -1,0 +1,97 @@
+package ground
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/encoding/wkb"
+
+	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/terrain"
+	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+// Rivers is a routing as a job sees it, in the CRS of the results. It is safe
+// for concurrent use.
+type Rivers struct {
+	*terrain.Routing
+	Systems []terrain.Basin
+
+	job         *job.Job
+	toJob, back *crs.Transform
+}
+
+// NewRivers ties a routing to a job, and tells the job the routing's notices.
+func NewRivers(j *job.Job, r *terrain.Routing) (*Rivers, error) {
+	for _, text := range r.Notices {
+		j.Notice("%s: %s", setting, text)
+	}
+	if !j.CRS.Known() {
+		j.CRS = r.CRS()
+	}
+	toJob, err := j.Transform(setting, r.CRS())
+	if err != nil {
+		return nil, err
+	}
+	back, err := crs.NewTransform(j.CRS, r.CRS())
+	return &Rivers{r, r.Basins(), j, toJob, back}, err
+}
+
+// Position returns the centre of n in the job's CRS, or NaN where it has none.
+func (r *Rivers) Position(n terrain.Node) orb.Point {
+	p, err := r.toJob.Point(r.Point(n))
+	if err != nil {
+		return orb.Point{math.NaN(), math.NaN()}
+	}
+	return p
+}
+
+// Describe gives a site the shape of the catchment of n, which is in basin b.
+func (r *Rivers) Describe(s *site.Site, b terrain.Basin, n terrain.Node) {
+	shape := r.Shape(n)
+	s.MeanHeightM, s.ReliefM, s.MeanSlope, s.Texture = shape.MeanHeightM, shape.ReliefM, shape.MeanSlope, shape.Texture
+	s.LevelShare, s.GentleShare, s.OutletM = shape.LevelShare, shape.GentleShare, r.Profile(n).WaterM
+	if centroid, err := r.toJob.Point(shape.Centroid); err == nil {
+		s.CentroidX, s.CentroidY = centroid[0], centroid[1]
+	}
+	width, height := r.CellSize()
+	s.CellM = math.Sqrt(width * height * r.CRS().AreaScale(shape.Centroid))
+	s.Basin, s.Top, s.TopEnd = b.ID, n-b.Mouth, r.End(n)-b.Mouth
+}
+
+// FlagCut warns of a catchment that the edge of the terrain model cuts.
+func (r *Rivers) FlagCut(s *site.Site, n terrain.Node) {
+	if s.Cut = r.Shape(n).Cut; s.Cut {
+		s.Warn("the catchment reaches the edge of the terrain model, so its area and flows may be too small")
+	}
+}
+
+// Deplete gives a site, which Describe has placed at top, the reach that ends
+// with the stretch below foot.
+func (r *Rivers) Deplete(s *site.Site, top, foot terrain.Node) {
+	mouth := top - s.Top
+	s.Foot, s.FootEnd = foot-mouth, r.End(foot)-mouth
+	s.IntakeM, s.PowerhouseM = r.DistanceM(top), r.DistanceM(max(r.Down(foot), mouth))
+}
+
+// Draw gives a site the line of that reach.
+func (r *Rivers) Draw(s *site.Site, top, foot terrain.Node) error {
+	line, err := r.line(top, foot)
+	s.Course = line
+	return err
+}
+
+// line returns, as WKB in the job's CRS, the river from top to the end of the
+// stretch below foot. At a mouth there may be none.
+func (r *Rivers) line(top, foot terrain.Node) ([]byte, error) {
+	course := r.Course(top, r.Down(foot))
+	if len(course) < 2 {
+		return nil, nil
+	}
+	g, err := r.toJob.Geometry(course)
+	if err != nil {
+		return nil, err
+	}
+	return wkb.Marshal(g)
+}

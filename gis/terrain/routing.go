@@ -126,6 +126,15 @@ func (r *Routing) AreaKM2(n Node) float64 { return float64(r.values[areaM2][n]) 
 // DistanceM returns the distance along the river from its mouth to n.
 func (r *Routing) DistanceM(n Node) float64 { return float64(r.values[distanceM][n]) }
 
+// StepM returns the distance from n to the node below it, or 0 at a mouth.
+func (r *Routing) StepM(n Node) float64 {
+	c := r.cells[n]
+	if d := r.flow(c).dir(); d != outlet {
+		return r.rowSize(r.block(c), int(uint8(c>>8))).stepM(d)
+	}
+	return 0
+}
+
 // A Profile gives the heights at a river cell.
 type Profile struct {
 	// GroundM is the height in the terrain model.

@@ -57,7 +57,7 @@ func (b *basin) load(system terrain.Basin) error {
 			st.tailM = float32(math.Inf(1))
 		}
 		if b.Constraints.HasAreas() {
-			g := probe.At(r.Position(n), (st.distanceM-r.DistanceM(max(r.Down(n), b.Mouth)))/2)
+			g := probe.At(r.Position(n), r.StepM(n)/2)
 			if st.ground = int32(slices.Index(b.grounds, g)); st.ground < 0 {
 				st.ground, b.grounds = int32(len(b.grounds)), append(b.grounds, g)
 			}

@@ -160,7 +160,9 @@ func (f *Found) Report(j *job.Job) error {
 		gaps[g.Reason] += g.RiverM
 	}
 	for _, reason := range slices.Sorted(maps.Keys(gaps)) {
-		j.Notice("%.0f km of river were not searched: %s.", gaps[reason]/1000, reason)
+		if gaps[reason] > 0 {
+			j.Notice("Not searched, because %s: %.1f km of river.", reason, gaps[reason]/1000)
+		}
 	}
 	return funnel.Start(j, f.Potential)
 }

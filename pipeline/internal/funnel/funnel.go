@@ -28,13 +28,13 @@ const (
 )
 
 const (
-	allRegions = "all"
+	allRegions = ""
 	noRegion   = "outside the regions"
 )
 
 // Potential is one stage of the funnel for some part of a survey.
 type Potential struct {
-	Region     string  `col:"region" doc:"The region, or all for the whole survey."`
+	Region     string  `col:"region" doc:"The region, or blank for the whole survey."`
 	Stage      string  `col:"stage" doc:"gross, technical, economic or unconstrained."`
 	Schemes    int     `col:"schemes" doc:"Number of schemes; 0 for the gross potential, which is that of the rivers."`
 	CapacityKW float64 `col:"capacity_kw" doc:"Total capacity, in kW; for the gross potential, the mean power of the water."`
@@ -82,10 +82,7 @@ func addToRegionAndAll(t Totals, j *job.Job, p Potential) {
 	if p.Region == "" && j.Survey.Inputs.Regions.Given() {
 		p.Region = noRegion
 	}
-	if p.Region == allRegions {
-		p.Region += " (region)"
-	}
-	if p.Region != "" {
+	if p.Region != allRegions {
 		t.Add(p)
 	}
 	p.Region = allRegions
@@ -95,7 +92,7 @@ func addToRegionAndAll(t Totals, j *job.Job, p Potential) {
 func write(j *job.Job, t Totals, stages ...string) error {
 	regions := []string{allRegions}
 	for _, p := range t.List() {
-		if p.Region != allRegions && p.Region != regions[len(regions)-1] {
+		if p.Region != regions[len(regions)-1] {
 			regions = append(regions, p.Region)
 		}
 	}

@@ -19,7 +19,7 @@ const (
 )
 
 type parquetSink struct {
-	w          *parquet.Writer
+	w          *parquet.GenericWriter[any]
 	geo        *geoMetadata
 	pending    [][]parquet.Value // for each column, the chunk so far
 	rows       int               // in the current row group
@@ -43,7 +43,7 @@ func newParquetSink(out io.Writer, schema *arrow.Schema, o Options) *parquetSink
 	for _, name := range o.Geometry {
 		options = append(options, parquet.SkipPageBounds(name))
 	}
-	s := &parquetSink{w: parquet.NewWriter(out, options...), pending: make([][]parquet.Value, schema.NumFields())}
+	s := &parquetSink{w: parquet.NewGenericWriter[any](out, options...), pending: make([][]parquet.Value, schema.NumFields())}
 	for _, k := range slices.Sorted(maps.Keys(o.Metadata)) {
 		s.w.SetKeyValueMetadata(k, o.Metadata[k])
 	}

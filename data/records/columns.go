@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/headrace/headrace/data/internal/cell"
 	"github.com/headrace/headrace/data/table"
 )
 
@@ -52,8 +53,9 @@ func (r *reader) open(data []byte) error {
 	if t.Len() == 0 {
 		return fmt.Errorf("%s: the file holds no flows; it needs a date and a flow in each row", r.path)
 	}
-	if o.Names != nil && r.format != rdb && len(t.Columns) > len(o.Names) {
-		return fmt.Errorf("%s: the file has no header and more columns than a date, a flow and a flag; add a row of column names", r.path)
+	// A number in the flag's place may be the flow, after a level or a decimal comma.
+	if o.Names != nil && r.format != rdb && (len(t.Columns) > len(o.Names) || r.format == plain && cell.ParseNumber(t.Text(0, 2)).Valid != 0) {
+		return fmt.Errorf("%s: the file has no header, and its rows are more than a date, a flow and a flag; add a row of column names", r.path)
 	}
 	r.flag, r.originalFlow = r.first(flagNames), t.Column("original")
 	r.stations = r.first([]string{"site_no", "site_id", "station_id", "gauge_id", "station"})

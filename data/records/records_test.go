@@ -62,6 +62,7 @@ func TestBadRecordsNameRowAndCause(t *testing.T) {
 		head + "2020-01-03,high\n":            `row 4, flow: "high" is not a number`,
 		head + "2020-01-03,1e20\n":            "more than any river",
 		head + "2920-01-03,1\n":               "over the limit of 500 years",
+		"2020-01-01,0.8,12\n":                 "add a row of column names",
 		"date,flow\n":                         "holds no flows",
 		"date,flow\n2020-01-01,\n":            "no day has a flow",
 		"date,flow\n01/02/2020,1\n":           "set date_order",

@@ -10,17 +10,17 @@ import (
 func (t *Table) noteMisspellings() {
 	absent := slices.DeleteFunc(slices.Clone(t.options.Known), func(name string) bool { return t.Column(name) >= 0 })
 	for _, col := range t.Others() {
-		if meant := Resembles(t.Columns[col], absent); meant != "" {
+		if meant := resembles(t.Columns[col], absent); meant != "" {
 			t.notef("column %s is not read, but looks like %s; if it is, and in that unit, rename it or set %s.%s",
 				quote(t.Columns[col]), meant, t.options.setting("columns"), meant)
 		}
 	}
 }
 
-// Resembles returns the known name of which name is a likely misspelling, or ""
+// resembles returns the known name of which name is a likely misspelling, or ""
 // if there is none. That is a name within a letter or two, or one that differs
 // only in the unit at its end, or lacks its first word.
-func Resembles(name string, known []string) string {
+func resembles(name string, known []string) string {
 	typed, best, bestDistance := key(name), "", 3
 	digits := func(s string) string {
 		return strings.Join(strings.FieldsFunc(s, func(r rune) bool { return !unicode.IsDigit(r) }), "")

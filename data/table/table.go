@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -107,6 +108,23 @@ func (t *Table) Require(name string) (int, error) {
 	}
 	return -1, fmt.Errorf("%s: there is no column %s among %s; rename a column, or name it in %s.%s",
 		t.Path, name, listed(t.Columns), t.options.setting("columns"), name)
+}
+
+// Others returns the columns that are neither in [Options.Known] nor geometry, in order.
+func (t *Table) Others() []int {
+	known := make([]bool, len(t.Columns))
+	for _, name := range t.options.Known {
+		if col := t.Column(name); col >= 0 {
+			known[col] = true
+		}
+	}
+	var others []int
+	for col := range t.Columns {
+		if !known[col] && !slices.Contains(t.geometry, col) {
+			others = append(others, col)
+		}
+	}
+	return others
 }
 
 // Text returns a cell as typed, without the space round it.

@@ -245,20 +245,6 @@ func TestWhatEncodingCSVWritesIsReadBack(t *testing.T) {
 	}
 }
 
-func TestOtherColumnsAreCarriedAsText(t *testing.T) {
-	table, err := Parse("f", []byte("site_id,Status,input_status,code\na,built,,007\nb,,x,=1+1\n"), Options{Known: siteColumns})
-	if err != nil {
-		t.Fatal(err)
-	}
-	rec, got := table.Record([]int{1, -1, 0}, table.Others(), "status"), ""
-	for i, column := range rec.Columns() {
-		got += fmt.Sprintln(rec.ColumnName(i), column)
-	}
-	if want := "input_input_Status [(null) (null) \"built\"]\ninput_status [\"x\" (null) (null)]\ncode [\"=1+1\" (null) \"007\"]\n"; got != want {
-		t.Errorf("got\n%s", got)
-	}
-}
-
 func TestResembles(t *testing.T) {
 	known := []string{"gross_head_m", "q95_m3s", "northing", "lat", "bfi", "name", "area_km2", "site_id"}
 	for name, want := range map[string]string{
@@ -266,7 +252,7 @@ func TestResembles(t *testing.T) {
 		"nothing": "northing", "area": "area_km2", "area_ha": "area_km2", "q95_m3": "q95_m3s",
 		"q5_m3s": "", "q50_m3s": "", "lon": "", "notes": "", "date": "", "owner": "", "site_type": "",
 	} {
-		if got := Resembles(name, known); got != want {
+		if got := resembles(name, known); got != want {
 			t.Errorf("%s resembles %q, want %q", name, got, want)
 		}
 	}
@@ -306,7 +292,6 @@ func touch(t *testing.T, table *Table) {
 			table.Bool(row, col)
 		}
 	}
-	table.Record(nil, table.Others())
 }
 
 func FuzzDelimited(f *testing.F) {

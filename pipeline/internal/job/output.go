@@ -19,7 +19,7 @@ func (j *Job) CreateTable(name string, schema *arrow.Schema, o output.Options) (
 		metadata["currency"], metadata["price_year"] = m.Currency, strconv.Itoa(m.PriceYear)
 	}
 	if j.CRS.Known() {
-		metadata["crs"], metadata["crs_geographic"] = j.CRS.String(), strconv.FormatBool(j.CRS.Geographic())
+		metadata["crs"], metadata["crs_geographic"] = j.CRS.Definition(), strconv.FormatBool(j.CRS.Geographic())
 	}
 	maps.Copy(metadata, o.Metadata)
 	o.Metadata = metadata

@@ -131,7 +131,7 @@ func (in *input) imageGrid(name string, im *source.Image, index int, b source.Ba
 		l.row = im.Rows - source.CeilDiv(im.Rows, l.rows)*l.rows
 	}
 	b.AddNoData(in.NoData)
-	cal := calibration{b.Scale * c.factor, b.Offset*c.factor + c.offset, b.NoData, in.Quantity, &in.fills}
+	cal := newCalibration(b, c, in.Quantity, &in.fills)
 	return &Grid{Frame: Frame{Cols: im.Cols, Rows: im.Rows}, layout: l, input: in, decode: func(w Window, dst []float32) error {
 		if fromEast {
 			w.Col = im.Cols - w.Col - w.Cols
@@ -156,7 +156,7 @@ func (in *input) imageGrid(name string, im *source.Image, index int, b source.Ba
 }
 
 // readStored fills a block, placed in the file's own order, with final values.
-func readStored(im *source.Image, index int, out Block, cal calibration) error {
+func readStored(im *source.Image, index int, out Block, cal *calibration) error {
 	if err := im.Read(index, out.Col/out.Cols, out.Row/out.Rows, out.Values); err != nil {
 		return err
 	}

@@ -8,9 +8,8 @@ import (
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
-// fillValues are the raw values that files use for "no data" without saying
-// so. One counts as fill only where the quantity cannot take it: -9999 is a
-// fair value in a NetCDF file packed into 16 bits.
+// fillValues are the stored values that files use for "no data" without saying
+// so. As a rule one counts as fill only where the quantity cannot take it.
 var fillValues = []float32{
 	-1, -9, -99, -99.9, -99.99, -128, -999, -999.9, -999.99, -8888, -9998, -9999, -9999.9, -9999.99,
 	-32766, -32767, -32768, -99999, -999999, -9999999,
@@ -18,22 +17,40 @@ var fillValues = []float32{
 }
 
 const (
-	// hugeFill is the size from which any raw value is fill: 1e20, 9.97e36,
+	// hugeFill is the size from which any stored value is fill: 1e20, 9.97e36,
 	// -3.4e38 and the ends of the 32-bit integers.
 	hugeFill = 1e9
 	// leastDepthMM is below any rate of dew or frost, in mm a year.
 	leastDepthMM = -200
 )
 
-// calibration turns a band's raw values into those of the grid.
+// calibration turns a band's stored values into those of the grid.
 type calibration struct {
 	scale, offset float64
 	nodata        []float32
-	quantity      Quantity
-	log           *fillLog
+	// packed marks a band with an offset. Its data may span its whole type, so
+	// that -32766 stands for a dry hour and 9999 for a storm.
+	packed   bool
+	quantity Quantity
+	log      *fillLog
+	// Stored values from low to high need no closer look.
+	low, high float32
 }
 
-func (c calibration) apply(values []float32) {
+func newCalibration(b source.Band, to conversion, q Quantity, log *fillLog) *calibration {
+	c := &calibration{
+		scale: b.Scale * to.factor, offset: b.Offset*to.factor + to.offset, nodata: b.NoData,
+		packed: b.Offset != 0, quantity: q, log: log,
+	}
+	a, z := (quantities[q].low-c.offset)/c.scale, (quantities[q].high-c.offset)/c.scale
+	c.low, c.high = float32(min(a, z)), float32(max(a, z))
+	if !c.packed {
+		c.low, c.high = max(c.low, -9998), min(c.high, 32766)
+	}
+	return c
+}
+
+func (c *calibration) apply(values []float32) {
 	for _, nodata := range c.nodata {
 		for i, raw := range values {
 			if raw == nodata {
@@ -41,34 +58,52 @@ func (c calibration) apply(values []float32) {
 			}
 		}
 	}
-	scale, offset := c.scale, c.offset
-	low, high := quantities[c.quantity].low, quantities[c.quantity].high
 	// Fill comes in runs, so the last verdict is kept.
-	var lastRaw, last = source.NoData, source.NoData
+	low, high, lastFill := c.low, c.high, source.NoData
 	for i, raw := range values {
-		// The inner conversion bars a fused multiply-add, which some machines lack.
-		v := float32(float64(float64(raw)*scale) + offset)
-		if v < low || v > high {
-			if raw != lastRaw {
-				lastRaw, last = raw, c.judge(raw, v)
-			}
-			v = last
+		if (raw < low || raw > high) && (raw == lastFill || c.isFill(raw)) {
+			values[i], lastFill = source.NoData, raw
 		}
-		values[i] = v
+	}
+	if scale, offset := c.scale, c.offset; scale != 1 || offset != 0 {
+		for i, raw := range values {
+			// The inner conversion bars a fused multiply-add, which some machines lack.
+			values[i] = float32(float64(float64(raw)*scale) + offset)
+		}
 	}
 }
 
-// judge returns NaN or v for a value outside the quantity's range.
-func (c calibration) judge(raw, v float32) float32 {
+// isFill judges a stored value, and records it if it is fill.
+func (c *calibration) isFill(raw float32) bool {
+	spec, v := quantities[c.quantity], float64(raw)*c.scale+c.offset
+	low := spec.low
+	if c.packed {
+		low -= min(spec.high-spec.low, 1e4) / 50
+	}
+	var suspect bool
 	switch {
-	case slices.Contains(fillValues, raw):
+	case v < low:
+		suspect = true
+	case v > spec.high:
+		// A day or a month of storms is far above any annual rate.
+		suspect = !spec.flux || (!c.packed && raw >= 9999)
+	case c.packed, c.quantity == Temperature:
+	case raw < 0:
+		// A scale can bring the usual fills of 16 bits into range.
+		suspect = raw == -9999 || raw == -32767 || raw == -32768
+	default:
+		suspect = (raw == 32767 || raw == 65535) && c.quantity != Elevation && c.quantity != Plain
+	}
+	switch {
+	case suspect && slices.Contains(fillValues, raw):
 		c.log.note(raw, true)
-	case raw <= -hugeFill, raw >= hugeFill, math.IsInf(float64(v), 0), c.quantity == WaterDepth && v < leastDepthMM:
+	case (v < low || v > spec.high) && (raw <= -hugeFill || raw >= hugeFill),
+		!(math.Abs(v) <= math.MaxFloat32), c.quantity == WaterDepth && v < leastDepthMM:
 		c.log.note(raw, false)
 	default:
-		return v
+		return false
 	}
-	return source.NoData
+	return true
 }
 
 // fillLog records the undeclared fill values that have been met.

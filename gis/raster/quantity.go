@@ -41,13 +41,13 @@ const (
 // leaves. The range serves only to recognise fill values.
 var quantities = [...]struct {
 	name, units string
-	low, high   float32
+	low, high   float64
 	// seasonal quantities may come as twelve bands or files.
 	seasonal bool
 	// flux quantities may be stated as a total for each time step.
 	flux bool
 }{
-	Plain:       {low: -900, high: 1e19},
+	Plain:       {low: -900, high: 1e18},
 	WaterDepth:  {"a depth of water", "mm/year", 0, 9998, true, true},
 	Elevation:   {"a height", "m", -500, 9000, false, false},
 	Temperature: {"a temperature", "degC", -90, 60, true, false},

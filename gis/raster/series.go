@@ -16,6 +16,12 @@ const longestMonthDays = 32
 
 // choose returns the band, month or year of a dataset that the options ask for.
 func (in *input) choose(d *dataset) (*Grid, error) {
+	// Units stated for one band hold for those that state none.
+	if i := slices.IndexFunc(d.bands, func(b band) bool { return b.units != "" }); i >= 0 && in.Band == 0 {
+		for k := range d.bands {
+			d.bands[k].units = cmp.Or(d.bands[k].units, d.bands[i].units)
+		}
+	}
 	spec := quantities[in.Quantity]
 	steps := d.steps
 	if steps == nil && d.layers == "" && len(d.bands) == 12 && in.Band == 0 && (spec.seasonal || in.Month > 0) {

@@ -93,20 +93,25 @@ func TestUnits(t *testing.T) {
 
 func TestFillIsOnlyWhatTheQuantityCannotBe(t *testing.T) {
 	for _, c := range []struct {
-		name      string
-		cal       calibration
-		raw, want []float32
+		name                  string
+		quantity              Quantity
+		scale, offset, factor float64
+		raw, want             []float32
 	}{
-		{"rainfall", calibration{scale: 1, quantity: WaterDepth},
+		{"rainfall", WaterDepth, 1, 0, 1,
 			[]float32{-9999, -1, -4321, 1e20, 65535, 0, 999, 11000}, []float32{nan, nan, nan, nan, nan, 0, 999, 11000}},
-		{"heights", calibration{scale: 1, quantity: Elevation},
+		{"rainfall in tenths", WaterDepth, 0.1, 0, 1, []float32{65535, 65534, 9999}, []float32{nan, 6553.4, 999.9}},
+		{"a monsoon month", WaterDepth, 1, 0, 12, []float32{999, 9999}, []float32{11988, nan}},
+		{"packed rainfall", WaterDepth, 1, 32765.5, 1, []float32{-32766, 9999, 32767}, []float32{-0.5, 42764.5, 65532.5}},
+		{"heights", Elevation, 1, 0, 1,
 			[]float32{-32768, -3.4e38, -1, -99, -4321, 999}, []float32{nan, nan, -1, -99, -4321, 999}},
-		{"heights in decimetres", calibration{scale: 0.1, quantity: Elevation}, []float32{-32768, 9999, 32767}, []float32{nan, 999.9, 3276.7}},
-		{"packed temperatures", calibration{scale: 0.001, offset: 10, quantity: Temperature}, []float32{-32766, 9999}, []float32{-22.766, 19.999}},
+		{"heights in centimetres", Elevation, 0.01, 0, 1, []float32{-9999, 9999, 32767}, []float32{nan, 99.99, 327.67}},
+		{"heights with an offset", Elevation, 0.25, 10, 1, []float32{-9999, -9}, []float32{nan, 7.75}},
+		{"packed temperatures", Temperature, 0.001, 10, 1, []float32{-32766, 9999}, []float32{-22.766, 19.999}},
+		{"classes", Classes, 1, 0, 1, []float32{255, -128, 9}, []float32{nan, nan, 9}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			c.cal.log = &fillLog{}
-			c.cal.apply(c.raw)
+			newCalibration(source.Band{Scale: c.scale, Offset: c.offset}, conversion{factor: c.factor}, c.quantity, &fillLog{}).apply(c.raw)
 			wantValues(t, c.raw, c.want, 1e-6)
 		})
 	}

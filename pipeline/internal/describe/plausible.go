@@ -24,14 +24,15 @@ const (
 // returns "". Low depths are believed where the user has stated the units.
 func Implausible(setting string, s raster.Summary, unitsGiven bool) string {
 	const (
-		// Daily, monthly and inch figures fall below these in most regions; the
-		// wettest cell of one with rivers does not.
-		wettestMM, sunniestMM = 200, 150
+		// Daily, monthly and inch figures fall below these. A region with rivers
+		// does not: its wettest cell, or its median with a higher wettest cell.
+		wettestMM, medianMM, wettestOverDryMM, sunniestMM = 200, 150, 600, 200
 		// Only tenths of a millimetre take half of a region above this.
 		medianRainfallMM = 7000
 	)
 	values := fmt.Sprintf("its values run from %.6g to %.6g with a median of %.6g", s.Min, s.Max, s.Median)
-	notAnnual := fmt.Sprintf("%s, which cannot be millimetres a year; set %s.units to what the file holds, such as mm/day, mm/month, in or 0.1 mm", values, setting)
+	notAnnual := fmt.Sprintf("%s, which cannot be millimetres a year; set %s.units to what the file holds, such as mm/day, mm/month, in or 0.1 mm (or to mm/year if the region is so dry)", values, setting)
+	dry := s.Max < wettestMM || s.Median < medianMM && s.Max < wettestOverDryMM
 	classes := func(n int) string {
 		if s.Whole && s.Min >= 0 && s.Max <= float64(n) {
 			return ""
@@ -42,7 +43,7 @@ func Implausible(setting string, s raster.Summary, unitsGiven bool) string {
 	case s.DataCells == 0 && !s.Sampled && setting != "inputs.geology":
 		return "no cell has data; check the file, and its band, variable and nodata"
 	case s.DataCells == 0:
-	case setting == "inputs.rainfall" && (s.Max < wettestMM && !unitsGiven || s.Max < 1 || s.Median > medianRainfallMM),
+	case setting == "inputs.rainfall" && (dry && !unitsGiven || s.Max < 1 || s.Median > medianRainfallMM),
 		setting == "inputs.evaporation" && (s.Max < sunniestMM && !unitsGiven || s.Median > mostEvaporationMM):
 		return notAnnual
 	case setting == "inputs.soil":

@@ -33,7 +33,7 @@ func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 	if err := source.CheckSize(im.Cols, im.Rows, count); err != nil {
 		return nil, err
 	}
-	if int64(count) > 64*f.size {
+	if int64(count) > f.size {
 		return nil, source.Damaged("the variable %s claims %d layers", v.Name, count)
 	}
 	if err := f.georeference(im, v, f.coordinates[v.Dimensions[x]], f.coordinates[v.Dimensions[y]]); err != nil {

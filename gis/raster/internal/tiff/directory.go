@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"encoding/binary"
+	"math"
 	"strings"
 
 	"github.com/headrace/headrace/gis/raster/internal/source"
@@ -143,7 +144,8 @@ func unsigned(order binary.ByteOrder, b []byte) uint64 {
 
 func (d *directory) has(tag uint16) bool { return d.fields[tag].count > 0 }
 
-func (d *directory) bytes(tag uint16) []byte {
+// bytes returns the stored form of a tag's values, or of the first few.
+func (d *directory) bytes(tag uint16, most uint64) []byte {
 	f := d.fields[tag]
 	if f.count == 0 || d.err != nil {
 		return nil
@@ -157,13 +159,13 @@ func (d *directory) bytes(tag uint16) []byte {
 		return f.inline[:n]
 	}
 	var b []byte
-	b, d.err = source.ReadAt(d.file, unsigned(d.order, f.inline), n, nil)
+	b, d.err = source.ReadAt(d.file, unsigned(d.order, f.inline), min(f.count, most)*uint64(f.sample.Bytes), nil)
 	return b
 }
 
 // numbers returns a tag's values. A float64 holds any real file offset exactly.
 func (d *directory) numbers(tag uint16) []float64 {
-	b := d.bytes(tag)
+	b := d.bytes(tag, math.MaxUint64)
 	if b == nil {
 		return nil
 	}
@@ -172,13 +174,13 @@ func (d *directory) numbers(tag uint16) []float64 {
 
 // number returns a tag's first value, or absent where there is none.
 func (d *directory) number(tag uint16, absent int) int {
-	values := d.numbers(tag)
-	if len(values) == 0 {
+	b := d.bytes(tag, 1)
+	if b == nil {
 		return absent
 	}
-	return source.Count(values[0])
+	return source.Count(d.fields[tag].sample.Value(b))
 }
 
 func (d *directory) text(tag uint16) string {
-	return strings.TrimRight(string(d.bytes(tag)), "\x00")
+	return strings.TrimRight(string(d.bytes(tag, source.MaxTextBytes)), "\x00")
 }

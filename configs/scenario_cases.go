@@ -105,6 +105,9 @@ func (r *resolver) build(name string) (Case, error) {
 	} else if scenario.Redesign != nil && c.Holds == "" {
 		c.Holds = parent.Name
 	}
+	if n := scenario.Changes.Node.Get("output"); n != nil && name != BaseScenario {
+		return Case{}, n.Place.Errorf("output", "all scenarios share one folder; put this in a scenario named base")
+	}
 	var err error
 	if c.Settings, err = parent.Settings.withChanges(scenario.Changes.Node); err != nil {
 		return Case{}, err

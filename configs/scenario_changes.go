@@ -17,6 +17,7 @@ var changeable = []string{
 	"screening.min_capacity_kw", "screening.min_remote_capacity_kw", "screening.max_capacity_kw",
 	"screening.min_head_m", "screening.min_virgin_head_m",
 	"uncertainty", "climate", "reserved_flow", "design", "assumed_layout", "costs", "discovery.min_spacing_m",
+	"output.exports", "output.export_max_rows",
 }
 
 // checkChangeable refuses a setting that is real but lies before the stored
@@ -58,7 +59,7 @@ func (s *Survey) withChanges(changes *settings.Node) (*Survey, error) {
 	rest := &settings.Node{Kind: settings.Map, Place: changes.Place, Dir: changes.Dir}
 	for i, key := range changes.Keys {
 		n := changes.Items[i]
-		if key == "screening" || key == "discovery" {
+		if key == "screening" || key == "discovery" || key == "output" {
 			for j, inner := range n.Keys {
 				faults = append(faults, checkChangeable(n.Items[j].Place, key+"."+inner))
 			}

@@ -14,6 +14,7 @@ import (
 	"github.com/headrace/headrace/data/output"
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/pipeline/internal/appraise"
+	"github.com/headrace/headrace/pipeline/internal/exports"
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
 	"github.com/headrace/headrace/pipeline/internal/publish"
@@ -78,6 +79,12 @@ func RunScenarios(ctx context.Context, o ScenarioOptions) (*ScenarioResult, erro
 			return err
 		}
 		if err := publish.TotalScenarios(j); err != nil {
+			return err
+		}
+		if err := copyBackground(source, o.RunDir, j.Dir); err != nil {
+			return err
+		}
+		if err := exports.Write(ctx, j, o.RunDir); err != nil {
 			return err
 		}
 		return present(ctx, j)

@@ -1,7 +1,9 @@
 package pipeline
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path"
 	"path/filepath"
@@ -34,11 +36,49 @@ func openSource(o ScenarioOptions) (*manifest.Manifest, *configs.Survey, error) 
 	}
 	// The run's table of visits is an input, which need not be at hand any more.
 	survey.Analysis.Visits = configs.Input{}
+	// Exports cost more than the appraisal, so a scenario file must ask for them.
+	survey.Output.Exports = nil
 	survey, err = survey.WithScenarioFile(o.File)
 	return source, survey, err
 }
 
 func inStore(f manifest.File) bool { return path.Dir(f.Path) == store.Folder }
+
+// inBackground reports whether the report shows f under any scenario: the map,
+// the duration curves and the accuracy of the flows.
+func inBackground(f manifest.File) bool {
+	return path.Dir(f.Path) == "map" || f.Path == "fdc.parquet" || f.Path == "accuracy.parquet"
+}
+
+func copyBackground(source *manifest.Manifest, runDir, to string) error {
+	for _, f := range source.Outputs {
+		if !inBackground(f) {
+			continue
+		}
+		name := filepath.FromSlash(f.Path)
+		if err := copyFile(filepath.Join(runDir, name), filepath.Join(to, name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func copyFile(from, to string) error {
+	in, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
+		return err
+	}
+	out, err := os.Create(to)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(out, in)
+	return errors.Join(err, out.Close())
+}
 
 func incomplete(dir string) error {
 	return fmt.Errorf("%s: the run folder is incomplete; copy all of it, or run the survey again", dir)
@@ -53,7 +93,7 @@ func checkSource(dir string, source *manifest.Manifest) error {
 	}
 	for _, f := range source.Outputs {
 		name := filepath.Join(dir, filepath.FromSlash(f.Path))
-		if info, err := os.Stat(name); path.Ext(f.Path) == ".parquet" && (err != nil || info.Size() != f.Bytes) {
+		if info, err := os.Stat(name); (path.Ext(f.Path) == ".parquet" && path.Dir(f.Path) == "." || inBackground(f)) && (err != nil || info.Size() != f.Bytes) {
 			return fmt.Errorf("%s: missing, or not of the size that the manifest records\n%w", name, incomplete(dir))
 		}
 	}

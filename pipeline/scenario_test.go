@@ -49,12 +49,12 @@ func scenarioSource(t *testing.T, example, added, until string) (runDir string) 
 	return runDir
 }
 
-func runScenarioText(t *testing.T, runDir, text, outDir string) (*pipeline.ScenarioResult, error) {
+func runScenarioText(t testing.TB, runDir, text string, o pipeline.Options) (*pipeline.ScenarioResult, error) {
 	file := filepath.Join(t.TempDir(), "scenarios.yaml")
 	if err := os.WriteFile(file, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	return pipeline.RunScenarios(t.Context(), pipeline.ScenarioOptions{Options: pipeline.Options{OutDir: outDir, Workers: 8}, RunDir: runDir, File: file})
+	return pipeline.RunScenarios(t.Context(), pipeline.ScenarioOptions{Options: o, RunDir: runDir, File: file})
 }
 
 func folderContent(t *testing.T, dir string) map[string][]byte {
@@ -76,7 +76,7 @@ func TestRerunEqualsFullRun(t *testing.T) {
 	for _, example := range []string{"polygons", ""} {
 		source, out := scenarioSource(t, example, ownPath, "select"), filepath.Join(t.TempDir(), "out")
 		before := folderContent(t, source)
-		result, err := runScenarioText(t, source, mixedScenarios, out)
+		result, err := runScenarioText(t, source, mixedScenarios, pipeline.Options{OutDir: out, Workers: 8})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -147,7 +147,7 @@ func TestScenariosRefuseABadSourceOrOutput(t *testing.T) {
 		{good, "", fresh, "there are none"},
 		{good, "scenarios:\n- name: a\n  finance: {discount_rate: 8}", fresh, "line 3, finance.discount_rate"},
 	} {
-		if _, err := runScenarioText(t, c.run, c.file, c.out); !errors.Is(err, pipeline.ErrInput) || !strings.Contains(fmt.Sprint(err), c.want) {
+		if _, err := runScenarioText(t, c.run, c.file, pipeline.Options{OutDir: c.out}); !errors.Is(err, pipeline.ErrInput) || !strings.Contains(fmt.Sprint(err), c.want) {
 			t.Errorf("got %v, want bad input with %q", err, c.want)
 		}
 	}

@@ -62,7 +62,7 @@ func newFixture(t testing.TB, settings string, sites []site.Site) fixture {
 	f := fixture{t.TempDir(), "preset: uk-1987\n" + settings + "\n"}
 	survey := must(configs.Parse("survey.yaml", []byte(f.settings)))(t)
 	designer, w := must(design.For(survey))(t), must(store.Create(f.dir, nil))(t)
-	for batch := range slices.Chunk(slices.Clone(sites), max(16, len(sites)/32)) {
+	for batch := range slices.Chunk(slices.Clone(sites), min(max(16, len(sites)/32), 1024)) {
 		must(0, designer.Run(batch))(t)
 		must(0, screen.New(survey.Screening).Run(batch))(t)
 		must(0, w.Write(store.Encode(batch)))(t)

@@ -53,6 +53,7 @@ func Open(j *job.Job) (*Plan, error) {
 	if err != nil {
 		return nil, job.BadInput(err)
 	}
+	survey.Output = cases[0].Settings.Output
 	p := &Plan{job: j}
 	var faults []error
 	for _, c := range cases {

@@ -14,9 +14,9 @@ type Case struct {
 	Name        string
 	Description string
 	Settings    *Survey
-	Holds       string    // the case whose schemes and designs it keeps; empty if it chooses its own
-	Sweep       string    // the scenario that it is a step of, if any
-	SweepValues []float64 // by setting, in alphabetical order
+	Holds       string             // the case whose schemes and designs it keeps; empty if it chooses its own
+	Sweep       string             // the scenario that it is a step of, if any
+	Swept       map[string]float64 // the value of each setting in that step
 	Target      *Target
 }
 
@@ -180,7 +180,8 @@ func (r *resolver) cases(name string) ([]Case, error) {
 			for _, value := range values {
 				step, label := c, strconv.FormatFloat(value, 'f', -1, 64)
 				step.Name, step.Sweep = c.Name+"/"+label, name
-				step.SweepValues = append(slices.Clip(c.SweepValues), value)
+				step.Swept = map[string]float64{setting: value}
+				maps.Copy(step.Swept, c.Swept)
 				step.Description = strings.TrimPrefix(c.Description+"; "+setting+" = "+label, "; ")
 				var err error
 				if step.Settings, err = r.withNumber(c.Settings, i, "sweep", setting, value); err != nil {

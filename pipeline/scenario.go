@@ -47,7 +47,7 @@ type Comparison struct {
 	Investment      float64 `col:"investment" json:"investment"`
 	PublicCost      float64 `col:"public_cost" json:"public_cost"`
 	UnneededSupport float64 `col:"unneeded_support" json:"unneeded_support"`
-	// CostPerExtraMWh is nil where the scenario adds no output to base.
+	// CostPerExtraMWh is nil where the scenario's tariff unlocks no more than that of base.
 	CostPerExtraMWh *float64 `json:"public_cost_per_extra_mwh"`
 	// Answer is that to the scenario's target, if it has one.
 	Answer string `col:"answer" json:"answer,omitempty"`

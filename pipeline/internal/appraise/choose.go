@@ -64,7 +64,7 @@ func (r *run) choose(ctx context.Context, scenarios []*Scenario) ([]*selection, 
 			}
 			all[k][batch] = r.study(s, batch, sites)
 		}
-		if scenarios[0].choosesAtOnce() { // the tries of a search cannot be counted beforehand
+		if !scenarios[0].uncounted {
 			r.advance(len(scenarios))
 		}
 		return nil

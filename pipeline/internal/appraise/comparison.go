@@ -26,12 +26,13 @@ type comparisonRow struct {
 	PublicCostFirstYear float64 `col:"public_cost_first_year" doc:"The same in the first operating year, without grants."`
 	ExtraCapacityMW     float64 `col:"extra_capacity_mw" doc:"Viable capacity beyond that of base, MW."`
 	ExtraEnergyGWh      float64 `col:"extra_energy_gwh" doc:"Viable output beyond that of base, GWh a year."`
-	CostPerExtraMWh     float64 `col:"public_cost_per_extra_mwh" doc:"Public cost beyond that of base, over the discounted extra output; null where there is none."`
+	CostPerExtraMWh     float64 `col:"public_cost_per_extra_mwh" doc:"Extra public cost over extra discounted output, both against the same scenario under the tariff of base; null where there is no extra output."`
 	UnneededSupport     float64 `col:"unneeded_support" doc:"The part of the public cost that goes to sites that are viable without it."`
 	MarketPriceOf       string  `col:"market_price_of" doc:"The scenario whose export price is taken as the market's."`
 	DesignsOf           string  `col:"designs_of" doc:"The scenario that chose the schemes and their designs."`
 	Sweep               string  `col:"sweep" doc:"The scenario that this is a step of."`
-	SweepValue          float64 `col:"sweep_value" doc:"The swept value, where one setting is swept."`
+	SweepSetting        string  `col:"sweep_setting" doc:"The swept setting, where there is only one."`
+	SweepValue          float64 `col:"sweep_value" doc:"Its value in this step."`
 	TargetValue         float64 `col:"target_value" doc:"The lowest price or premium of a MWh, or grant share, that meets the target; null if none does."`
 	Answer              string  `col:"answer" doc:"The answer to the target, in words."`
 }
@@ -80,7 +81,15 @@ func (sum *summary) add(s *Scheme) {
 // summarise adds a finished scenario to the small tables.
 func (r *run) summarise(ctx context.Context, sum *summary, sel *selection, merits []supply.Merit) error {
 	s, out := sum.Scenario, r.out
-	out.comparison = append(out.comparison, sum.compare(out.comparison))
+	row := sum.compare(out.comparison)
+	if s == r.scenarios[0] {
+		r.counterfactuals = []counterfactual{{s, outcome{row.CapacityMW, row.EnergyGWh, row.PublicCost}}}
+	}
+	var err error
+	if row.CostPerExtraMWh, err = r.costPerExtraMWh(ctx, s, sel, &row); err != nil {
+		return err
+	}
+	out.comparison = append(out.comparison, row)
 	out.classes, out.shares = sum.results.appendRows(s.Name, out.classes, out.shares)
 	if s.Holds == "" {
 		out.envelope = append(out.envelope, sel.envelope...)
@@ -120,13 +129,15 @@ func (sum *summary) compare(earlier []comparisonRow) comparisonRow {
 	row, terms := sum.row, sum.Settings.Finance
 	row.Scenario, row.Description, row.HurdleRate, row.DiscountRate = sum.Name, sum.Description, terms.Hurdle(), terms.DiscountRate
 	row.Schemes, row.CapacityMW, row.EnergyGWh, row.Investment = sum.viable.Schemes, sum.viable.CapacityKW/1e3, sum.viable.EnergyMWh/1e3, sum.viable.CapitalCost
-	row.CostPerExtraMWh, row.SweepValue, row.TargetValue = math.NaN(), math.NaN(), math.NaN()
+	row.SweepValue, row.TargetValue = math.NaN(), math.NaN()
 	row.MarketPriceOf, row.DesignsOf, row.Sweep, row.Answer = sum.Name, sum.Name, sum.Sweep, sum.answer.text
 	if sum.Holds != "" {
 		row.DesignsOf = sum.Holds
 	}
-	if len(sum.SweepValues) == 1 {
-		row.SweepValue = sum.SweepValues[0]
+	if len(sum.Swept) == 1 {
+		for setting, value := range sum.Swept {
+			row.SweepSetting, row.SweepValue = setting, value
+		}
 	}
 	if sum.answer.found {
 		row.TargetValue = sum.answer.value
@@ -139,9 +150,6 @@ func (sum *summary) compare(earlier []comparisonRow) comparisonRow {
 		row.MarketPriceOf = base.Scenario
 	}
 	row.ExtraCapacityMW, row.ExtraEnergyGWh = difference(row.CapacityMW, base.CapacityMW), difference(row.EnergyGWh, base.EnergyGWh)
-	if row.ExtraEnergyGWh > 0 {
-		row.CostPerExtraMWh = (row.PublicCost - base.PublicCost) / sum.Model.PresentValue(row.ExtraEnergyGWh*1e3)
-	}
 	return row
 }
 

@@ -43,6 +43,8 @@ type run struct {
 	advance func(int)
 	chosen  map[string]*selection // those that a later scenario needs
 	out     *tables
+
+	counterfactuals []counterfactual // base first
 }
 
 // Run appraises the store of the run folder dir under every scenario, and

@@ -155,6 +155,14 @@ func TestPublicCost(t *testing.T) {
 	t.Error("there is no sensitivity to price")
 }
 
+func TestExtraOutputIsWhatTheTariffUnlocks(t *testing.T) {
+	r := newFixture(t, freeFlow()+"\nobjective: npv", upland(6, 48)).run(t, `
+- {name: dear, finance: {discount_rate: 0.09}}
+- {name: helped, extends: dear, tariff: {premium: {price_per_mwh: 10}}}`, nil)
+	dear, helped := r.comparison["dear"], r.comparison["helped"]
+	near(t, "the cost of an extra MWh", helped.CostPerExtraMWh, helped.PublicCost/((helped.EnergyGWh-dear.EnergyGWh)*1e3*annuity(0.09, 30)))
+}
+
 func TestTargetIsMetAndOneStepLessIsNot(t *testing.T) {
 	f := newFixture(t, "objective: npv\ntariff: {price_per_mwh: 15}", upland(7, 40))
 	for by, c := range map[string]struct {

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/econ/finance"
+	"github.com/headrace/headrace/econ/money"
 	"github.com/headrace/headrace/pipeline/internal/design"
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/screen"
@@ -18,12 +20,13 @@ type Scenario struct {
 	configs.Case
 	Model *finance.Model
 
-	market   *finance.Model // the same without what the public pays
-	screen   *screen.Screen
-	designer *design.Stage
-	stale    bool // the stored options were designed under other settings
-	visits   *visits
-	answer   answer
+	market    *finance.Model // the same without what the public pays
+	screen    *screen.Screen
+	designer  *design.Stage
+	stale     bool // the stored options were designed under other settings
+	visits    *visits
+	answer    answer
+	uncounted bool // a variant whose work the progress bar could not foresee
 
 	// rates are the hurdle rate, the falling rates that fill free reaches, and
 	// then the rates of the envelope.
@@ -106,7 +109,34 @@ func (p *Plan) open(c configs.Case) (*Scenario, error) {
 	if len(p.scenarios) > 0 {
 		base = p.scenarios[0]
 	}
+	p.noteConversions(s, base)
 	return s, s.compile(base.Settings)
+}
+
+// noteConversions tells of each group of amounts that is not in the run's money.
+func (p *Plan) noteConversions(s, base *Scenario) {
+	run := s.Settings.Money
+	note := func(what string, from money.Basis) {
+		from = from.Within(run.Basis())
+		if factor, err := run.Factor(from); err == nil && from != run.Basis() {
+			text := fmt.Sprintf("%s in %s are multiplied by %.4g to give %s.", what, from, factor, run.Basis())
+			if s != base {
+				text = NoticePrefix + strings.ToLower(text[:1]) + text[1:]
+			}
+			p.job.Notices([]string{text})
+		}
+	}
+	if t := &s.Settings.Tariff; s == base || s.Settings.Differs(base.Settings, "tariff") {
+		for _, price := range t.Prices() {
+			note("Prices", price.Within(t.Basis))
+		}
+	}
+	if s == base || s.Settings.Differs(base.Settings, "charges") {
+		note("Charges", s.Settings.Charges.Basis)
+	}
+	if s == base || s.stale {
+		note("Costs", s.Settings.Assumptions().CostBasis)
+	}
 }
 
 // compile makes the models. The market's export price is the scenario's own,
@@ -143,6 +173,14 @@ func (s *Scenario) compile(base *configs.Survey) (err error) {
 	}
 	s.edgesKW, s.atHurdle = s.Model.Plan().EdgesKW(), []finance.Discount{s.market.At(hurdle)}
 	return nil
+}
+
+// publicCost returns what a design is paid beyond the market price: as a
+// present value, and in its first year.
+func (s *Scenario) publicCost(design *finance.Scheme) (presentValue, firstYear float64) {
+	paid, paidFirst := s.Model.Receipts(design)
+	worth, worthFirst := s.market.Receipts(design)
+	return paid - worth, paidFirst - worthFirst
 }
 
 // viableUnaided reports whether a design clears the hurdle at market prices.

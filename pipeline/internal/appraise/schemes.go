@@ -55,9 +55,7 @@ func (s *Scenario) fill(row *Scheme, rank int, p *pick, b *built, merit supply.M
 	row.Measures = s.Model.Appraise(&row.Money)
 	row.IRR = merit.IRR // to the last bit, so that it falls with rank
 	row.Viable, row.CostPerKW = merit.Clears(s.Settings.Finance.Hurdle()), row.CapitalCost/p.option.CapacityKW
-	paid, paidFirst := s.Model.Receipts(&row.Money)
-	worth, worthFirst := s.market.Receipts(&row.Money)
-	row.PublicCost, row.PublicCostFirstYear = paid-worth, paidFirst-worthFirst
+	row.PublicCost, row.PublicCostFirstYear = s.publicCost(&row.Money)
 	row.ViableUnaided = s.Holds == "" && p.unaided || s.viableUnaided(&row.Money)
 }
 

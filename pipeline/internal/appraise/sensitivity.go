@@ -90,10 +90,10 @@ func (r *run) sensitivity(ctx context.Context, s *Scenario, picks []pick, merits
 	if err != nil {
 		return nil, err
 	}
-	type outcome struct{ npv, capacityMW float64 }
-	outcomes, hurdle := make([]outcome, len(trials)), s.Settings.Finance.Hurdle()
+	type swing struct{ npv, capacityMW float64 }
+	swings, hurdle := make([]swing, len(trials)), s.Settings.Finance.Hurdle()
 	err = pool.Each(ctx, r.job.Workers, len(trials), func(k int) error {
-		t, npv, sum := &trials[k], make([]float64, 2), outcome{}
+		t, npv, sum := &trials[k], make([]float64, 2), swing{}
 		for i := range picks {
 			scheme := picks[i].scheme()
 			scheme.ScaleOutput(t.output)
@@ -105,13 +105,13 @@ func (r *run) sensitivity(ctx context.Context, s *Scenario, picks []pick, merits
 				sum.capacityMW += scheme.CapacityKW / 1e3
 			}
 		}
-		outcomes[k] = sum
+		swings[k] = sum
 		return nil
 	})
 	central := r.out.comparison[len(r.out.comparison)-1]
 	rows := make([]sensitivityRow, len(factors))
 	for i, f := range factors {
-		low, high := outcomes[2*i], outcomes[2*i+1]
+		low, high := swings[2*i], swings[2*i+1]
 		rows[i] = sensitivityRow{s.Name, f.name, trials[2*i].label, trials[2*i+1].label, central.NPV, low.npv, high.npv, central.CapacityMW, low.capacityMW, high.capacityMW}
 	}
 	slices.SortStableFunc(rows, func(a, b sensitivityRow) int {

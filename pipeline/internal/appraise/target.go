@@ -38,8 +38,10 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 		if err != nil {
 			return false, err
 		}
-		try.rates, try.rounds = try.rates[:1], 1 // only the viable schemes count
-		reached[n], err = r.unlocked(ctx, try, held)
+		sum, err := r.outcomeOf(ctx, try, held)
+		if reached[n] = sum.capacityMW; s.Target.CapacityMW == nil {
+			reached[n] = sum.energyGWh
+		}
 		r.job.Log.Debug("tried", "scenario", s.Name, s.Target.By, float64(n)/steps, "unlocks", reached[n])
 		return reached[n] >= goal, err
 	}
@@ -60,6 +62,9 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 	text := fmt.Sprintf("No %s up to %s unlocks %s; that much gives %.2f %s.", s.Target.By, what, question, reached[n], unit)
 	if found {
 		text = fmt.Sprintf("The lowest %s that unlocks %s is %s, which gives %.2f %s.", s.Target.By, question, what, reached[n], unit)
+		if n == 0 {
+			text = fmt.Sprintf("No %s is needed to unlock %s: %.2f %s is viable without one.", s.Target.By, question, reached[n], unit)
+		}
 		if solved, err = s.withSupport(r.scenarios[0], value); err != nil {
 			return nil, nil, err
 		}
@@ -91,7 +96,7 @@ func (s *Scenario) searchRange() (steps float64, guess, most int) {
 // share. The term, indexation and limits that the scenario gave it are kept.
 func (s *Scenario) withSupport(base *Scenario, value float64) (*Scenario, error) {
 	try, settings := *s, *s.Settings
-	try.Settings = &settings
+	try.Settings, try.uncounted = &settings, true
 	t := &settings.Tariff
 	switch s.Target.By {
 	case "price":
@@ -106,34 +111,4 @@ func (s *Scenario) withSupport(base *Scenario, value float64) (*Scenario, error)
 		t.Grant = &grant
 	}
 	return &try, try.compile(base.Settings)
-}
-
-// unlocked returns the viable capacity or output, in the unit of the target.
-func (r *run) unlocked(ctx context.Context, s *Scenario, held *selection) (float64, error) {
-	sel, err := r.chooseUnless(ctx, s, held)
-	if err != nil {
-		return 0, err
-	}
-	merits, err := r.merits(ctx, s, sel.picks)
-	var viable supply.Total
-	for i, m := range merits {
-		if o := &sel.picks[i].option; m.Clears(s.Settings.Finance.Hurdle()) {
-			viable.Add(o.CapacityKW, o.EnergyMWh, 0)
-		}
-	}
-	if s.Target.CapacityMW != nil {
-		return viable.CapacityKW / 1e3, err
-	}
-	return viable.EnergyMWh / 1e3, err
-}
-
-func (r *run) chooseUnless(ctx context.Context, s *Scenario, held *selection) (*selection, error) {
-	if held != nil {
-		return held, nil
-	}
-	selections, err := r.choose(ctx, []*Scenario{s})
-	if err != nil {
-		return nil, err
-	}
-	return selections[0], nil
 }

@@ -123,7 +123,7 @@ func (v *visits) estimate(j *job.Job, s *Scenario, desk []deskSite) ([]sampleRow
 			if math.IsNaN(total.High) {
 				interval = "too few visits for an interval"
 			}
-			j.Notice("From %d visits, all sites are estimated at %.2f MW (%s). That leaves out %.2f MW in classes with no visit.",
+			j.Notice("From %d visits, the sites are estimated to hold %.2f MW (%s), apart from classes with no visit, where the survey found %.2f MW.",
 				total.Visited, total.Estimate/1e3, interval, total.Unsampled/1e3)
 		}
 	}

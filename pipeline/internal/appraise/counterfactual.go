@@ -1,0 +1,84 @@
+package appraise
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// outcome totals the viable schemes of a scenario.
+type outcome struct {
+	capacityMW, energyGWh, publicCost float64
+}
+
+// outcomeOf values the held schemes, or if there are none, those that s chooses.
+func (r *run) outcomeOf(ctx context.Context, s *Scenario, held *selection) (sum outcome, err error) {
+	viableOnly := *s
+	viableOnly.rates, viableOnly.rounds, viableOnly.uncounted = s.rates[:1], 1, true
+	sel, err := r.chooseUnless(ctx, &viableOnly, held)
+	if err != nil {
+		return sum, err
+	}
+	merits, err := r.merits(ctx, s, sel.picks)
+	for i, merit := range merits {
+		if merit.Clears(s.Settings.Finance.Hurdle()) {
+			scheme := sel.picks[i].scheme()
+			cost, _ := s.publicCost(&scheme)
+			sum = outcome{sum.capacityMW + scheme.CapacityKW/1e3, sum.energyGWh + scheme.EnergyMWh/1e3, sum.publicCost + cost}
+		}
+	}
+	return sum, err
+}
+
+func (r *run) chooseUnless(ctx context.Context, s *Scenario, held *selection) (*selection, error) {
+	if held != nil {
+		return held, nil
+	}
+	selections, err := r.choose(ctx, []*Scenario{s})
+	if err != nil {
+		return nil, err
+	}
+	return selections[0], nil
+}
+
+// settingKeys are the settings, other than the tariff, that decide which schemes are viable.
+var settingKeys = slices.Concat(designKeys, []string{"objective", "charges", "finance", "screening", "discovery"})
+
+// counterfactual is a scenario's outcome under the tariff of base.
+type counterfactual struct {
+	of *Scenario
+	outcome
+}
+
+// costPerExtraMWh sets what a scenario's tariff costs against what that tariff
+// unlocks. Where the scenario also moves a rate or a cost, base itself is no
+// fair comparison, so the scenario is valued again under the tariff of base.
+func (r *run) costPerExtraMWh(ctx context.Context, s *Scenario, sel *selection, row *comparisonRow) (float64, error) {
+	base := r.scenarios[0]
+	if !s.Settings.Differs(base.Settings, "tariff") {
+		return math.NaN(), nil
+	}
+	i := slices.IndexFunc(r.counterfactuals, func(c counterfactual) bool {
+		return (c.of == base || c.of.Holds == s.Holds) && !s.Settings.Differs(c.of.Settings, settingKeys...)
+	})
+	if i < 0 {
+		without, settings := *s, *s.Settings
+		without.Settings, settings.Tariff = &settings, base.Settings.Tariff
+		if err := without.compile(base.Settings); err != nil {
+			return 0, err
+		}
+		if s.Holds == "" {
+			sel = nil
+		}
+		sum, err := r.outcomeOf(ctx, &without, sel)
+		if err != nil {
+			return 0, err
+		}
+		i, r.counterfactuals = len(r.counterfactuals), append(r.counterfactuals, counterfactual{s, sum})
+	}
+	without := r.counterfactuals[i]
+	if extraGWh := difference(row.EnergyGWh, without.energyGWh); extraGWh > 0 {
+		return (row.PublicCost - without.publicCost) / s.Model.PresentValue(extraGWh*1e3), nil
+	}
+	return math.NaN(), nil
+}

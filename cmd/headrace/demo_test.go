@@ -12,7 +12,6 @@ import (
 )
 
 func TestEveryExampleRuns(t *testing.T) {
-	t.Setenv("HEADRACE_CACHE", t.TempDir())
 	for _, e := range demo.Examples() {
 		t.Run(e.Name, func(t *testing.T) {
 			out := filepath.Join(t.TempDir(), "out")

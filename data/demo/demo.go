@@ -28,7 +28,8 @@ type Example struct {
 // Examples lists the example surveys, the default first.
 func Examples() []Example {
 	return []Example{
-		{"polygons", "a table of sites with catchment polygons, on the synthetic island", []string{"polygons", "region"}},
+		{"discovery", "a search of the terrain of a synthetic island, with constraints and scenarios", []string{"discovery", "region"}},
+		{"polygons", "a table of sites with catchment polygons, on the same island", []string{"polygons", "region"}},
 		{"jones", "the eleven real sites of Jones (1988), Appendix A, with given flows", []string{"jones"}},
 	}
 }

@@ -57,7 +57,7 @@ func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs
 	}
 	subject := counted(m.Summary.Sites, "site")
 	if s.Discover {
-		subject = counted(m.Summary.Sites, "possible layout") + ", found in the terrain"
+		subject = counted(m.Summary.Sites, "possible site") + " found in the terrain"
 	}
 	b.Standfirst = fmt.Sprintf("A desk study of %s. Money is in %s at %d prices, and returns are real.", subject, s.Money.Currency, s.Money.PriceYear)
 	b.RejectionNote, b.Rejections = rejections(m.Summary)
@@ -107,7 +107,7 @@ func rejections(sum manifest.Summary) (note string, list []rejection) {
 	return note, list
 }
 
-// credits lists each input with its credit, or says that it has none.
+// credits lists the inputs under their credits, and then the files that have none.
 func credits(all settings) (list []fact) {
 	var uncredited []string
 	for _, setting := range slices.Sorted(maps.Keys(all)) {
@@ -115,7 +115,7 @@ func credits(all settings) (list []fact) {
 		if !ok || !strings.HasPrefix(input, "inputs.") {
 			continue
 		}
-		name := strings.NewReplacer("inputs.", "", ".", ", ", "_", " ").Replace(input)
+		name := strings.ReplaceAll(strings.Split(input, ".")[1], "_", " ")
 		if name == "dem" {
 			name = "terrain"
 		}
@@ -125,11 +125,11 @@ func credits(all settings) (list []fact) {
 		} else if credit != "" {
 			list = append(list, fact{capitalised(name), credit})
 		} else {
-			uncredited = append(uncredited, fmt.Sprintf("%s (%s)", name, all[setting]))
+			uncredited = append(uncredited, all[setting])
 		}
 	}
 	if len(uncredited) > 0 {
-		list = append(list, fact{"No credit was given for", strings.Join(uncredited, ", ")})
+		list = append(list, fact{"Other inputs", strings.Join(uncredited, ", ")})
 	}
 	return append(list, fact{"Method", "After I. D. Jones (1988), PhD thesis, University of Salford."})
 }

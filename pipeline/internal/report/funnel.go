@@ -23,7 +23,7 @@ func addFunnels(ctx context.Context, dir string, scenarios []*scenario) error {
 		complete := false
 		for _, r := range published {
 			physical := r.Stage == "gross" || r.Stage == "technical"
-			if r.Region == "all" && (physical || r.Scenario == s.Name) {
+			if r.Region == "" && (physical || r.Scenario == s.Name) {
 				s.Funnel, complete = append(s.Funnel, r), complete || !physical
 			}
 		}

@@ -24,7 +24,7 @@ func smallFolder(t testing.TB) string {
 	))
 	addGround(t, dir, 20000, 100, 50)
 	addCurvesTable(t, dir, base)
-	writeTable(t, dir, "funnel", []funnelStage{{"base", "all", "gross", 90e3, 780e3}, {"base", "North", "gross", 1, 1}, {"base", "all", "technical", 4300, 17200}})
+	writeTable(t, dir, "funnel", []funnelStage{{"base", "", "gross", 90e3, 780e3}, {"base", "North", "gross", 1, 1}, {"base", "", "technical", 4300, 17200}})
 	writeTable(t, dir, "accuracy", []accuracyRow{{"regional", 600, "whole areas held out", [4]float64{math.NaN(), 0.083, 0.12, 0.25}}})
 	return dir
 }
@@ -52,7 +52,7 @@ func TestPageInChromium(t *testing.T) {
 		b.expect("#rejections", "Head under 2 m 7")
 		b.expect("#accuracy", "Mean flow within 8.3%")
 		b.expect("#assumptions", "Discount rate 6%")
-		b.expect("#credits", "rainfall (rain.tif)")
+		b.expect("#credits", "Other inputs rain.tif")
 		b.expect("#omitted", "")
 	})
 	run("slider", small, func() {

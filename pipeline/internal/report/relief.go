@@ -17,7 +17,7 @@ const mostReliefBytes = 1_800_000
 
 // Quiet colours, so that the schemes stand out. The sea is that of web/map.js.
 var (
-	seaColour     = [3]float64{0xdc, 0xe8, 0xee}
+	seaColour     = [3]float64{0xcf, 0xe0, 0xea}
 	lowlandColour = [3]float64{0xee, 0xef, 0xe2}
 	summitColour  = [3]float64{0xe2, 0xdb, 0xcb}
 	shadowColour  = [3]float64{0x55, 0x61, 0x68}

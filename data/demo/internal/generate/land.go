@@ -61,8 +61,26 @@ func makeLand() *field {
 		crags := 22 * z.slope(x, y) * rough(2*x, 2*y) * ramp(0.1, 0.7, h/top)
 		return summitM*math.Tanh(1.5*h/top)/math.Tanh(1.5) + crags - drownedM
 	})
+	reclaim(land)
 	silt(land)
 	return land
+}
+
+// reclaim raises any drowned ground that the sea cannot reach.
+func reclaim(z *field) {
+	sea := make([]bool, len(z.values))
+	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
+		for _, step := range []int{-z.cols, -1, 1, z.cols} {
+			if n := queue[0] + step; n >= 0 && n < len(sea) && !sea[n] && z.values[n] <= 0 {
+				sea[n], queue = true, append(queue, n)
+			}
+		}
+	}
+	for i, h := range z.values {
+		if h <= 0 && !sea[i] {
+			z.values[i] = 0.1
+		}
+	}
 }
 
 // erode advances the land by one step. Each cell drains to a lower neighbour

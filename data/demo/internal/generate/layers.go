@@ -59,7 +59,9 @@ func makeLayers(r *terrain.Routing, sites []site) map[string][]*geojson.Feature 
 		}
 	}
 
-	add("reserves", "Salmon river reserve", r.Catchment(mouths[len(mouths)/2]))
+	// The reserve takes in a river that would otherwise be worth developing.
+	salmon, _ := r.Snap(orb.Point{middle[0] + 2200, middle[1] + 8700}, 1000, 0)
+	add("reserves", "Salmon river reserve", r.Catchment(terrain.BasinOf(r.Basins(), salmon.Node).Mouth))
 	add("park", "Mountain park", blob(orb.Point{middle[0] - 8000, middle[1] - 5500}, 4000))
 
 	// Three districts meet in the middle of the island.

@@ -1,6 +1,6 @@
 // The map: relief, rivers and schemes on a canvas, moved by pointer, touch or keyboard.
 
-const mapColours = { sea: "#dce8ee", plain: "#f1efe8", river: "#3d8ec2", clears: "#d55e00", below: "#66737a", ink: "#1c2b33" };
+const mapColours = { sea: "#cfe0ea", plain: "#f1efe8", river: "#3d8ec2", clears: "#d55e00", below: "#66737a", ink: "#1c2b33" };
 
 /**
  * Adds up steps, from an offset in their list, into x, y, x, y ...
@@ -208,7 +208,7 @@ class SurveyMap {
     byId("key-below").hidden = !state.below;
     byId("key-reach").hidden = (state.selected?.path?.length ?? 0) <= 2;
     const barM = roundStep(50 / scale);
-    byId("map-scale").style.width = `${barM * scale}px`;
+    byId("map-scale").style.width = `${(100 * barM * scale) / width}%`; // a share stays true when printing shrinks the map
     byId("map-scale").textContent = barM < 1000 ? `${barM} m` : `${whole(barM / 1000)} km`;
   }
 

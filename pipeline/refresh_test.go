@@ -66,7 +66,9 @@ func TestUnchangedRefreshMendsOnlyADamagedResult(t *testing.T) {
 func TestInputThatChangesDuringARunIsCaught(t *testing.T) {
 	s := tableSurvey(t, refreshHeader+"a,50,300,1,0.5\n")
 	o := pipeline.RunOptions{Until: "design", Options: pipeline.Options{OutDir: filepath.Join(t.TempDir(), "result"), CacheDir: t.TempDir()}}
-	o.Progress = func(string, int, int) { editFile(t, s.Inputs.Sites.Path, func(text string) string { return text + "\n" }) }
+	o.Progress = func(string, int, int) {
+		editFile(t, s.Inputs.Sites.Path, func(text string) string { return text + "\n" })
+	}
 	if _, err := pipeline.Run(t.Context(), s, o); err == nil || !strings.Contains(err.Error(), "changed while") {
 		t.Errorf("got %v", err)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/keys"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/parcel"
 )
 
 // identify hashes a survey's inputs into the job's manifest, gives it a
@@ -52,6 +54,27 @@ func holdsResult(ctx context.Context, j *job.Job, dir string) bool {
 func surveyName(j *job.Job) string {
 	path, _ := filepath.Abs(j.Survey.File())
 	return path
+}
+
+// cached returns the value that the cache holds for a key, or builds and stores it.
+func cached[T any](j *job.Job, k cache.Key, load func(io.Reader) (T, error), save func(T, io.Writer) error, build func() (T, error)) (value T, err error) {
+	var notices []string
+	if j.Cache.Get(k.ID(), func(r io.Reader) (err error) {
+		if err = parcel.ReadValue(r, &notices); err == nil {
+			value, err = load(r)
+		}
+		return err
+	}) {
+		j.Notices(notices)
+		logReuse(j, k, 1, 0)
+		return value, nil
+	}
+	since := j.Watch()
+	if value, err = build(); err == nil {
+		j.Cache.Put(k.ID(), func(w io.Writer) error { return cmp.Or(parcel.WriteValue(w, since()), save(value, w)) })
+		logReuse(j, k, 0, 1)
+	}
+	return value, err
 }
 
 // logReuse says how much of a stage came from the cache, and why not the rest.

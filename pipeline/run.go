@@ -6,7 +6,8 @@ import (
 	"errors"
 
 	"github.com/headrace/headrace/configs"
-	"github.com/headrace/headrace/pipeline/internal/design"
+	"github.com/headrace/headrace/pipeline/internal/discover"
+	"github.com/headrace/headrace/pipeline/internal/ground"
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/keys"
 	"github.com/headrace/headrace/pipeline/internal/manifest"
@@ -60,7 +61,7 @@ func Run(ctx context.Context, s *configs.Survey, o RunOptions) (*Result, error) 
 type run struct {
 	job      *job.Job
 	keys     *keys.Keys
-	locate   locator
+	origins  *origins
 	chain    *chain
 	appraise appraiser
 }
@@ -69,7 +70,7 @@ type run struct {
 func openRun(j *job.Job, k *keys.Keys, until stage) (*run, error) {
 	r := &run{job: j, keys: k}
 	var faults [3]error
-	r.locate, faults[0] = openLocator(j, until)
+	r.origins, faults[0] = openOrigins(j, until)
 	r.chain, faults[1] = openChain(j, until)
 	if until >= appraiseStage {
 		r.appraise, faults[2] = openAppraiser(j, until)
@@ -78,43 +79,60 @@ func openRun(j *job.Job, k *keys.Keys, until stage) (*run, error) {
 }
 
 func (r *run) work(ctx context.Context) error {
-	if err := r.chain.prepare(ctx); err != nil {
-		return err
-	}
-	src, err := r.locate(ctx, r.chain)
+	src, err := r.locate(ctx)
 	if err != nil {
 		return err
 	}
-	r.locate = nil // lets go of the terrain model
-	sites, err := publish.Create(r.job, src, publish.Parts{Curves: r.chain.until >= flowsStage, Store: r.chain.until >= designStage})
-	if err != nil {
-		return err
-	}
-	if err := cmp.Or(r.stream(ctx, src, sites), sites.Close()); err != nil {
+	until := r.chain.until
+	parts := publish.Parts{Sites: true, Curves: until >= flowsStage, Store: until >= designStage}
+	if err := r.stream(ctx, surveyName(r.job), src, parts); err != nil {
 		return err
 	}
 	return r.finish(ctx)
 }
 
-// stream takes every site through the chain, batch by batch, to the writer.
-func (r *run) stream(ctx context.Context, src *site.Source, to *publish.Writer) error {
-	stages := r.chain.stages(r.keys)
-	m := memo.New(r.job.Cache, surveyName(r.job), stages)
-	advance := r.job.Progress(min(r.chain.until, designStage).String(), src.Count)
-	size := batchSize(src.Count)
-	err := pool.Ordered(ctx, r.job.Workers, (src.Count+size-1)/size, func(i int) (publish.Rows, error) {
-		sites, err := src.Read(i*size, min((i+1)*size, src.Count))
-		if err == nil {
-			design.ReadSchedules(sites)
-			err = m.Run(sites)
-		}
-		if err != nil {
-			return publish.Rows{}, err
-		}
-		advance(len(sites))
-		return to.Prepare(sites), nil
-	}, to.Write)
+// locate returns the listed sites, and then those found in the terrain.
+func (r *run) locate(ctx context.Context) (*site.Source, error) {
+	rivers, err := r.origins.rivers(ctx, r.keys)
 	if err != nil {
+		return nil, err
+	}
+	if err := r.prepare(ctx, rivers, measurer(rivers, r.chain)); err != nil {
+		return nil, err
+	}
+	listed := r.origins.placed(rivers)
+	if !r.job.Survey.Discover {
+		return listed, nil
+	}
+	found, err := cached(r.job, r.keys.Search(), readFound, writeFound, func() (*discover.Found, error) {
+		return search(ctx, r.job, rivers, r.origins.constraints, r.chain)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := found.Report(r.job); err != nil {
+		return nil, err
+	}
+	all, err := site.Join(listed, site.FromSlice(found.Sites))
+	return all, job.BadInput(err)
+}
+
+// prepare does the work that all sites share, and writes the files that are of no one site.
+func (r *run) prepare(ctx context.Context, rivers *ground.Rivers, measure func([]site.Site) error) error {
+	if rivers != nil {
+		if err := rivers.WriteFiles(); err != nil {
+			return err
+		}
+	}
+	return r.chain.prepare(ctx, measure)
+}
+
+// stream takes every site through the chain and writes it. The cache knows this
+// run of sites by name.
+func (r *run) stream(ctx context.Context, name string, src *site.Source, parts publish.Parts) error {
+	stages := r.chain.stages(r.keys)
+	m := memo.New(r.job, name, stages)
+	if err := writeSites(ctx, r.job, min(r.chain.until, designStage).String(), src.With(m.Run), parts); err != nil {
 		return err
 	}
 	m.Close()
@@ -122,6 +140,25 @@ func (r *run) stream(ctx context.Context, src *site.Source, to *publish.Writer) 
 		logReuse(r.job, s.Key, src.Count-m.Computed(n), m.Computed(n))
 	}
 	return nil
+}
+
+// writeSites reads a source batch by batch on the pool, as the named step, and
+// writes it in order.
+func writeSites(ctx context.Context, j *job.Job, step string, src *site.Source, parts publish.Parts) error {
+	w, err := publish.Create(j, src, parts)
+	if err != nil {
+		return err
+	}
+	advance, size := j.Progress(step, src.Count), batchSize(src.Count)
+	err = pool.Ordered(ctx, j.Workers, (src.Count+size-1)/size, func(i int) (publish.Rows, error) {
+		sites, err := src.Read(i*size, min((i+1)*size, src.Count))
+		if err != nil {
+			return publish.Rows{}, err
+		}
+		advance(len(sites))
+		return w.Prepare(sites), nil
+	}, w.Write)
+	return cmp.Or(err, w.Close())
 }
 
 // batchSize gives a small survey enough batches to share out, and a large one

@@ -4,16 +4,15 @@ import (
 	"context"
 	"errors"
 
+	"github.com/headrace/headrace/gis/terrain"
 	"github.com/headrace/headrace/pipeline/internal/constraints"
-	"github.com/headrace/headrace/pipeline/internal/discover"
+	"github.com/headrace/headrace/pipeline/internal/design"
 	"github.com/headrace/headrace/pipeline/internal/ground"
 	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/keys"
 	"github.com/headrace/headrace/pipeline/internal/locate"
 	"github.com/headrace/headrace/pipeline/internal/site"
 )
-
-// locator does the work of the locate stage, with the stages that follow it at hand.
-type locator func(ctx context.Context, c *chain) (*site.Source, error)
 
 // origins are what a survey's sites come from.
 type origins struct {
@@ -23,13 +22,8 @@ type origins struct {
 	constraints *constraints.Layers
 }
 
-// openLocator opens and checks whatever the sites come from, and sets j.CRS. It
+// openOrigins opens and checks whatever the sites come from, and sets j.CRS. It
 // does no lengthy work, so that every fault in the inputs is found first.
-func openLocator(j *job.Job, until stage) (locator, error) {
-	o, err := openOrigins(j, until)
-	return o.locate, err
-}
-
 func openOrigins(j *job.Job, until stage) (*origins, error) {
 	s, o := j.Survey, &origins{job: j}
 	hasSites := s.Inputs.Sites.Given() || s.Inputs.Catchments.Given()
@@ -71,46 +65,40 @@ func asWeirs(sites []site.Site) error {
 	return nil
 }
 
-func (o *origins) locate(ctx context.Context, c *chain) (*site.Source, error) {
+// rivers routes the terrain model, or takes its routing from the cache. It
+// returns nil for a survey without one.
+func (o *origins) rivers(ctx context.Context, k *keys.Keys) (*ground.Rivers, error) {
 	if o.terrain == nil {
-		return o.listed.With(o.constraints.Apply), nil
+		return nil, nil
 	}
-	routing, err := o.terrain.Route(ctx)
+	routing, err := cached(o.job, k.Routing(), terrain.Read, (*terrain.Routing).Write,
+		func() (*terrain.Routing, error) { return o.terrain.Route(ctx) })
 	if err != nil {
 		return nil, err
 	}
-	rivers, err := ground.NewRivers(o.job, routing)
-	if err != nil {
-		return nil, err
-	}
-	if err := rivers.WriteFiles(); err != nil {
-		return nil, err
-	}
-	listed := o.listed.With(rivers.Trace).With(o.constraints.Apply)
-	if !o.job.Survey.Discover {
-		return listed, nil
-	}
-	found, err := o.search(ctx, c, rivers)
-	if err != nil {
-		return nil, err
-	}
-	if err := found.Report(o.job); err != nil {
-		return nil, err
-	}
-	all, err := site.Join(listed, site.FromSlice(found.Sites))
-	return all, job.BadInput(err)
+	return ground.NewRivers(o.job, routing)
 }
 
-// search finds the candidates on some rivers. It needs the flow and design
-// models even in a run that stops before them.
-func (o *origins) search(ctx context.Context, c *chain, rivers *ground.Rivers) (_ *discover.Found, err error) {
-	if c.until < designStage {
-		if c, err = openChain(o.job, designStage); err != nil {
-			return nil, err
-		}
-		if err := c.prepare(ctx); err != nil {
-			return nil, err
-		}
+// placed returns the sites of the survey's tables, traced on the rivers if there are any.
+func (o *origins) placed(rivers *ground.Rivers) *site.Source {
+	src := o.listed
+	if rivers != nil {
+		src = src.With(rivers.Trace)
 	}
-	return discover.Search(ctx, o.job, discover.Request{Rivers: rivers, Constraints: o.constraints, Describe: c.describe, Flows: c.flows, Design: c.design})
+	return src.With(o.constraints.Apply).With(func(sites []site.Site) error {
+		design.ReadSchedules(sites)
+		return nil
+	})
+}
+
+// measurer returns the function that traces and describes the catchments of gauges.
+func measurer(rivers *ground.Rivers, c *chain) func([]site.Site) error {
+	return func(gauges []site.Site) error {
+		if rivers != nil {
+			if err := rivers.Trace(gauges); err != nil {
+				return err
+			}
+		}
+		return c.describe.Run(gauges)
+	}
 }

@@ -64,6 +64,9 @@ type chain struct {
 func openChain(j *job.Job, until stage) (*chain, error) {
 	c := &chain{until: until, screen: screen.New(j.Survey.Screening)}
 	var faults [3]error
+	if j.Survey.Discover {
+		until = designStage // the search needs every model, however early the run stops
+	}
 	if until >= describeStage {
 		c.describe, faults[0] = describe.New(j)
 	}
@@ -76,8 +79,8 @@ func openChain(j *job.Job, until stage) (*chain, error) {
 	return c, job.BadInput(errors.Join(faults[:]...))
 }
 
-// prepare does the work that all sites share.
-func (c *chain) prepare(ctx context.Context) error {
+// prepare does the work that all sites share. measure finds the catchments of gauges.
+func (c *chain) prepare(ctx context.Context, measure func([]site.Site) error) error {
 	if c.flows == nil {
 		return nil
 	}
@@ -87,15 +90,15 @@ func (c *chain) prepare(ctx context.Context) error {
 // stages returns what the chain does to a batch of sites, with the key of each step.
 func (c *chain) stages(k *keys.Keys) []memo.Stage {
 	var stages []memo.Stage
-	if c.describe != nil {
+	if c.until >= describeStage {
 		stages = append(stages, memo.Stage{Key: k.Describe(), Run: c.describe.Run, Trivial: func(sites []site.Site) bool {
 			return !slices.ContainsFunc(sites, func(s site.Site) bool { return s.Polygon != nil })
 		}})
 	}
-	if c.flows != nil {
+	if c.until >= flowsStage {
 		stages = append(stages, memo.Stage{Key: k.Flows(), Run: c.flows.Run})
 	}
-	if c.design != nil {
+	if c.until >= designStage {
 		stages = append(stages, memo.Stage{Key: k.Design(), Run: c.screenAndDesign})
 	} else if c.until == screenStage {
 		stages = append(stages, memo.Stage{Key: cache.Key{Stage: screenStage.String()}, Run: c.screen.Run, Trivial: func([]site.Site) bool { return true }})

@@ -82,6 +82,15 @@ func (j *Job) Noticed() []string {
 	return append([]string{}, j.notices...)
 }
 
+// Watch returns a function that lists the notices given from now on, so that
+// they can be cached with the work that gave them.
+func (j *Job) Watch() (since func() []string) {
+	before := j.Noticed()
+	return func() []string {
+		return slices.DeleteFunc(j.Noticed(), func(text string) bool { return slices.Contains(before, text) })
+	}
+}
+
 // Progress starts a step of total units, and returns the function that counts
 // more of them as done.
 func (j *Job) Progress(step string, total int) (advance func(n int)) {

@@ -20,7 +20,7 @@ import (
 
 // methodVersions must be raised with any change to a stage's method. Every key
 // also holds the build, so forgetting one is safe.
-var methodVersions = map[string]int{"routing": 1, "rivers": 1, "search": 1, "describe": 1, "flows": 1, "design": 1, "run": 1}
+var methodVersions = map[string]int{"routing": 1, "search": 1, "describe": 1, "flows": 1, "design": 1, "run": 1}
 
 // The groups of settings that stages leave out.
 var (
@@ -118,13 +118,27 @@ func (k *Keys) without(stage string, groups ...[]string) cache.Key {
 // them in its key only to describe the gauges that it corrects flows from.
 func (k *Keys) elsewhere() []string {
 	if k.gauged {
-		return located[:1]
+		return located
 	}
 	return slices.Concat(located, terrain)
 }
 
 // Run is the key of the whole result.
 func (k *Keys) Run() cache.Key { return k.without("run") }
+
+// Routing is the key of the routed terrain.
+func (k *Keys) Routing() cache.Key {
+	key := k.without("routing")
+	maps.DeleteFunc(key.Parts, func(name, _ string) bool {
+		return !slices.Contains([]string{"the program", "the method", "crs", "inputs.dem", "terrain"}, name)
+	})
+	return key
+}
+
+// Search is the key of the candidates found on the rivers.
+func (k *Keys) Search() cache.Key {
+	return k.without("search", afterDesign, located, []string{"inputs.weirs", "uncertainty"})
+}
 
 // Describe is the key of the describe stage.
 func (k *Keys) Describe() cache.Key {

@@ -13,6 +13,8 @@ import (
 	"sync/atomic"
 
 	"github.com/headrace/headrace/pipeline/internal/cache"
+	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/parcel"
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/store"
 )
@@ -27,8 +29,9 @@ type Stage struct {
 
 // Memo runs stages. Its Run is safe for concurrent use.
 type Memo struct {
-	cache  *cache.Cache
-	stages []*stage
+	job     *job.Job
+	notices func() []string // those that the stages have given
+	stages  []*stage
 
 	mu   sync.Mutex
 	seen [][]cache.ID
@@ -41,9 +44,9 @@ type stage struct {
 	computed atomic.Int64
 }
 
-// New returns a memo for the named survey. With a nil cache it runs everything.
-func New(c *cache.Cache, survey string, stages []Stage) *Memo {
-	m := &Memo{cache: c}
+// New returns a memo for the named survey. In a job with no cache it runs everything.
+func New(j *job.Job, survey string, stages []Stage) *Memo {
+	m := &Memo{job: j, notices: j.Watch()}
 	for _, s := range stages {
 		st := &stage{Stage: s, id: s.Key.ID()}
 		st.index.id = cache.Sum([]byte("index"), []byte(survey), st.id[:])
@@ -54,7 +57,7 @@ func New(c *cache.Cache, survey string, stages []Stage) *Memo {
 
 // Run takes a batch through every stage.
 func (m *Memo) Run(sites []site.Site) error {
-	if m.cache == nil || len(m.stages) == 0 {
+	if m.job.Cache == nil || len(m.stages) == 0 {
 		for _, st := range m.stages {
 			if err := st.Run(sites); err != nil {
 				return err
@@ -75,7 +78,7 @@ func (m *Memo) Computed(n int) int { return int(m.stages[n].computed.Load()) }
 // Close records where the run's sites are, for the next run.
 func (m *Memo) Close() {
 	for _, st := range m.stages {
-		st.index.write(m.cache, m.seen)
+		st.index.write(m.job.Cache, m.seen)
 	}
 }
 
@@ -114,7 +117,9 @@ func (m *Memo) through(n int, sites []site.Site, ids []cache.ID) error {
 			return err
 		}
 		st.computed.Add(int64(len(rest)))
-		m.cache.Put(e.ID, store.Encode(rest).Save)
+		m.job.Cache.Put(e.ID, func(w io.Writer) error {
+			return cmp.Or(parcel.WriteValue(w, m.notices()), store.Encode(rest).Save(w))
+		})
 	}
 	st.index.add(e)
 	for k, i := range missing {
@@ -130,7 +135,7 @@ const maxRowsRead = 8192
 // reuse fills in the sites that the stage's index knows, and returns the others.
 func (m *Memo) reuse(st *stage, sites []site.Site, ids []cache.ID) (missing []int) {
 	x := &st.index
-	x.read(m.cache)
+	x.read(m.job.Cache)
 	wanted := map[int32][]int{}
 	for i, id := range ids {
 		if p, ok := x.at[id]; ok {
@@ -160,7 +165,11 @@ func (m *Memo) reuse(st *stage, sites []site.Site, ids []cache.ID) (missing []in
 }
 
 func (m *Memo) load(e entry) (sites []site.Site) {
-	ok := m.cache.Get(e.ID, func(r io.Reader) error {
+	var notices []string
+	ok := m.job.Cache.Get(e.ID, func(r io.Reader) error {
+		if err := parcel.ReadValue(r, &notices); err != nil {
+			return err
+		}
 		b, err := store.Load(r)
 		if err == nil {
 			sites, err = b.Decode()
@@ -173,6 +182,7 @@ func (m *Memo) load(e entry) (sites []site.Site) {
 	if !ok {
 		return nil
 	}
+	m.job.Notices(notices)
 	return sites
 }
 

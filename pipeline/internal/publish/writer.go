@@ -16,8 +16,8 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/store"
 )
 
-// Parts chooses what is written beside the sites table.
-type Parts struct{ Curves, Store bool }
+// Parts chooses what is written.
+type Parts struct{ Sites, Curves, Store bool }
 
 // Writer writes batches of sites to a job's folder.
 type Writer struct {
@@ -44,7 +44,9 @@ func Create(j *job.Job, src *site.Source, parts Parts) (*Writer, error) {
 		j.Notice("fdc.parquet holds annual curves only, as there are more than %d sites (output.monthly_curves_max_sites); energy still comes from monthly curves", limit)
 	}
 	var err error
-	w.sites, err = j.CreateTable("sites", w.columns.record(nil, store.Encode(nil)).Schema(), output.Options{CSV: true})
+	if parts.Sites {
+		w.sites, err = j.CreateTable("sites", w.columns.record(nil, store.Encode(nil)).Schema(), output.Options{CSV: true})
+	}
 	if err == nil && parts.Curves {
 		w.fdc, err = j.CreateTable("fdc", CurveSchema(), output.Options{})
 	}
@@ -64,7 +66,9 @@ func (w *Writer) Prepare(sites []site.Site) Rows {
 		exports.KeepOutlines(w.job, sites)
 	}
 	r := Rows{batch: store.Encode(sites), counts: map[manifest.Reason]int{}}
-	r.sites = w.columns.record(sites, r.batch)
+	if w.sites != nil {
+		r.sites = w.columns.record(sites, r.batch)
+	}
 	if w.fdc != nil {
 		r.fdc = curveRecord(sites, w.monthly)
 	}
@@ -79,7 +83,10 @@ func (w *Writer) Write(r Rows) error {
 	for reason, n := range r.counts {
 		w.counts[reason] += n
 	}
-	err := w.sites.Write(r.sites)
+	var err error
+	if w.sites != nil {
+		err = w.sites.Write(r.sites)
+	}
 	if err == nil && w.fdc != nil {
 		err = w.fdc.Write(r.fdc)
 	}

@@ -64,6 +64,11 @@ func (sc *Screen) Judge(s *site.Site) {
 		s.Fail("no head", "gross_head_m is blank")
 		return
 	}
+	if s.Excluded != "" {
+		s.Reject(s.Excluded, "")
+		s.Screened = true
+		return
+	}
 	if reason := sc.HeadReason(s); reason != "" {
 		s.Reject(reason, "gross head is %.4g m", s.GrossHeadM)
 		s.Screened = true

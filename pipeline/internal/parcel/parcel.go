@@ -1,0 +1,103 @@
+// Package parcel passes sites and plain values between processes of one build,
+// through the cache or a plan folder. Its format may change with any build.
+package parcel
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"encoding/gob"
+	"io"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/store"
+)
+
+// WriteValue writes a value that gob can encode.
+func WriteValue(w io.Writer, value any) error {
+	var b bytes.Buffer
+	if err := gob.NewEncoder(&b).Encode(value); err != nil {
+		return err
+	}
+	if err := binary.Write(w, binary.LittleEndian, int64(b.Len())); err != nil {
+		return err
+	}
+	_, err := b.WriteTo(w)
+	return err
+}
+
+// ReadValue reads what WriteValue wrote, and no further.
+func ReadValue(r io.Reader, value any) error {
+	var size int64
+	if err := binary.Read(r, binary.LittleEndian, &size); err != nil {
+		return err
+	}
+	return gob.NewDecoder(io.LimitReader(r, size)).Decode(value)
+}
+
+// outline is what the store leaves out of a located site.
+type outline struct {
+	Site       int
+	Polygon    orb.MultiPolygon
+	CRS, Fault string
+}
+
+const batchSites = 1024
+
+// WriteSites writes sites from to to-1 of a source, with their polygons.
+func WriteSites(w io.Writer, src *site.Source, from, to int) error {
+	if err := WriteValue(w, to-from); err != nil {
+		return err
+	}
+	for ; from < to; from += batchSites {
+		sites, err := src.Read(from, min(from+batchSites, to))
+		if err != nil {
+			return err
+		}
+		outlines := []outline{}
+		for i := range sites {
+			if s := &sites[i]; s.Polygon != nil || s.PolygonFault != "" {
+				outlines = append(outlines, outline{i, s.Polygon, s.PolygonCRS.Definition(), s.PolygonFault})
+			}
+		}
+		if err := cmp.Or(store.Encode(sites).Save(w), WriteValue(w, outlines)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// ReadSites reads what WriteSites wrote, and no further.
+func ReadSites(r io.Reader) ([]site.Site, error) {
+	var count int
+	if err := ReadValue(r, &count); err != nil {
+		return nil, err
+	}
+	all, systems := slices.Grow([]site.Site(nil), count), map[string]crs.CRS{crs.CRS{}.Definition(): {}}
+	for len(all) < count {
+		b, err := store.Load(r)
+		if err != nil {
+			return nil, err
+		}
+		sites, err := b.Decode()
+		var outlines []outline
+		if err := cmp.Or(err, ReadValue(r, &outlines)); err != nil {
+			return nil, err
+		}
+		for _, o := range outlines {
+			if _, parsed := systems[o.CRS]; !parsed {
+				if systems[o.CRS], err = crs.Parse(o.CRS); err != nil {
+					return nil, err
+				}
+			}
+			s := &sites[o.Site]
+			s.Polygon, s.PolygonCRS, s.PolygonFault = o.Polygon, systems[o.CRS], o.Fault
+		}
+		all = append(all, sites...)
+	}
+	return all, nil
+}

@@ -51,21 +51,26 @@ func (r *reader) pair(c *catchments) error {
 	if len(features) == 0 || !slices.ContainsFunc(features, func(f vector.Feature) bool { return f.Problem != nil || hasPolygon(f) }) {
 		return fmt.Errorf("%s: there are no polygons; check the file, or set %s.layer", c.path, catchmentsSetting)
 	}
-	theirs, err := r.featureIDs(c.layer)
+	ours := make([]string, r.table.Len())
+	for row := range ours {
+		ours[row] = r.table.Text(row, r.id)
+	}
+	column, err := r.idColumn(c.layer, ours)
 	if err != nil {
 		return err
 	}
-	first := make(map[string]int, len(theirs))
-	for i, id := range theirs {
+	theirs, first := make([]string, len(features)), make(map[string]int, len(features))
+	for i, f := range features {
+		id := f.ID
+		if column != "" {
+			id = strings.TrimSpace(f.Properties[column])
+		}
+		theirs[i] = id
 		if earlier, seen := first[id]; seen {
 			c.twins[earlier] = i
 		} else {
 			first[id] = i
 		}
-	}
-	ours := make([]string, r.table.Len())
-	for row := range ours {
-		ours[row] = r.table.Text(row, r.id)
 	}
 	c.partners = table.JoinIDs(ours, theirs)
 	paired, loose, example := 0, 0, ""
@@ -87,21 +92,9 @@ func (r *reader) pair(c *catchments) error {
 	return nil
 }
 
-// featureIDs returns the site id of each catchment.
-func (r *reader) featureIDs(l *vector.Layer) ([]string, error) {
-	column, err := r.idColumn(l)
-	ids := make([]string, len(l.Features))
-	for i, f := range l.Features {
-		if ids[i] = f.ID; column != "" {
-			ids[i] = strings.TrimSpace(f.Properties[column])
-		}
-	}
-	return ids, err
-}
-
 // idColumn returns the column that holds the site ids, or "" if they are the
 // features' own: the names of their files, or GeoJSON ids.
-func (r *reader) idColumn(l *vector.Layer) (string, error) {
+func (r *reader) idColumn(l *vector.Layer, ours []string) (string, error) {
 	find := func(name string) string {
 		for _, column := range l.Columns {
 			if name != "" && columnKey(column) == columnKey(name) {
@@ -119,7 +112,7 @@ func (r *reader) idColumn(l *vector.Layer) (string, error) {
 	}
 	// The sites' own name for the column, or a plain id, may serve.
 	column := cmp.Or(find(r.Input.Columns["site_id"]), find("id"))
-	if len(l.Features) == 1 && column == "id" && r.table.Text(0, r.id) == l.Features[0].ID {
+	if len(l.Features) == 1 && column == "id" && table.JoinIDs([]string{l.Features[0].ID}, ours)[0] >= 0 {
 		column = "" // the file's name says more than the id that a GIS gives a new shape
 	}
 	if named != "" || column == "" && l.Features[0].ID == "" {

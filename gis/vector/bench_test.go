@@ -70,3 +70,22 @@ func BenchmarkWrite(b *testing.B) {
 		})
 	}
 }
+
+// A traced raster has a hole or an island at every speck.
+func BenchmarkRepairManyHoles(b *testing.B) {
+	for _, side := range []int{100, 316} {
+		b.Run(fmt.Sprint(side*side), func(b *testing.B) {
+			random := rand.New(rand.NewPCG(1, 1))
+			p := orb.Bound{Max: orb.Point{float64(side), float64(side)}}.ToPolygon()
+			for i := range side * side {
+				corner := orb.Point{float64(i%side) + 0.1 + 0.3*random.Float64(), float64(i/side) + 0.1 + 0.3*random.Float64()}
+				p = append(p, corner.Bound().Pad(0.05).ToRing())
+			}
+			for b.Loop() {
+				if _, err := mend(p.Clone(), nil); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -170,6 +170,8 @@ func (c *catchments) polygon(row int) (_ orb.MultiPolygon, fault string) {
 		return nil, withoutFolder(f.Problem, c.path)
 	case !hasPolygon(f):
 		return nil, fmt.Sprintf("feature %d of %s is a %s, not a polygon", i+1, name, f.Geometry.GeoJSONType())
+	case c.layer.CRS.Geographic() && slices.ContainsFunc(f.Polygons(), func(p orb.Polygon) bool { return p.Bound().Right()-p.Bound().Left() > 180 }):
+		return nil, fmt.Sprintf("feature %d of %s jumps across the 180th meridian; cut it there with ogr2ogr -wrapdateline, or use a projected system", i+1, name)
 	}
 	return f.Polygons(), ""
 }

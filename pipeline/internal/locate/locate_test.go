@@ -117,6 +117,13 @@ func TestOtherWaysToNameCatchments(t *testing.T) {
 	}
 }
 
+func TestCatchmentDoesNotGoTheLongWayRoundTheGlobe(t *testing.T) {
+	_, sites, err := open(t, "inputs: {catchments: c.json}", "c.json", polygons(4326, `"site_id":"A"`, `[[[179.9,-16.9],[-179.9,-16.9],[-179.9,-16.8],[179.9,-16.9]]]`))
+	if err != nil || sites[0].Polygon != nil || !strings.Contains(sites[0].PolygonFault, "180th meridian") {
+		t.Errorf("got %v, %v", sites, err)
+	}
+}
+
 func TestFeet(t *testing.T) {
 	_, sites, err := open(t, "inputs: {sites: {path: s.csv, units: ft}}", "s.csv", "site_id,gross_head_m,pipeline_m,saar_mm\nA,100,50 m,900")
 	if err != nil {

@@ -15,39 +15,39 @@ func (h *hollows) of(c cell) int32 { return h.ids[c>>16][h.block(c).work[c.local
 // A follower finds where the paths within one block lead.
 type follower struct {
 	end  [blockCells]int32
-	path []uint16
+	next [blockCells]uint16
 }
 
 // follow numbers the cells at which the paths of a block stop: those with no
 // direction or with one of the stop flags, and those that drain to another
 // block. It sets end to that number for every land cell, and to -1 for the rest.
 func (f *follower) follow(b *block, stop flow, ends []cell) []cell {
-	const unknown = -2
 	for at, fl := range b.flow {
-		switch d := fl.dir(); {
-		case d == dry:
-			f.end[at] = -1
-		case d >= outlet || fl&stop != 0 || leavesBlock(cell(at), d):
-			f.end[at] = int32(len(ends))
-			ends = append(ends, b.first|cell(at))
-		default:
-			f.end[at] = unknown
-		}
-	}
-	for start := range f.end {
-		if f.end[start] != unknown {
+		d := fl.dir()
+		if d < outlet && fl&stop == 0 && !leavesBlock(cell(at), d) {
+			f.next[at] = uint16(at + localStep[d&7])
 			continue
 		}
-		path, at := f.path[:0], uint16(start)
-		for f.end[at] == unknown {
-			path = append(path, at)
-			at += uint16(localStep[b.flow[at]&7])
+		if f.next[at], f.end[at] = uint16(at), -1; d != dry {
+			f.end[at] = int32(len(ends))
+			ends = append(ends, b.first|cell(at))
 		}
-		end := f.end[at]
-		for _, p := range path {
-			f.end[p] = end
+	}
+	// Each sweep at least doubles how far every cell looks down its path, and
+	// has no branch to mispredict, which following the paths would.
+	for moved := uint16(1); moved != 0; {
+		for at, to := range &f.next {
+			f.next[at] = f.next[f.next[to]]
 		}
-		f.path = path
+		moved = 0
+		for at := blockCells - 1; at >= 0; at-- {
+			to := f.next[f.next[at]]
+			f.next[at] = f.next[to]
+			moved |= to ^ f.next[at]
+		}
+	}
+	for at, to := range &f.next {
+		f.end[at] = f.end[to]
 	}
 	return ends
 }

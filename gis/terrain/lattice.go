@@ -164,12 +164,15 @@ type halo [haloSide * haloSide]int32
 
 const haloSide = side + 2
 
-func (h *halo) load(l *lattice, b *block) {
-	for row := -1; row <= side; row++ {
-		line := h[(row+1)*haloSide:][:haloSide]
-		start := b.offset(0, row)
-		copy(line[1:], l.block(start).height[start.local():][:side])
-		line[0], line[side+1] = l.height(b.offset(-1, row)), l.height(b.offset(side, row))
+func (h *halo) load(l *lattice, b *block) { l.copyHeights(h[:], b, 1) }
+
+// copyHeights copies the heights of a block and of a rim around it, row by row.
+func (l *lattice) copyHeights(dst []int32, b *block, rim int) {
+	for row := -rim; row < side+rim; row++ {
+		for _, run := range [3][2]int{{-rim, rim}, {0, side}, {side, rim}} {
+			start := b.offset(run[0], row)
+			dst = dst[copy(dst, l.block(start).height[start.local():][:run[1]]):]
+		}
 	}
 }
 

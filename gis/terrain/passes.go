@@ -12,6 +12,7 @@ type pass struct {
 
 // passFinder holds the lowest pass seen for each pair of hollows in one block.
 type passFinder struct {
+	surface passSurface
 	heights halo
 	ids     halo
 	slots   [1 << 19]int32 // open addressing; an index into passes, from 1
@@ -23,7 +24,7 @@ type passFinder struct {
 func (h *hollows) findPasses(c crew) ([][]pass, error) {
 	found := make([][]pass, len(h.blocks))
 	return found, eachBlock(c, h.lattice, func(f *passFinder, b *block) {
-		f.heights.load(h.lattice, b)
+		f.surface.load(h.lattice, b, &f.heights)
 		f.loadIDs(h, b)
 		f.scan(b)
 		found[b.first>>16] = slices.Clone(f.passes)

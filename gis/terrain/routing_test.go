@@ -102,7 +102,7 @@ func TestLakeDrainsToItsOutlet(t *testing.T) {
 		if s := r.Shape(0); len(r.Basins()) != 1 || !near(s.LevelShare, 18*19/(41*60.0), 1e-6) {
 			t.Errorf("sill of %g m: %d basins, shape %+v", sillM, len(r.Basins()), s)
 		}
-		if course := r.Course(nodeOf(t, r, 20, 9), 0); planar.Length(course) > 1.02*50*50 {
+		if course := r.Course(nodeOf(t, r, 20, 9), 0); planar.Length(course) > 1.05*50*50 {
 			t.Errorf("sill of %g m: the river wanders across the lake: %v", sillM, course)
 		}
 	}

@@ -15,10 +15,12 @@ type Snap struct {
 	RivalKM2 float64
 }
 
-// What a move is worth. With a known area, moving 100 m must bring the area 1%
-// nearer. Without one, a point is taken to be uncertain by this many cells,
-// and a river to be meant in proportion to its catchment.
+// What a move is worth. With a known area, a cell that agrees with it comes
+// before any that does not, and otherwise moving 100 m must bring the area 1%
+// nearer. Without one, a point is taken to be uncertain by pointCells, and a
+// river to be meant in proportion to its catchment.
 const (
+	areasAgree    = 0.05
 	areaErrorPerM = 1e-4
 	pointCells    = 1.0
 )
@@ -51,6 +53,9 @@ func (r *Routing) Snap(p orb.Point, radiusM, areaKM2 float64) (Snap, bool) {
 			cost := math.Pow(movedM/(pointCells*cellM), 2) - math.Log(area)
 			if areaKM2 > 0 {
 				cost = math.Abs(math.Log(area/areaKM2)) + areaErrorPerM*movedM
+				if math.Abs(area/areaKM2-1) > areasAgree {
+					cost += areaErrorPerM * radiusM
+				}
 			}
 			if cost < bestCost {
 				best, bestCost = Snap{Node: n, DistanceM: movedM}, cost

@@ -7,6 +7,7 @@ type catcher struct {
 	ends  []cell
 	sums  []float64 // for each end, one value for each channel
 	width int
+	own   []int // where the sums of each of the block's nodes start
 }
 
 // slot returns the sums of the end that cell at drains to, or nil off the land.
@@ -32,7 +33,7 @@ func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S,
 	}
 	type scratch struct {
 		catcher
-		own S
+		extra S
 	}
 	handovers := make([]handover, len(r.blocks))
 	err := each(c, len(r.blocks)-1, func(s *scratch, i int) error {
@@ -42,7 +43,7 @@ func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S,
 			return nil
 		}
 		k.sums = append(k.sums[:0], make([]float64, len(k.ends)*k.width)...)
-		if err := add(&s.own, b, k); err != nil {
+		if err := add(&s.extra, b, k); err != nil {
 			return err
 		}
 		handovers[i+1] = k.deliver(r, b, channels)
@@ -65,14 +66,11 @@ func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S,
 
 // deliver stores the sums of the block's own nodes, and returns the rest.
 func (k *catcher) deliver(r *Routing, b *block, channels [][]float32) (h handover) {
-	river := 0
+	k.own = k.own[:0]
 	for i, end := range k.ends {
 		sums := k.sums[i*k.width:][:k.width]
-		if river < len(b.rivers) && b.rivers[river] == end.local() {
-			for j, v := range sums {
-				channels[j][b.nodes[river]] = float32(v)
-			}
-			river++
+		if river := len(k.own); river < len(b.rivers) && b.rivers[river] == end.local() {
+			k.own = append(k.own, i*k.width)
 			continue
 		}
 		f := *r.flow(end)
@@ -84,6 +82,12 @@ func (k *catcher) deliver(r *Routing, b *block, channels [][]float32) (h handove
 			for _, v := range sums {
 				h.sums = append(h.sums, float32(v))
 			}
+		}
+	}
+	// A channel at a time, so that the scattered writes stay in the cache.
+	for j, values := range channels {
+		for river, at := range k.own {
+			values[b.nodes[river]] = float32(k.sums[at+j])
 		}
 	}
 	return h

@@ -77,7 +77,7 @@ func TestRefusalsNameTheCauseAndTheCure(t *testing.T) {
 		"refused/rotated.tif":    {"rotated", "gdalwarp"},
 		"refused/nowhere.tif":    {"where it lies", "world file"},
 		"refused/resampled.vrt":  {"resamples", "gdal_translate"},
-		"refused/hdf5-1.10.nc":   {"HDF5 1.10", "gdal_translate"},
+		"refused/hdf5-1.10.nc":   {"HDF5 1.10", "nccopy"},
 		"refused/uneven.nc":      {"x is not evenly spaced", "gdalwarp"},
 		"refused/summer.nc":      {"nothing for January", "whole years"},
 		"refused/one-january.nc": {"nothing for February"},
@@ -139,6 +139,7 @@ func TestASCIIAsPeopleSaveIt(t *testing.T) {
 		"windows":        "\ufeffNCOLS 3\r\nNROWS\t2\r\nXLLCENTER 11\r\nYLLCENTER 21\r\nCELLSIZE 2\r\nNODATA_VALUE 0\r\n1.5 -2 0\r\n4e1 +5 .25\r\n\x1a",
 		"decimal commas": "ncols 3\nnrows 2\nxllcorner 10,0\nyllcorner 20\ndx 2\ndy 2\n1,5 -2 -9999\n40 5 0,25",
 		"wrapped lines":  header + "NODATA_value nan\n1.5 -2\nnan 40\n\n5 0.2500000000000000000\n",
+		"UTF-16":         "\xff\xfe" + strings.Join(strings.Split(header+"1.5 -2 NA 40 5 0.25", ""), "\x00") + "\x00",
 		"from R":         header + "NODATA_value -3.4e+38\n1.5 -2 NA\n40 5 0.25\n",
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -156,6 +156,8 @@ with netcdf("same/chunked.nc", "NETCDF4") as f:
     v = grid(f, holed(-7)[0], ">f4", attributes=dict(many, history="h" * 5000), endian="big", fill_value=-7,
              zlib=True, shuffle=True, fletcher32=True, chunksizes=(2, 3))
     v.setncattr_string("units", "metres")
+with netcdf("same/zstd.nc", "NETCDF4_CLASSIC") as f:
+    grid(f, holed(-7)[0], "i4", fill_value=-7, compression="zstd")
 with netcdf("same/unwritten-chunk.nc", "NETCDF4") as f:
     v = f.createGroup("model").createVariable("grid", "i2", ("y", "x"), chunksizes=(16, 16))
     masked = np.ma.array(VALUES, mask=GAPS)

@@ -29,14 +29,19 @@ func keyword(word []byte) string {
 
 // Is reports whether head is the start of an ESRI ASCII grid.
 func Is(head []byte) bool {
+	head, err := source.Head(narrowed(bytes.NewReader(head), head))
 	start, end := nextWord(head, 0)
-	return keyword(head[start:end]) != ""
+	return err == nil && keyword(head[start:end]) != ""
 }
 
 // Decode reads the header of f.
 func Decode(f source.File) (*source.Image, error) {
 	head, err := source.Head(f)
 	if err != nil {
+		return nil, err
+	}
+	f = narrowed(f, head)
+	if head, err = source.Head(f); err != nil {
 		return nil, err
 	}
 	b := &body{file: f, nodata: math.NaN()}

@@ -31,7 +31,7 @@ func (r *reader) tryStorage(o object, v *array.Variable, cache *ChunkCache) erro
 	case version < 3 || version > 4 || class > layoutChunked || o.message(messageExternalFiles) != nil:
 		return unsupported(fmt.Sprintf("HDF5 storage of version %d and class %d", version, class))
 	case class == layoutChunked && version == 4:
-		return source.Unsupported("a chunk index in the format of HDF5 1.10")
+		return unsupported("a chunk index in the format of HDF5 1.10")
 	case class == layoutChunked:
 		return r.chunkedStorage(c, o, v, cache)
 	}

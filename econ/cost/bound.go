@@ -17,7 +17,8 @@ func (s *Search) Bounds(site *plant.Site, w *Works, dst []Bound) []Bound {
 	s.limits = s.study.Limits(site, s.limits[:0])
 	m, byComponent := s.model.chosen.(*jonesModel)
 	// The oscillator has no separate intake, and users' prices can be anything.
-	byComponent = byComponent && s.model.own == nil && len(w.Quotes) == 0 && site.GrossHeadM > oscillatorHeadM && site.Turbine == ""
+	byComponent = byComponent && s.model.own == nil && len(w.Quotes) == 0 && site.GrossHeadM > oscillatorHeadM && site.Turbine == "" &&
+		site.PipeDiameterM == 0 && site.HeadLossM == 0
 	for _, l := range s.limits {
 		b := Bound{EnergyMWh: l.EnergyMWh}
 		if byComponent {

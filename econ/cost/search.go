@@ -30,7 +30,7 @@ type Search struct {
 // point is what decides whether one option beats another.
 type point struct {
 	cost, energyMWh, flowM3S float64
-	index                       int
+	index                    int
 }
 
 // NewSearch returns a search for one goroutine.

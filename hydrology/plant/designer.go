@@ -112,16 +112,15 @@ func (d *Designer) build(s *Site, c Choice) (Option, error) {
 	case c.PipeDiameterM > 0 && s.PipelineM > 0:
 		p = d.pipes.fixed(&u, max(1, c.Pipes), c.PipeDiameterM)
 	case c.FrictionShare > 0:
-		p = d.pipes.size(&u, c.FrictionShare, math.Log(c.FrictionShare))
+		p = d.pipes.lay(s, &u, c.FrictionShare, math.Log(c.FrictionShare))
 	default:
-		p = d.pipes.size(&u, d.pipes.FrictionShares[0], d.pipes.logShares[0])
+		p = d.pipes.lay(s, &u, d.pipes.FrictionShares[0], d.pipes.logShares[0])
 	}
 	if c.HeadLossM > 0 {
 		p.lossM = c.HeadLossM
 	}
 	if !(p.lossM <= maxLossShare*u.headM) {
-		return Option{}, fmt.Errorf("%w: the waterway loses %.3g m of %.4g m at design flow; beyond a third of the head more flow gives less power, so widen the pipe or lower the design flow",
-			ErrImpossible, p.lossM, u.headM)
+		return Option{}, tooMuchLoss(p.lossM, u.headM)
 	}
 	var o Option
 	d.rate(&o, m, max(1, c.Units), &u, &p)
@@ -197,6 +196,11 @@ func (d *Designer) machine(kind string) *machine {
 		}
 	}
 	return nil
+}
+
+func tooMuchLoss(lossM, headM float64) error {
+	return fmt.Errorf("%w: the waterway loses %.3g m of %.4g m at design flow; beyond a third of the head more flow gives less power, so widen the pipe or lower the design flow",
+		ErrImpossible, lossM, headM)
 }
 
 func unknownTurbine(kind string) error {

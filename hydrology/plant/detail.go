@@ -50,7 +50,7 @@ func (d *Designer) Detail(s *Site, o *Option) Detail {
 	} else {
 		out.Set = r.Drivetrain.Choose(
 			turbine.Unit{Kind: o.Turbine, NetHeadM: o.NetHeadM, FlowM3S: o.DesignFlowM3S / units, Jets: r.Jets},
-			turbine.Station{AltitudeM: s.AltitudeM, UnitKW: o.CapacityKW / units, Isolated: s.Isolated || d.peakLoadKW(s) > 0})
+			turbine.Station{SpeedRPM: s.SpeedRPM, AltitudeM: s.AltitudeM, UnitKW: o.CapacityKW / units, Isolated: s.Isolated || d.peakLoadKW(s) > 0})
 	}
 	out.Intake = r.Waterway.Intake(o.DesignFlowM3S)
 	if o.Pipes == 0 {

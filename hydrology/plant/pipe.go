@@ -108,15 +108,38 @@ func (c *pipeChart) fittingsM(u *duty, pipes, diameterM float64) float64 {
 	return c.FittingsShare*u.headM + c.FittingsK*v*v/(2*gravity)
 }
 
-// sizeAll appends the distinct pipelines of the rules' friction shares.
-func (c *pipeChart) sizeAll(u *duty, dst []conduit) []conduit {
+// sizeAll appends the distinct pipelines of the rules' friction shares, or the
+// one that the site fixes.
+func (c *pipeChart) sizeAll(s *Site, u *duty, dst []conduit) []conduit {
 	for i, share := range c.FrictionShares {
-		p := c.size(u, share, c.logShares[i])
+		if s.HeadLossM > 0 && i > 0 {
+			break
+		}
+		p := c.lay(s, u, share, c.logShares[i])
 		if p.lossM <= maxLossShare*u.headM && (len(dst) == 0 || p != dst[len(dst)-1]) {
 			dst = append(dst, p)
 		}
 	}
 	return dst
+}
+
+// lay is size, but for what the site fixes.
+func (c *pipeChart) lay(s *Site, u *duty, share, logShare float64) (p conduit) {
+	switch {
+	case s.PipeDiameterM > 0 && u.lengthM > 0:
+		p = c.fixed(u, 1, s.PipeDiameterM)
+	case s.HeadLossM > 0:
+		// Four fifths of a given loss are taken to be friction, as in RETScreen's
+		// Rose Blanche sheet.
+		share = 0.8 * s.HeadLossM / u.headM
+		p = c.size(u, share, math.Log(share))
+	default:
+		return c.size(u, share, logShare)
+	}
+	if s.HeadLossM > 0 {
+		p.lossM = s.HeadLossM
+	}
+	return p
 }
 
 // maxLossShare is the loss at which a pipe gives its greatest power: beyond a

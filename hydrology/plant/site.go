@@ -34,6 +34,10 @@ type Site struct {
 	Turbine string
 	// Units fixes the number of machines; 0 leaves it free.
 	Units int
+	// PipeDiameterM fixes the bore of a single pipe; 0 leaves it free.
+	PipeDiameterM float64
+	// HeadLossM fixes the loss at design flow; 0 has it computed.
+	HeadLossM float64
 
 	// Schedule, where given, replaces Regime, MeanFlowM3S and Q95M3S: the site
 	// is on a canal, a water main or a dam, and its flow is set by an operator.
@@ -58,6 +62,8 @@ type Site struct {
 	AltitudeM float64
 	// Isolated says that the scheme runs apart from the grid.
 	Isolated bool
+	// SpeedRPM fixes the speed of the turbines; 0 leaves it free.
+	SpeedRPM float64
 }
 
 // Period is a part of a month in which a scheduled flow is steady.

@@ -128,7 +128,7 @@ func (st *Study) list(s *Site, named *machine, force bool, dst []Option) []Optio
 					continue
 				}
 				if len(conduits) == 0 {
-					conduits = d.pipes.sizeAll(&u, conduits)
+					conduits = d.pipes.sizeAll(s, &u, conduits)
 				}
 				for p := range conduits {
 					dst = append(dst, Option{})
@@ -222,8 +222,8 @@ func (st *Study) whyNone(s *Site) error {
 	least := st.flows[0].flowM3S
 	u := newDuty(least, s.ratedHeadM(least), s.PipelineM)
 	var room [maxBores]conduit
-	if len(st.d.pipes.sizeAll(&u, room[:0])) == 0 {
-		return fmt.Errorf("%w: every pipe tried loses over a third of the %.4g m of head; lower design.pipe.friction_shares or max_velocity_ms", ErrImpossible, u.headM)
+	if len(st.d.pipes.sizeAll(s, &u, room[:0])) == 0 {
+		return tooMuchLoss(st.d.pipes.lay(s, &u, st.d.pipes.FrictionShares[0], st.d.pipes.logShares[0]).lossM, u.headM)
 	}
 	if s.Turbine != "" || st.water.mostM3S < least/2 {
 		return fmt.Errorf("%w: at most %.3g m³/s may be taken, too little to run a design flow of %.3g m³/s", ErrNoFlow, st.water.mostM3S, least)

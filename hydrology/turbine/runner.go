@@ -142,6 +142,8 @@ type Station struct {
 	UnitKW float64
 	// Isolated says that no strong grid can excite the generator.
 	Isolated bool
+	// SpeedRPM fixes the turbine's speed; 0 leaves it free.
+	SpeedRPM float64
 }
 
 // Set is a runner with its drive and generator.
@@ -170,6 +172,15 @@ func (d *Drivetrain) Choose(u Unit, at Station) Set {
 	s := Set{DriveRatio: 1, Generator: "induction", GeneratorKVA: at.UnitKW * d.GeneratorMargin}
 	if at.Isolated || at.UnitKW >= d.SynchronousFromKW {
 		s.Generator = "synchronous"
+	}
+	if at.SpeedRPM > 0 {
+		s.Runner, s.GeneratorRPM = u.Runner(at.SpeedRPM, at.AltitudeM), at.SpeedRPM
+		if pairs := 60 * d.FrequencyHz / at.SpeedRPM; math.Abs(pairs/math.Round(pairs)-1) > 0.005 {
+			s.GeneratorRPM = 60 * d.FrequencyHz / gearedPairs
+			s.DriveRatio = s.GeneratorRPM / at.SpeedRPM
+		}
+		s.check(u, least, most)
+		return s
 	}
 	for pairs := max(fewestPairs, math.Ceil(60*d.FrequencyHz/fastest)); pairs <= mostPairs; pairs++ {
 		rpm := 60 * d.FrequencyHz / pairs

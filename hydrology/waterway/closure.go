@@ -24,6 +24,9 @@ type Transient struct {
 	TimeS, HeadM, TankM []float64
 	// MaxHeadM and MinHeadM are the extremes at the valve over every step.
 	MaxHeadM, MinHeadM float64
+	// TankPeriodS is the time between the first two falls of the tank's level
+	// through that of the reservoir; NaN where there are not two.
+	TankPeriodS float64
 	// Envelope is the greatest head at equal steps from reservoir to valve.
 	Envelope []float64
 	Warning  string
@@ -90,9 +93,28 @@ func (c Closure) Simulate() (Transient, error) {
 		head[n] = plus[n] - b*in[n]
 		t.MaxHeadM, t.MinHeadM = max(t.MaxHeadM, head[n]), min(t.MinHeadM, head[n])
 	}
-	t.Envelope[n] = t.MaxHeadM
+	t.Envelope[n], t.TankPeriodS = t.MaxHeadM, period(t.TimeS, t.TankM, c.GrossHeadM)
 	if t.MinHeadM < -10 {
 		t.Warning = "the head at the valve falls below -10 m, where the water column parts; the simulation holds only above that"
 	}
 	return t, nil
+}
+
+// period returns the time between the first two falls of a series through a
+// level. Each must follow a clear rise, so that ripples are not counted.
+func period(timeS, series []float64, level float64) float64 {
+	firstS, highest, risen := math.NaN(), 0.0, false
+	for i := 1; i < len(series); i++ {
+		a, b := series[i-1]-level, series[i]-level
+		highest = max(highest, a)
+		if risen = risen || a > max(highest/20, 1e-9); !risen || a <= 0 || b > 0 {
+			continue
+		}
+		atS := timeS[i-1] + (timeS[i]-timeS[i-1])*a/(a-b)
+		if !math.IsNaN(firstS) {
+			return atS - firstS
+		}
+		firstS, risen = atS, false
+	}
+	return math.NaN()
 }

@@ -80,13 +80,21 @@ func parseSchedule(cell string) ([]plant.Period, error) {
 	if len(w) != 1 && len(w) != 12 {
 		return nil, fmt.Errorf("%q holds %d values; give one flow, or twelve from January, with spaces between", cell, len(w))
 	}
-	periods := make([]plant.Period, 12)
-	for m := range periods {
-		flowM3S, err := amount(w[m%len(w)])
-		if err != nil {
+	flows := make([]float64, len(w))
+	for i := range w {
+		var err error
+		if flows[i], err = amount(w[i]); err != nil {
 			return nil, err
 		}
-		periods[m] = plant.Period{Month: m, Days: 365.25 * flow.MonthShares[m], FlowM3S: flowM3S}
 	}
-	return periods, nil
+	return Monthly(flows), nil
+}
+
+// Monthly returns the schedule of one steady flow, or of twelve from January.
+func Monthly(flowsM3S []float64) []plant.Period {
+	periods := make([]plant.Period, 12)
+	for m := range periods {
+		periods[m] = plant.Period{Month: m, Days: 365.25 * flow.MonthShares[m], FlowM3S: flowsM3S[m%len(flowsM3S)]}
+	}
+	return periods
 }

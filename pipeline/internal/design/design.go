@@ -107,10 +107,10 @@ func (st *Stage) design(b *bench, s *site.Site) bool {
 func (st *Stage) warn(s *site.Site, in *Inputs) {
 	if !site.Known(s.PipelineM) {
 		s.Warn("pipeline_m is blank, so %.0f m is assumed", in.Site.PipelineM)
-	} else if s.PipelineM == 0 && s.GrossHeadM > 30 && s.FlowSchedule == "" {
+	} else if s.PipelineM == 0 && s.GrossHeadM > 30 && len(in.Site.Schedule) == 0 {
 		// The highest of Jones's schemes with no pipeline (Table 7.5).
 		s.Warn("pipeline_m is 0, so no pipe is costed, though a head above 30 m needs one")
-	} else if s.PipelineM > 0 && s.PipelineM < s.GrossHeadM && s.FlowSchedule == "" {
+	} else if s.PipelineM > 0 && s.PipelineM < s.GrossHeadM && len(in.Site.Schedule) == 0 {
 		s.Warn("pipeline_m is less than gross_head_m")
 	}
 	if s.DesignFlowM3S > s.MaxFlowM3S {

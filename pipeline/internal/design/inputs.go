@@ -51,7 +51,7 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 		GrossHeadM: s.GrossHeadM, PipelineM: pipelineM, LeatM: site.Or(s.LeatM, 0),
 		Regime: s.Regime(), MeanFlowM3S: s.MeanFlowM3S, Q95M3S: s.Q95M3S,
 		DesignFlowM3S: site.Or(s.DesignFlowM3S, 0), MaxFlowM3S: site.Or(s.MaxFlowM3S, 0),
-		Turbine: s.Turbine, Units: s.Units,
+		Turbine: s.Turbine, Units: s.Units, PipeDiameterM: site.Or(s.PipeDiameterM, 0), HeadLossM: site.Or(s.HeadLossM, 0),
 		TailwaterM: site.Or(s.TailwaterM, 0), PeakLoadKW: site.Or(s.PeakLoadKW, 0),
 		LowPressureM: site.Or(s.LowPressureM, 0), AltitudeM: site.Or(s.AltitudeM, 0), LeatLining: st.survey.Costs.Jones.Leat.Lining,
 	}
@@ -80,6 +80,9 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 	}
 	if in.Site.Schedule, err = parseSchedule(s.FlowSchedule); err != nil {
 		return unreadable("flow_schedule", err)
+	}
+	if p := s.Particulars; p != nil {
+		in.Site.Schedule, in.Site.SpeedRPM, in.Works.Earthworks = p.Schedule, p.SpeedRPM, p.Earthworks
 	}
 	if len(in.Site.Schedule) > 0 {
 		// The operator's own works divert the water, and leave the river its due.

@@ -1,5 +1,10 @@
 package site
 
+import (
+	"github.com/headrace/headrace/econ/cost"
+	"github.com/headrace/headrace/hydrology/plant"
+)
+
 // Layout is what the user or the search says about the works at a site.
 type Layout struct {
 	GrossHeadM     float64 `col:"gross_head_m" in:"(0,2500" doc:"Fall from intake to tailrace, in m."`
@@ -14,15 +19,27 @@ type Layout struct {
 	Turbine        string  `col:"turbine" in:"" doc:"Turbine type that the user fixed."`
 	Units          int     `col:"units,omitzero" in:"1,20" doc:"Number of units that the user fixed."`
 
-	LowPressureM float64 `col:"low_pressure_m" in:"0,1e5" doc:"Part of pipeline_m that runs nearly level to a header tank, in m."`
-	LeatLining   string  `col:"leat_lining" in:"" doc:"unlined, geotextile or concrete."`
-	AltitudeM    float64 `col:"altitude_m" in:"-450,6000" doc:"Height of the powerhouse above the sea, in m, for the setting against cavitation."`
-	TailwaterM   float64 `col:"tailwater_m" in:"0,100" doc:"Head lost to the rise of the tailwater in the greatest flood, in m."`
-	PeakLoadKW   float64 `col:"peak_load_kw" in:"(0,1e7" doc:"Peak demand of the isolated grid that the scheme serves, in kW."`
-	FlowSchedule string  `col:"flow_schedule" in:"" doc:"Flow of a canal, main or dam release in m³/s: one value, or twelve from January, with spaces between. All of it may be used."`
-	HeadCurve    string  `col:"head_curve" in:"" doc:"Gross head against flow, as pairs of m³/s and m by rising flow, such as 17.7=2.58 31.9=2.05."`
-	CostFactor   float64 `col:"cost_factor" in:"(0,100" doc:"Multiplier of the cost of the works at this site."`
-	Quotes       string  `col:"quotes" in:"" doc:"Prices that replace the estimates of components, such as turbo_generator=180000 pipeline=95000."`
+	PipeDiameterM float64 `col:"pipe_diameter_m" in:"(0,12" doc:"Bore of the pipe that the user fixed, in m."`
+	HeadLossM     float64 `col:"head_loss_m" in:"(0,800" doc:"Head lost at design flow that the user fixed, in m."`
+	LowPressureM  float64 `col:"low_pressure_m" in:"0,1e5" doc:"Part of pipeline_m that runs nearly level to a header tank, in m."`
+	LeatLining    string  `col:"leat_lining" in:"" doc:"unlined, geotextile or concrete."`
+	AltitudeM     float64 `col:"altitude_m" in:"-450,6000" doc:"Height of the powerhouse above the sea, in m, for the setting against cavitation."`
+	TailwaterM    float64 `col:"tailwater_m" in:"0,100" doc:"Head lost to the rise of the tailwater in the greatest flood, in m."`
+	PeakLoadKW    float64 `col:"peak_load_kw" in:"(0,1e7" doc:"Peak demand of the isolated grid that the scheme serves, in kW."`
+	FlowSchedule  string  `col:"flow_schedule" in:"" doc:"Flow of a canal, main or dam release in m³/s: one value, or twelve from January, with spaces between. All of it may be used."`
+	HeadCurve     string  `col:"head_curve" in:"" doc:"Gross head against flow, as pairs of m³/s and m by rising flow, such as 17.7=2.58 31.9=2.05."`
+	CostFactor    float64 `col:"cost_factor" in:"(0,100" doc:"Multiplier of the cost of the works at this site."`
+	Quotes        string  `col:"quotes" in:"" doc:"Prices that replace the estimates of components, such as turbo_generator=180000 pipeline=95000."`
+
+	// Particulars is nil but in the appraisal of a site file. It is not stored.
+	Particulars *Particulars
+}
+
+// Particulars are what a site file can say and a table cannot.
+type Particulars struct {
+	Schedule   []plant.Period
+	Earthworks *cost.Earthworks
+	SpeedRPM   float64
 }
 
 // Option is one way to build a scheme at a site. It holds what appraisal needs

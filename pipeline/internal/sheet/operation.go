@@ -1,0 +1,205 @@
+package sheet
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/hydrology/gauge"
+	"github.com/headrace/headrace/hydrology/plant"
+	"github.com/headrace/headrace/hydrology/waterway"
+)
+
+// durationPoint holds what is equalled or exceeded for a share of the year.
+type durationPoint struct {
+	Exceedance float64 `json:"exceedance"`
+	RiverM3S   float64 `json:"river_m3s"`
+	TakenM3S   float64 `json:"taken_m3s"`
+	PowerKW    float64 `json:"power_kw"`
+}
+
+// efficiencyPoint is the output over the power of the water at the net head.
+type efficiencyPoint struct {
+	FlowM3S    float64 `json:"flow_m3s"`
+	Efficiency float64 `json:"efficiency"`
+}
+
+// moment is a part of the year with a steady flow.
+type moment struct {
+	time, riverM3S, takenM3S, powerKW float64
+}
+
+// moments cuts the year finely, month by month.
+func (h *Hydro) moments(op *plant.Operation) (all []moment) {
+	s := &h.in.Site
+	add := func(month int, time, riverM3S float64) {
+		m := moment{time: time, riverM3S: riverM3S}
+		usable := s.Take.Usable(month, riverM3S)
+		if m.powerKW = op.PowerKW(usable, riverM3S); m.powerKW > 0 {
+			m.takenM3S = min(usable, h.Scheme.DesignFlowM3S)
+		}
+		all = append(all, m)
+	}
+	var days float64
+	for _, p := range s.Schedule {
+		days += p.Days
+	}
+	for _, p := range s.Schedule {
+		add(p.Month, p.Days/days, p.FlowM3S)
+	}
+	const cuts = 24
+	for k := 0; k < flow.Knots-1 && days == 0; k++ {
+		for month, share := range s.Regime.Seasons[k] {
+			for i := range cuts {
+				add(month, share/cuts, s.Regime.Annual[k]+(s.Regime.Annual[k+1]-s.Regime.Annual[k])*(float64(i)+0.5)/cuts)
+			}
+		}
+	}
+	return all
+}
+
+// exceeded returns the values that are equalled or exceeded for each hundredth
+// of the year.
+func exceeded(all []moment, of func(moment) float64) (values [101]float64) {
+	slices.SortStableFunc(all, func(a, b moment) int { return cmp.Compare(of(b), of(a)) })
+	next, before := 0, 0.0
+	for i := range values {
+		for next < len(all)-1 && before+all[next].time <= float64(i)/100 {
+			before += all[next].time
+			next++
+		}
+		values[i] = of(all[next])
+	}
+	return values
+}
+
+func (h *Hydro) traceDuration(d *plant.Designer) {
+	s, o := &h.in.Site, &h.Scheme.Option
+	op := d.Operation(s, o)
+	all := h.moments(op)
+	for _, m := range all {
+		h.Site.TakenShare += m.time * m.takenM3S / s.MeanFlowM3S
+		if m.powerKW > 0 {
+			h.Site.RunningShare += m.time
+		}
+	}
+	for month, q := range s.Take.HandsOffM3S {
+		h.Site.ReservedM3S += q * flow.MonthShares[month]
+	}
+	river := exceeded(all, func(m moment) float64 { return m.riverM3S })
+	taken := exceeded(all, func(m moment) float64 { return m.takenM3S })
+	for i, kw := range exceeded(all, func(m moment) float64 { return m.powerKW }) {
+		h.Duration = append(h.Duration, durationPoint{float64(i) / 100, river[i], taken[i], kw})
+	}
+	// Steps of 5% of the design flow, as RETScreen tabulates them.
+	for i := 1.0; i <= 20; i++ {
+		x := i / 20
+		q := x * o.DesignFlowM3S
+		waterKW := 9.81 * q * (s.GrossHeadAt(q) - o.HeadLossM*x*x)
+		h.Efficiency = append(h.Efficiency, efficiencyPoint{q, op.PowerKW(q, q) / waterKW})
+	}
+}
+
+// closure is the simulated shutting of the turbines at design flow. Heads are
+// above the turbines.
+type closure struct {
+	MaxHeadM float64 `json:"max_head_m"`
+	MinHeadM float64 `json:"min_head_m"`
+	SurgeM   float64 `json:"surge_m"` // above the static head
+	// The rest is NaN where no tank is needed or given.
+	TankDiameterM float64   `json:"tank_diameter_m"`
+	TankRiseM     float64   `json:"tank_rise_m"`
+	TankPeriodS   float64   `json:"tank_period_s"`
+	TankMaxHeadM  float64   `json:"max_head_with_tank_m"`
+	TimeS         []float64 `json:"time_s"`
+	HeadM         []float64 `json:"head_m"`
+
+	envelope []float64
+}
+
+// simulateClosure runs without a tank, and then with the one that is given or needed.
+func (sh *Sheet) simulateClosure(tankM float64) {
+	pipe, ok := sh.in.Site.PressurePipe(&sh.Scheme.Option)
+	if !ok {
+		return
+	}
+	run := waterway.Closure{Pipe: pipe, WaveSpeedMS: sh.Scheme.WaveSpeedMS, ClosureS: sh.Scheme.ClosureS}
+	plain, err := run.Simulate()
+	if err != nil {
+		sh.warn("the closure is not simulated: " + err.Error())
+		return
+	}
+	sh.warn(plain.Warning)
+	nan := math.NaN()
+	c := &closure{plain.MaxHeadM, plain.MinHeadM, plain.MaxHeadM - pipe.GrossHeadM, nan, nan, nan, nan, plain.TimeS, plain.HeadM, plain.Envelope}
+	sh.Closure = c
+	if run.TankDiameterM = cmp.Or(tankM, sh.Scheme.TankDiameterM); !(run.TankDiameterM > 0) {
+		return
+	}
+	tank, err := run.Simulate()
+	if err != nil {
+		sh.warn("the surge tank is not simulated: " + err.Error())
+		return
+	}
+	c.TankDiameterM, c.TankRiseM = run.TankDiameterM, slices.Max(tank.TankM)-pipe.GrossHeadM
+	c.TankPeriodS, c.TankMaxHeadM = tank.TankPeriodS, tank.MaxHeadM
+}
+
+// daily is the simulation of a record, day by day (Ramos 2000, §4.4).
+type daily struct {
+	Years      int     `json:"whole_years"`
+	EnergyMWh  float64 `json:"energy_mwh"`
+	DryYearMWh float64 `json:"dry_year_mwh"`
+	FirmKW     float64 `json:"firm_kw"`
+	// The rest is NaN where there is no pond.
+	PondEnergyMWh float64 `json:"pond_energy_mwh"`
+	PeakMWh       float64 `json:"peak_mwh"`
+	PondPeakMWh   float64 `json:"pond_peak_mwh"`
+	// PondGain is the share by which the pond raises sales at the tariff's
+	// prices by the hour; NaN where it has none.
+	PondGain float64 `json:"pond_sales_gain"`
+}
+
+func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record gauge.Record) error {
+	s, o := &h.in.Site, &h.Scheme.Option
+	op, available := d.Operation(s, o), d.Availability()
+	plain, err := settings.Simulation.Run(record, func(month int, riverM3S float64) float64 {
+		return available * op.DeliveredKW(op.PowerKW(s.Take.Usable(month, riverM3S), riverM3S))
+	})
+	if err != nil {
+		return err
+	}
+	nan := math.NaN()
+	h.Daily = &daily{len(plain.Years), plain.MeanMWh, plain.DryYearMWh, plain.FirmKW / available, nan, nan, nan, nan}
+	rules := settings.Design.Pondage
+	if rules.Hours == 0 {
+		return nil
+	}
+	var price [12][24]float64
+	for month := range price {
+		for quarter := range 96 {
+			at := (float64(quarter) + 0.5) / 4
+			price[month][quarter/4] += (5*settings.Tariff.HourPerMWh(month, true, at) + 2*settings.Tariff.HourPerMWh(month, false, at)) / 28
+		}
+	}
+	pond := d.NewPond(s, o)
+	var all, peak, plainSales, pondSales float64
+	ponded, err := settings.Simulation.Run(record, func(month int, riverM3S float64) (meanKW float64) {
+		usable := s.Take.Usable(month, riverM3S)
+		steadyKW := op.DeliveredKW(op.PowerKW(usable, riverM3S))
+		for hour, kw := range pond.Day(usable, riverM3S) {
+			kw = op.DeliveredKW(kw)
+			meanKW, all = meanKW+available*kw/24, all+kw
+			plainSales, pondSales = plainSales+steadyKW*price[month][hour], pondSales+kw*price[month][hour]
+			if rules.Peak(hour) {
+				peak += kw
+			}
+		}
+		return meanKW
+	})
+	h.Daily.PondEnergyMWh, h.Daily.PondGain = ponded.MeanMWh, pondSales/plainSales-1
+	h.Daily.PeakMWh, h.Daily.PondPeakMWh = plain.MeanMWh*float64(rules.PeakHours)/24, ponded.MeanMWh*peak/all
+	return err
+}

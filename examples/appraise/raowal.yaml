@@ -5,10 +5,11 @@ preset: uk-1987
 site:
   name: Raowal
   turbine: oscillator
+  design_flow_m3s: 35.4 # the full supply (§6.6.2)
   existing_civils: true
   pipeline_m: 0
   # Table 6.3. Its 28.4 m³/s has more head than its 26.6 m³/s.
-  head_curve: [[17.7, 2.58], [26.6, 2.27], [28.4, 2.31], [31.9, 2.05]]
+  head_curve: [[17.7, 2.58], [26.6, 2.27], [28.4, 2.31], [31.9, 2.05], [35.4, 1.8]]
   periods:
     - {month: 1, days: 31, flow_m3s: 17.7}
     - {month: 2, days: 10, flow_m3s: 17.7}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/headrace/headrace/hydrology/turbine"
 )
 
 // Designer designs schemes by one set of rules. It is safe for concurrent use.
@@ -35,6 +37,12 @@ func NewDesigner(r Rules) *Designer {
 	d.studies.New = func() any { return d.NewStudy() }
 	for i, m := range r.Turbines.list() {
 		d.machines = append(d.machines, newMachine(kinds[i], *m, &r))
+	}
+	// Jones tells the two impulse wheels apart neither in efficiency nor in price.
+	if turgo, pelton := d.machine(turbine.Turgo), d.machine(turbine.Pelton); turgo.Enabled && !turgo.formula && !pelton.formula &&
+		turgo.CutOff == pelton.CutOff && turgo.MinUnitKW <= pelton.MinUnitKW &&
+		slices.Equal(turgo.Peak, pelton.Peak) && slices.Equal(turgo.PartFlow, pelton.PartFlow) {
+		pelton.twin = turgo
 	}
 	d.edges = bandEdges(d.machines, r.MaxUnits)
 	for i := range d.machines {

@@ -20,6 +20,8 @@ type machine struct {
 	peakByWater [][2]float64
 	// fullFlow is PartFlow at design flow.
 	fullFlow float64
+	// twin is an earlier machine whose options are the same as this one's.
+	twin *machine
 	// best is the greatest efficiency at any size and flow.
 	best float64
 	// profiles are indexed by head class, then by units less one.

@@ -124,7 +124,8 @@ func (st *Study) list(s *Site, named *machine, force bool, dst []Option) []Optio
 				continue
 			}
 			for units := fewest; units <= most; units++ {
-				if !force && !m.fits(u.headM, u.flowM3S/float64(units)) {
+				unitM3S := u.flowM3S / float64(units)
+				if !force && !m.fits(u.headM, unitM3S) || named == nil && m.twin != nil && m.twin.fits(u.headM, unitM3S) {
 					continue
 				}
 				if len(conduits) == 0 {

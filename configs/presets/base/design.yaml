@@ -53,7 +53,7 @@ design:
     turgo:
       enabled: true
       min_head_m: 30 # Jones, §3.5.1.2
-      max_head_m: 150 # assumed: a Pelton wheel, which Jones prices alike, takes over
+      max_head_m: 300 # Jones, §3.5.1.2
       min_flow_m3s: 0
       max_flow_m3s: 4 # assumed
       min_flow_per_head: 0
@@ -64,7 +64,7 @@ design:
       manufacturer_curve: []
     pelton:
       enabled: true
-      min_head_m: 150 # assumed: see turgo
+      min_head_m: 50 # ESHA, Table 6.3
       max_head_m: 1300 # ESHA, Table 6.3
       min_flow_m3s: 0
       max_flow_m3s: 3 # assumed
@@ -80,9 +80,7 @@ design:
       max_head_m: 350 # ESHA, Table 6.3
       min_flow_m3s: 0
       max_flow_m3s: 50 # assumed
-      # reconstructed: Appendix A has a Francis for 1.17 m³/s at 70 m, and a
-      # Turgo for 1.04 m³/s at 75 m.
-      min_flow_per_head: 0.015
+      min_flow_per_head: 0.007 # assumed: ESHA's example has 1.5 m³/s at 200 m (§6.9)
       min_unit_kw: 100 # where Jones's cost curves start (Fig. 4.9)
       cut_off: 0.3333333333333333
       peak: [[35, 0.77], [75, 0.85], [150, 0.875], [500, 0.90], [1000, 0.915], [2000, 0.93]]

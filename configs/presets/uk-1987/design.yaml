@@ -19,12 +19,11 @@ design:
       max_head_m: 30
       part_flow: [[0.1667, 0.92], [0.25, 0.955], [0.3333, 0.98], [0.5, 1], [0.75, 0.993], [1, 0.973]]
     turgo:
-      max_head_m: 300
       part_flow: [[0.1667, 0.92], [0.25, 0.955], [0.3333, 0.98], [0.5, 1], [0.75, 0.988], [1, 0.95]]
     pelton:
-      min_head_m: 300
       part_flow: [[0.1667, 0.92], [0.25, 0.955], [0.3333, 0.98], [0.5, 1], [0.75, 0.988], [1, 0.95]]
     francis:
+      min_flow_per_head: 0.015 # Appendix A has one for 1.17 m³/s at 70 m, and a Turgo for 1.04 at 75 m
       part_flow: [[0.3333, 0.55], [0.4, 0.65], [0.5, 0.776], [0.6, 0.874], [0.7, 0.944], [0.8, 0.986], [0.9, 1], [1, 0.955]]
     propeller:
       max_head_m: 12 # Appendix A has none above 6.5 m, and other types from 9 m

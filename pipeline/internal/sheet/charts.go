@@ -106,7 +106,7 @@ func (sh *Sheet) cashChart() chart.Chart {
 	}
 	return chart.Chart{
 		Title: "Cash flow", Series: []chart.Series{yearly, total}, Small: true,
-		X: chart.Axis{Label: "Year"}, Y: chart.Axis{Label: "Thousands of " + sh.Currency, FromZero: true},
+		X: chart.Axis{Label: "Year", Min: -1, Max: slices.Max(total.X) + 1}, Y: chart.Axis{Label: "Thousands of " + sh.Currency, FromZero: true},
 	}
 }
 

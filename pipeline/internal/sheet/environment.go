@@ -17,7 +17,7 @@ func (h *Hydro) listEnvironment(settings *configs.Survey) {
 		}
 	}
 	river, divertedM := len(s.Schedule) == 0, s.PipelineM+s.LeatM
-	add(river && divertedM > 0, "Depleted reach: at least %s m of river loses %.0f%% of its water, on %.0f%% of days. Check that the reserved flow of %s m³/s keeps its habitat.",
+	add(river && divertedM > 0, "Depleted reach: at least %s m of river loses %.0f%% of its yearly water, and is drawn on for %.0f%% of the time. Check that the reserved flow of %s m³/s keeps its habitat.",
 		number(divertedM), 100*h.Site.TakenShare, 100*h.Site.RunningShare, number(h.Site.ReservedM3S))
 	add(river && divertedM == 0, "Weir pool: the turbines take %.0f%% of the water that now passes the weir. Check that the reserved flow of %s m³/s serves its fish pass and its look.",
 		100*h.Site.TakenShare, number(h.Site.ReservedM3S))

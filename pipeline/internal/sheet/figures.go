@@ -149,14 +149,14 @@ func (h *Hydro) machines() section {
 
 func (h *Hydro) waterways() section {
 	s, o := section{Title: "Waterways"}, &h.Scheme
-	s.add("Screen", "%s m², losing %s mm", o.ScreenAreaM2, 1e3*o.ScreenLossM)
+	s.add("Screen", "%s m², loss %s mm", o.ScreenAreaM2, 1e3*o.ScreenLossM)
 	s.add("Settling basin", "%s × %s × %s m", o.BasinLengthM, o.BasinWidthM, o.BasinDepthM)
 	s.add("Leat", "%s × %s × %s m at 1 in %s", h.Site.LeatM, o.LeatWidthM, o.LeatDepthM, 1/o.LeatSlope)
 	s.add("Submergence of inlet", "%s m", o.SubmergenceM)
 	s.add("Pipeline", "%s × %s m, bore %s m", ifAbove(float64(o.Pipes)), o.PipelineM, o.PipeDiameterM)
-	s.add("Economic bore, by rule", "%s m", o.EconomicDiameterM)
+	s.add("Ramos's economic bore", "%s m", o.EconomicDiameterM)
 	s.add("Wall at the foot", "%s mm, "+strings.ReplaceAll(o.Material, "%", "%%"), o.WallMM)
-	s.add("Velocity, and of a wave", "%s and %s m/s", o.VelocityMS, o.WaveSpeedMS)
+	s.add("Velocity; wave speed", "%s and %s m/s", o.VelocityMS, o.WaveSpeedMS)
 	s.add("Water starting time", "%s s", o.StartingS)
 	s.add("Joukowsky surge", "%s m", o.JoukowskyM)
 	s.add("Design surge", "%s m, closing in %s s", o.SurgeM, o.ClosureS)

@@ -165,7 +165,8 @@ type daily struct {
 func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record gauge.Record) error {
 	s, o := &h.in.Site, &h.Scheme.Option
 	op, available := d.Operation(s, o), d.Availability()
-	plain, err := settings.Simulation.Run(record, func(month int, riverM3S float64) float64 {
+	simulation := gauge.Simulation{WaterYearStart: 10, DryYearExceedance: 0.9, FirmExceedance: settings.Design.FirmExceedance}
+	plain, err := simulation.Run(record, func(month int, riverM3S float64) float64 {
 		return available * op.DeliveredKW(op.PowerKW(s.Take.Usable(month, riverM3S), riverM3S))
 	})
 	if err != nil {
@@ -186,7 +187,7 @@ func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record
 	}
 	pond := d.NewPond(s, o)
 	var all, peak, plainSales, pondSales float64
-	ponded, err := settings.Simulation.Run(record, func(month int, riverM3S float64) (meanKW float64) {
+	ponded, err := simulation.Run(record, func(month int, riverM3S float64) (meanKW float64) {
 		usable := s.Take.Usable(month, riverM3S)
 		steadyKW := op.DeliveredKW(op.PowerKW(usable, riverM3S))
 		for hour, kw := range pond.Day(usable, riverM3S) {

@@ -1,0 +1,192 @@
+package pipeline_test
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/econ/cost"
+	"github.com/headrace/headrace/pipeline"
+)
+
+// costedScheme holds the columns of schemes that the engineering tests read.
+type costedScheme struct {
+	SiteID        string  `col:"site_id"`
+	Scenario      string  `col:"scenario"`
+	Turbine       string  `col:"turbine"`
+	DesignFlowM3S float64 `col:"design_flow_m3s"`
+	NetHeadM      float64 `col:"net_head_m"`
+	CapacityKW    float64 `col:"capacity_kw"`
+	EnergyMWh     float64 `col:"energy_mwh"`
+	ExcessMWh     float64 `col:"excess_mwh"`
+	PondPeakMWh   float64 `col:"pond_peak_mwh"`
+	SurgeM        float64 `col:"surge_m"`
+	Warning       string  `col:"design_warning"`
+	CapitalCost   float64 `col:"capital_cost"`
+	IRR           float64 `col:"irr"`
+	NPV           float64 `col:"npv"`
+	LCOEPerMWh    float64 `col:"lcoe_per_mwh"`
+	cost.Breakdown
+	cost.Comparison
+}
+
+// schemesWith runs a survey with changed settings, as far as its tables.
+func schemesWith(t *testing.T, s *configs.Survey, changes string) (dir string, schemes []costedScheme) {
+	t.Helper()
+	dir = filepath.Join(t.TempDir(), "result")
+	runSurvey(t, ok(s.With(changes))(t), pipeline.RunOptions{Options: pipeline.Options{OutDir: dir}, Until: "select"})
+	return dir, readRows[costedScheme](t, dir, "schemes")
+}
+
+// The lost cost curves were set so that this holds: it is their calibration on
+// Table 7.4 of Jones (1988), not a validation.
+func TestWelshCostsAgreeWithJones(t *testing.T) {
+	_, schemes := schemesWith(t, welshSurvey(t), "charges: {rates_per_mwh: 0.8}") // formula rates, as in the table
+	var capital, capacity, count float64
+	var shares [8]float64
+	for _, s := range schemes {
+		if !(s.IRR >= 0.05) || s.Scenario != configs.BaseScenario {
+			continue
+		}
+		capital, capacity, count = capital+s.CapitalCost, capacity+s.CapacityKW, count+1
+		// The table's items add up to the whole, so contingencies are spread over them.
+		for i, amount := range [8]float64{
+			s.Diversion + s.AccessRoad + s.AdditionalWorks, s.Intake + s.ScreenCleaning + s.HeaderTank, s.Leat, s.Powerhouse, s.Pipeline,
+			s.TurboGenerator + s.Installation, s.Protection + s.Control + s.Transformer + s.Transmission, s.Engineering,
+		} {
+			shares[i] += 100 * amount / (s.CapitalCost - s.Contingency)
+		}
+	}
+	t.Logf("%g schemes, %.1f MW, £%.0f a kW against 951.6", count, capacity/1e3, capital/capacity)
+	if !(math.Abs(capital/capacity/951.6-1) <= 0.2) {
+		t.Error("the cost of a kW is not within 20%")
+	}
+	for i, want := range []struct {
+		item            string
+		mean, deviation float64
+	}{
+		{"weirs and roads", 2.3, 3.5}, {"intakes", 3.8, 2.1}, {"leats", 0.6, 2.6}, {"powerhouses", 9.4, 5},
+		{"pipelines", 22, 13.9}, {"turbo-generators", 35, 9.3}, {"electrical", 13.9, 5.6}, {"fees", 13, 1},
+	} {
+		t.Logf("%s: %.1f%% against %g ± %g", want.item, shares[i]/count, want.mean, want.deviation)
+		if !(math.Abs(shares[i]/count-want.mean) <= want.deviation) {
+			t.Errorf("%s are not within one standard deviation", want.item)
+		}
+	}
+}
+
+// Jones (1988, §A3) found the best IRR between 0.75 and 1 of Qm - Q95 at all of
+// his eleven sites but one.
+func TestBestDesignFlowOfAppendixA(t *testing.T) {
+	type site struct {
+		ID      string  `col:"site_id"`
+		MeanM3S float64 `col:"mean_flow_m3s"`
+		Q95M3S  float64 `col:"q95_m3s"`
+	}
+	for name, multiples := range map[string]string{
+		"his five flows": "[0.5, 0.75, 1, 1.5, 2]",
+		"finer steps":    "[0.4, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5, 2]",
+	} {
+		dir, schemes := schemesWith(t, exampleSurvey(t, "jones"), "design: {flow_multiples: "+multiples+"}")
+		sites, within := readRows[site](t, dir, "sites"), 0
+		var best []float64
+		for _, at := range sites {
+			s := schemes[slices.IndexFunc(schemes, func(s costedScheme) bool { return s.SiteID == at.ID })]
+			multiple := math.Round(100*s.DesignFlowM3S/(at.MeanM3S-at.Q95M3S)) / 100
+			if best = append(best, multiple); multiple >= 0.75 && multiple <= 1 {
+				within++
+			}
+		}
+		t.Logf("%s: %d of %d within; best multiples %v", name, within, len(sites), best)
+		if name == "his five flows" && within < 6 {
+			t.Error("most sites are not within")
+		}
+	}
+}
+
+// The modern figures are for built schemes and from other years, so this can
+// only show that gb-2025 is of the right size. The docs quote what it logs.
+func TestModernCostsAreOfTheRightSize(t *testing.T) {
+	s := ok(configs.Parse(filepath.Join(realFile(t, "wales"), "survey.yaml"), []byte(`
+crs: EPSG:27700
+inputs: {sites: sites.csv, catchments: catchments.geojson, rainfall: ../gb/rainfall.tif, evaporation: ../gb/evaporation.tif, soil: ../gb/soil.tif}
+screening: {min_remote_capacity_kw: 25}
+`)))(t)
+	// The Feed-in Tariff years paid about this, and chose what was built.
+	_, schemes := schemesWith(t, s, "{costs: {compare: true}, tariff: {price_per_mwh: 200}}")
+	for _, class := range []struct{ fromKW, toKW, published float64 }{{0, 100, 126}, {100, 500, math.NaN()}, {500, 2000, 95}} {
+		var perKW, lcoe, retscreen, ornl, aggidis []float64
+		for _, s := range schemes {
+			if s.NPV > 0 && s.CapacityKW >= class.fromKW && s.CapacityKW < class.toKW {
+				perKW, lcoe = append(perKW, s.CapitalCost/s.CapacityKW), append(lcoe, s.LCOEPerMWh)
+				retscreen, ornl, aggidis = append(retscreen, s.Jones/s.RETScreen), append(ornl, s.Jones/s.ORNL), append(aggidis, s.Jones/s.Aggidis)
+			}
+		}
+		median := func(x []float64) float64 { slices.Sort(x); return x[len(x)/2] }
+		// Ramage and Everett (2018, Table 6.9), from 2016 by the Retail Prices Index.
+		published := class.published * 402.7 / 263.1
+		t.Logf("%g to %g kW: %d schemes, £%.0f a kW, £%.0f a MWh against %.0f; over RETScreen %.2f, ORNL %.2f, Aggidis %.2f",
+			class.fromKW, class.toKW, len(perKW), median(perKW), median(lcoe), published, median(retscreen), median(ornl), median(aggidis))
+		if ratio := median(lcoe) / published; ratio < 0.5 || ratio > 2 || median(ornl) < 0.5 || median(ornl) > 2 {
+			t.Error("the cost is out by more than a factor of two")
+		}
+	}
+}
+
+func TestEngineeringColumnsOfASitesTable(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "sites.csv"), []byte(`site_id,gross_head_m,pipeline_m,mean_flow_m3s,q95_m3s,existing_civils,turbine,flow_schedule,head_curve,quotes,peak_load_kw,tailwater_m,cost_factor
+river,60,500,1,0.1,,,,,,,,
+quoted,60,500,1,0.1,,,,,pipeline=12345; Powerhouse: 678,,,
+isolated,60,500,1,0.1,,,,,,200,,
+flooded,60,500,1,0.1,,,,,,,20,
+dear,60,500,1,0.1,,,,,,,,1.5
+named,60,500,1,0.1,,Cross-flow,,,,,,
+main,80,0,,,true,,0.3,,,,,
+canal,,0,,,true,,18 27 27 18 32 32 28 28 32 32 32 22,18=2.2 32=1.6,,,,
+bad-turbine,60,500,1,0.1,,screw,,,,,,
+bad-quote,60,500,1,0.1,,,,,"pipeline=12,345",,,
+bad-schedule,60,500,,,,,1 2 3,,,,,
+`), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	s := ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("{preset: uk-1987, inputs: {sites: sites.csv}}")))(t)
+	out, schemes := schemesWith(t, s, `
+screening: {min_head_m: 0.5}
+costs: {compare: true}
+design: {pondage: {hours: 2}, turbines: {oscillator: {enabled: true}, propeller: {enabled: false}, crossflow: {min_head_m: 3}}}`)
+	by := map[string]costedScheme{}
+	for _, s := range schemes {
+		by[s.SiteID] = s
+	}
+	river := by["river"]
+	for what, holds := range map[string]bool{
+		"details":        river.SurgeM > 0 && river.PondPeakMWh > river.EnergyMWh/6,
+		"comparison":     math.Abs(river.Jones/river.CapitalCost-1) < 1e-9 && river.Spread > 1,
+		"quotes":         by["quoted"].Pipeline == 12345 && by["quoted"].Powerhouse == 678,
+		"isolated grid":  by["isolated"].ExcessMWh > 0 && by["isolated"].EnergyMWh < 8.76*200,
+		"tailwater":      by["flooded"].EnergyMWh > 0 && by["flooded"].EnergyMWh < river.EnergyMWh,
+		"cost factor":    by["dear"].Penalty > 0,
+		"named turbine":  by["named"].Turbine == "crossflow" && strings.Contains(by["named"].Warning, "3 to 30 m"),
+		"steady flow":    math.Abs(by["main"].EnergyMWh/(8.76*by["main"].CapacityKW)-1) < 1e-9,
+		"the oscillator": by["canal"].Turbine == "oscillator" && strings.Contains(by["canal"].Warning, "experimental"),
+	} {
+		if !holds {
+			t.Errorf("%s: not as expected", what)
+		}
+	}
+	type row struct {
+		ID     string `col:"site_id"`
+		Status string `col:"status"`
+		Detail string `col:"detail"`
+	}
+	for _, r := range readRows[row](t, out, "sites") {
+		if bad := strings.HasPrefix(r.ID, "bad"); bad != (r.Status == "failed") || bad && r.Detail == "" {
+			t.Errorf("%+v", r)
+		}
+	}
+}

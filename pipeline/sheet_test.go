@@ -1,0 +1,190 @@
+package pipeline_test
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/headrace/headrace/pipeline"
+)
+
+const sheetExamples = "../examples/appraise"
+
+// sheetJSON is a decoded sheet.
+type sheetJSON struct{ root any }
+
+func appraiseJSON(t *testing.T, o pipeline.SheetOptions) (*pipeline.Sheet, sheetJSON) {
+	t.Helper()
+	sheet := ok(pipeline.Appraise(t.Context(), o))(t)
+	var doc sheetJSON
+	if err := json.Unmarshal(ok(json.Marshal(sheet))(t), &doc.root); err != nil {
+		t.Fatal(err)
+	}
+	return sheet, doc
+}
+
+// at returns the value at a dotted path.
+func (d sheetJSON) at(path string) any {
+	v := d.root
+	for key := range strings.SplitSeq(path, ".") {
+		if i, err := strconv.Atoi(key); err == nil {
+			v = v.([]any)[i]
+		} else {
+			v = v.(map[string]any)[key]
+		}
+	}
+	return v
+}
+
+func (d sheetJSON) expect(t *testing.T, path string, want, tolerance float64) {
+	t.Helper()
+	got, _ := d.at(path).(float64)
+	t.Logf("%s = %.5g against %.5g", path, got, want)
+	if !(math.Abs(got-want) <= tolerance*math.Abs(want)) {
+		t.Errorf("%s is not within %g%%", path, 100*tolerance)
+	}
+}
+
+func siteFile(t *testing.T, text string) string {
+	path := filepath.Join(t.TempDir(), "site.yaml")
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// Each example file cites the source of its figures.
+func TestSheetExamples(t *testing.T) {
+	published := map[string]map[string][2]float64{
+		"rose-blanche":    {"economics.capital_cost": {16262e3, 0.02}, "scheme.cost_turbo_generator": {3032e3, 0.04}},
+		"brown-lake":      {"efficiency.19.efficiency": {0.93, 0.05}, "efficiency.11.efficiency": {0.87, 0.05}},
+		"hydra":           {"scheme.capacity_kw": {819, 0.002}},
+		"esha-model":      {"similar.flow_m3s": {0.141, 0.004}, "similar.speed_rpm": {1326, 0.001}},
+		"esha-lower-head": {"similar.flow_m3s": {0.913, 0.001}, "similar.speed_rpm": {685, 0.001}},
+		"esha-wheel":      {"scheme.speed_rpm": {1000, 0}, "scheme.runner_diameter_m": {0.815, 0.002}},
+		"esha-setting":    {"scheme.setting_m": {-0.79, 0.1}},
+		"esha-choice":     {"scheme.speed_rpm": {1000, 0}, "scheme.runner_diameter_m": {0.576, 0.002}, "scheme.setting_m": {3.21, 0.015}},
+		"galloway":        {"scheme.capacity_kw": {24000, 0.1}},
+		"elan-valley":     {"scheme.capacity_kw": {1680, 0.1}},
+		// January and May are the rows that the characteristic was fitted on.
+		"raowal": {
+			"scheme.units": {2, 0}, "scheme.oscillator_size_m": {4, 0}, "scheme.energy_mwh": {1335.9, 0.03},
+			"scheme.monthly_mwh.0": {81.1, 0.03}, "scheme.monthly_mwh.4": {133.2, 0.03},
+			"scheme.monthly_mwh.2": {105.6, 0.11}, "scheme.monthly_mwh.6": {116.1, 0.11},
+		},
+		"sponish":    {"tidal.oil_mwh": {697.2, 0.05}},
+		"surge":      {"closure.tank_period_s": {2 * math.Pi * math.Sqrt(980*9/9.81), 0.005}},
+		"cruachan":   {"pumped_store.hours": {20, 0.01}},
+		"rydal-beck": {"site.gross_head_m": {100, 1e-12}},
+	}
+	for _, path := range ok(filepath.Glob(sheetExamples + "/*.yaml"))(t) {
+		name := strings.TrimSuffix(filepath.Base(path), ".yaml")
+		t.Run(name, func(t *testing.T) {
+			sheet, doc := appraiseJSON(t, pipeline.SheetOptions{Path: path})
+			if len(published[name]) == 0 {
+				t.Error("the example has no expected figure")
+			}
+			for key, want := range published[name] {
+				doc.expect(t, key, want[0], want[1])
+			}
+			switch name {
+			case "surge":
+				doc.expect(t, "closure.surge_m", doc.at("scheme.wave_speed_ms").(float64)*2/9.81, 1e-4)
+			case "galloway", "elan-valley":
+				if got := doc.at("scheme.turbine"); got != "francis" {
+					t.Errorf("a %v turbine is chosen where a Francis was built", got)
+				}
+			}
+			for _, text := range []string{sheet.Text(), string(ok(sheet.HTML())(t))} {
+				if strings.Contains(text, "NaN") || strings.Contains(text, "%!") || strings.Contains(text, "+Inf") {
+					t.Errorf("a figure is garbled:\n%.3000s", text)
+				}
+			}
+		})
+	}
+}
+
+func TestSheetOfARunMatchesItsTable(t *testing.T) {
+	s := ok(exampleSurvey(t, "jones").With("scenarios: [{name: dear, costs: {factors: {pipeline: 2}}, tariff: {price_per_mwh: 60}}]"))(t)
+	dir := runSurvey(t, s, pipeline.RunOptions{}).Dir
+	schemes := readRows[costedScheme](t, dir, "schemes")
+	for _, row := range []costedScheme{schemes[0], schemes[10], schemes[len(schemes)-1]} {
+		_, doc := appraiseJSON(t, pipeline.SheetOptions{Path: dir, SiteID: row.SiteID, Scenario: row.Scenario})
+		doc.expect(t, "scheme.energy_mwh", row.EnergyMWh, 1e-9)
+		doc.expect(t, "economics.capital_cost", row.CapitalCost, 1e-9)
+		doc.expect(t, "economics.irr", row.IRR, 1e-6)
+	}
+	if _, doc := appraiseJSON(t, pipeline.SheetOptions{Path: dir, Rank: 1}); doc.at("site.site_id") != schemes[0].SiteID {
+		t.Errorf("rank 1 is %v", doc.at("site.site_id"))
+	}
+	for _, o := range []pipeline.SheetOptions{{}, {Rank: 99}, {SiteID: "nowhere"}, {Rank: 1, Scenario: "none"}} {
+		o.Path = dir
+		if _, err := pipeline.Appraise(t.Context(), o); !errors.Is(err, pipeline.ErrInput) {
+			t.Errorf("%+v: %v", o, err)
+		}
+	}
+}
+
+// A record's duration curve and its days must give the same energy, and a pond
+// must move some of it into the hours that Jones's tariff pays most for.
+func TestSheetSimulatesARecordWithAPond(t *testing.T) {
+	path := siteFile(t, `
+preset: uk-1987
+site: {name: "<b>Mill & Co</b>", gross_head_m: 60, pipeline_m: 500, record: flows.csv}
+design: {pondage: {hours: 6, peak_from_hour: 8, peak_hours: 12}}`)
+	text := []byte("date,flow\n")
+	for day := range 3 * 365 {
+		date := time.Date(2000, 10, 1+day, 0, 0, 0, 0, time.UTC)
+		text = fmt.Appendf(text, "%s,%.4f\n", date.Format(time.DateOnly), math.Exp(math.Sin(float64(day)*2*math.Pi/365)+math.Sin(float64(day)*0.7)))
+	}
+	if err := os.WriteFile(filepath.Join(filepath.Dir(path), "flows.csv"), text, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	sheet, doc := appraiseJSON(t, pipeline.SheetOptions{Path: path})
+	doc.expect(t, "daily.energy_mwh", doc.at("scheme.energy_mwh").(float64), 0.01)
+	doc.expect(t, "daily.pond_peak_mwh", doc.at("scheme.pond_peak_mwh").(float64), 0.01)
+	doc.expect(t, "daily.pond_energy_mwh", doc.at("daily.energy_mwh").(float64), 0.03)
+	if gain := doc.at("daily.pond_sales_gain").(float64); gain <= 0.02 {
+		t.Errorf("the pond gains %g", gain)
+	}
+	if page := string(ok(sheet.HTML())(t)); strings.Contains(page, "<b>Mill") || strings.Count(page, "<svg") != 6 {
+		t.Error("the name is not escaped, or the page lacks a chart")
+	}
+	if !strings.Contains(sheet.Text(), "a mean needs 10") {
+		t.Error("no warning of the short record")
+	}
+}
+
+func TestSheetRefusesWithTheReason(t *testing.T) {
+	const river = "gross_head_m: 50, pipeline_m: 400, mean_flow_m3s: 1, q95_m3s: 0.1"
+	for text, want := range map[string]string{
+		"preset: uk-1987":                                          "exactly one of",
+		"site: {mean_flow_m3s: 1}":                                 "gross_head_m",
+		"site: {gross_head_m: 50}":                                 "mean_flow_m3s",
+		"site: {gross_head_m: -5}":                                 "site.yaml:1",
+		"site: {" + river + ", pipe_diamter_m: 1}":                 "pipe_diameter_m",
+		"site: {" + river + ", pipe_diameter_m: 0.2}":              "widen the pipe",
+		"site: {" + river + ", flow_schedule: [1]}":                "keep one",
+		"site: {" + river + ", quotes: {penstock: 1}}":             "not a cost component",
+		"site: {" + river + "}\ninputs: {sites: a.csv}":            "belongs to a survey",
+		"site: {gross_head_m: 1, flow_schedule: [1]}":              "no turbine suits",
+		"site: {gross_head_m: 9, flow_schedule: [0]}":              "no usable flow",
+		"site: {gross_head_m: 9, record: absent.csv}":              "absent.csv",
+		"site: {gross_head_m: 9, periods: [{month: 1, days: 31}]}": "must cover a year",
+		"site: {head_curve: [[2, 9], [1, 8]], flow_schedule: [1]}": "head curve",
+		"tidal: {unit_size_m: 6}":                                  "basin_km2",
+		"pumped_store: {volume_m3: 1, generating_efficiency: 1.2}": "generating_efficiency",
+	} {
+		_, err := pipeline.Appraise(t.Context(), pipeline.SheetOptions{Path: siteFile(t, text)})
+		if !errors.Is(err, pipeline.ErrInput) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", text, err, want)
+		}
+	}
+}

@@ -39,6 +39,12 @@ type Rows struct {
 // Create starts the files for the sites of src.
 func Create(j *job.Job, src *site.Source, parts Parts) (*Writer, error) {
 	w := &Writer{job: j, columns: newSiteColumns(src.Carried), counts: map[manifest.Reason]int{}}
+	if last := j.Manifest.Summary; last.Sites > 0 { // a shard writes twice
+ w.counts[manifest.Reason{Status: string(site.OK)}] = last.OK
+ for _, r := range last.Reasons {
+ w.counts[manifest.Reason{Status: r.Status, Reason: r.Reason}] = r.Sites
+}
+}
 	limit := j.Survey.Output.MonthlyCurvesMaxSites
 	if w.monthly = src.Count <= limit; parts.Curves && !w.monthly {
 		j.Notice("fdc.parquet holds annual curves only, as there are more than %d sites (output.monthly_curves_max_sites); energy still comes from monthly curves", limit)

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/apache/arrow/go/v15/arrow"
@@ -106,4 +107,17 @@ func editFile(t testing.TB, path string, edit func(string) string) {
 	if err := os.WriteFile(path, []byte(edit(string(ok(os.ReadFile(path))(t)))), 0o666); err != nil {
 		t.Fatal(err)
 	}
+}
+
+// mixedSurvey discovers schemes on the island, and also traces its listed sites.
+func mixedSurvey(t testing.TB) *configs.Survey {
+	s := exampleSurvey(t, "discovery")
+	sites := ok(os.ReadFile(exampleSurvey(t, "polygons").Inputs.Sites.Path))(t)
+	if err := os.WriteFile(filepath.Join(filepath.Dir(s.File()), "sites.csv"), sites, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	editFile(t, s.File(), func(text string) string {
+		return strings.Replace(text, "\ninputs:\n", "\ninputs:\n  sites: sites.csv\n", 1)
+	})
+	return ok(configs.Load(s.File()))(t)
 }

@@ -119,7 +119,7 @@ func TestCachedTableSurveyEqualsUncached(t *testing.T) {
 		"a discount rate":  {func(r *refresher) { r.scale("finance.discount_rate") }, "", ""},
 		"screening":        {func(r *refresher) { r.scale("screening.min_remote_capacity_kw") }, "design", "screening changed"},
 		"the layout":       {func(r *refresher) { r.scale("assumed_layout.transmission_m") }, "design", "assumed_layout changed"},
-		"the reserve":      {func(r *refresher) { r.scale("reserved_flow.exceedance") }, "design flows", "reserved_flow changed"},
+		"the reserve":      {func(r *refresher) { r.scale("reserved_flow.take_share") }, "design flows", "reserved_flow changed"},
 		"the flow method":  {func(r *refresher) { r.scale("hydrology.jones.bfi_constant") }, all, "hydrology changed"},
 		"the data share":   {func(r *refresher) { r.scale("screening.min_data_share") }, all, ""},
 		"new rainfall":     {func(r *refresher) { r.scaleGrid(r.survey.Inputs.Rainfall) }, all, "inputs.rainfall changed"},

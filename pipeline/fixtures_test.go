@@ -1,6 +1,7 @@
 package pipeline_test
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"os"
@@ -113,6 +114,7 @@ func editFile(t testing.TB, path string, edit func(string) string) {
 func mixedSurvey(t testing.TB) *configs.Survey {
 	s := exampleSurvey(t, "discovery")
 	sites := ok(os.ReadFile(exampleSurvey(t, "polygons").Inputs.Sites.Path))(t)
+	sites = bytes.ReplaceAll(sites, []byte("\n0"), []byte("\nlisted-")) // the weirs have some of the same ids
 	if err := os.WriteFile(filepath.Join(filepath.Dir(s.File()), "sites.csv"), sites, 0o666); err != nil {
 		t.Fatal(err)
 	}

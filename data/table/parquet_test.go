@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
 )
 
 func TestParquetFromDuckDB(t *testing.T) {
@@ -47,6 +48,27 @@ func nativeFile(t testing.TB) []byte {
 		t.Fatal(err)
 	}
 	return b.Bytes()
+}
+
+func TestEveryCodecIsRead(t *testing.T) {
+	type row struct {
+		Name string `parquet:"name,optional"`
+	}
+	rows := make([]row, 3000)
+	for i := range rows {
+		rows[i].Name = strings.Repeat(fmt.Sprint(i%50), 1+i%400)
+	}
+	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw} {
+		for version := 1; version <= 2; version++ {
+			var b bytes.Buffer
+			if err := parquet.Write(&b, rows, parquet.Compression(codec), parquet.DataPageVersion(version)); err != nil {
+				t.Fatal(err)
+			}
+			if table, err := Parse("f", b.Bytes(), Options{}); err != nil || table.Text(2999, 0) != rows[2999].Name {
+				t.Errorf("%v, version %d: %v", codec, version, err)
+			}
+		}
+	}
 }
 
 func TestParquetLengthsAreNotTrusted(t *testing.T) {

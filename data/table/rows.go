@@ -81,7 +81,9 @@ func (t *Table) dropUnits(header gridRow) {
 	}
 	for col := range int(t.rows[0].cells) {
 		name, text := g.cell(header, col), g.cell(t.rows[0], col)
-		if unit := key(text); !cell.Blank(strings.Trim(text, "[]()")) {
+		if bare := strings.Trim(text, "[]()"); bare == "-" {
+			units++
+		} else if unit := key(text); !cell.Blank(bare) {
 			agrees := strings.HasSuffix(strings.ToLower(name), "_"+unit) || !t.wanted[key(name)] || t.wanted[key(name)+unit] ||
 				!strings.Contains(name, "_") && slices.Contains(plainUnits, unit)
 			if units++; !agrees || !slices.Contains(unitWords, unit) {

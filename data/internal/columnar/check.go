@@ -162,7 +162,8 @@ func chunkBytes(data []byte, m *format.ColumnMetaData) (total int64, err error) 
 		return 0, errLength
 	}
 	for w := (walker{data: data[start : start+m.TotalCompressedSize]}); len(w.data) > 0; {
-		var unpacked, packed, values int64
+		var unpacked, packed, values, levels int64
+		secondVersion := false
 		w.structure(0, func(depth int, id, v int64) {
 			switch {
 			case depth == 0 && id == 4: // the checksum
@@ -174,9 +175,15 @@ func chunkBytes(data []byte, m *format.ColumnMetaData) (total int64, err error) 
 				packed = v
 			case depth == 1 && id == 1:
 				values = max(values, v)
+			case depth == 1 && (id == 5 || id == 6): // stored uncompressed, before the values
+				levels, secondVersion = levels+v, true
 			}
 		})
-		if w.take(uint64(packed)); w.bad || unpacked > maxPageRatio*packed || values > min(m.NumValues+unpacked, maxPageValues) {
+		page := w.take(uint64(packed))
+		if w.bad || levels > packed || unpacked > maxPageRatio*packed || values > min(m.NumValues+unpacked, maxPageValues) {
+			return 0, errLength
+		}
+		if stored := secondVersion && packed == unpacked; !stored && !unpacksTo(m.Codec, page[levels:], unpacked-levels) {
 			return 0, errLength
 		}
 		total += unpacked

@@ -26,7 +26,19 @@ func Open(r io.ReaderAt, size int64) (f *File, err error) {
 	if file.NumRows() < 0 {
 		return nil, errors.New("its row count is negative")
 	}
+	probeKinds(file.Root().Columns())
 	return &File{File: file}, nil
+}
+
+// probeKinds makes the library panic here, where that is recovered, if a column
+// has neither fields nor a type.
+func probeKinds(columns []*parquet.Column) {
+	for _, c := range columns {
+		if len(c.Columns()) == 0 {
+			c.Type().Kind()
+		}
+		probeKinds(c.Columns())
+	}
 }
 
 // Metadata returns the key-value pairs of the footer.

@@ -30,12 +30,6 @@ func wantsGIS(j *job.Job) bool {
 	return wants(j, "geoparquet") || wants(j, "geopackage") || wants(j, "geojson")
 }
 
-// WantsOutlines reports whether it is worth tracing the catchments of so many
-// discovered sites, which only the GIS outputs need.
-func WantsOutlines(j *job.Job, sites int) bool {
-	return wantsGIS(j) && sites <= j.Survey.Output.ExportMaxRows
-}
-
 // KeepOutlines puts each site's catchment where the store will keep it, if a
 // GIS output is wanted.
 func KeepOutlines(j *job.Job, sites []site.Site) {

@@ -146,7 +146,7 @@ func readLayers(ctx context.Context, j *job.Job, runDir string, schemes []arrow.
 		return append(layers, sites), nil
 	}
 	if intakes.drawn {
-		j.Notice("the GIS files show only the schemes, without catchments for those that were discovered, as there are more than %d sites (output.export_max_rows)", j.Survey.Output.ExportMaxRows)
+		j.Notice("the GIS files show only the schemes and their catchments, as there are more than %d sites (output.export_max_rows)", j.Survey.Output.ExportMaxRows)
 	}
 	return layers, nil
 }

@@ -36,13 +36,7 @@ func (s *sweep) cover(f raster.Frame, w raster.Window, p *shape, visit func(row,
 		}
 		for row := range s.rows {
 			changes := s.changes[row*s.stride():][:s.stride()]
-			first, end := 0, len(changes)
-			for first < end && changes[first] == 0 {
-				first++
-			}
-			for first < end && changes[end-1] == 0 {
-				end--
-			}
+			first, end := changed(changes)
 			// The last change takes the cover back to nothing.
 			if last := min(end-1, s.cols); first < last {
 				visit(top+row, w.Col+first, changes[first:last])
@@ -50,6 +44,26 @@ func (s *sweep) cover(f raster.Frame, w raster.Window, p *shape, visit func(row,
 			clear(changes[first:end])
 		}
 	}
+}
+
+// changed returns the part of a row outside which there is no change.
+func changed(row []float64) (first, end int) {
+	none := func(four []float64) bool {
+		return math.Float64bits(four[0])|math.Float64bits(four[1])|math.Float64bits(four[2])|math.Float64bits(four[3]) == 0
+	}
+	for end = len(row); first+4 <= end && none(row[first:first+4]); {
+		first += 4
+	}
+	for first+4 <= end && none(row[end-4:end]) {
+		end -= 4
+	}
+	for first < end && row[first] == 0 {
+		first++
+	}
+	for first < end && row[end-1] == 0 {
+		end--
+	}
+	return first, end
 }
 
 func (s *sweep) stride() int { return s.cols + 3 }

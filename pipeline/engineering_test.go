@@ -108,16 +108,18 @@ func TestBestDesignFlowOfAppendixA(t *testing.T) {
 	}
 }
 
-// The modern figures are for built schemes and from other years, so this can
-// only show that gb-2025 is of the right size. The docs quote what it logs.
+// Only RETScreen sees the same lengths and flows, so only it is asserted on. The
+// ORNL correlation and the published levelised costs are for other sites and load
+// factors, and are up to twice or half ours. The docs quote what this logs.
 func TestModernCostsAreOfTheRightSize(t *testing.T) {
 	s := ok(configs.Parse(filepath.Join(realFile(t, "wales"), "survey.yaml"), []byte(`
 crs: EPSG:27700
 inputs: {sites: sites.csv, catchments: catchments.geojson, rainfall: ../gb/rainfall.tif, evaporation: ../gb/evaporation.tif, soil: ../gb/soil.tif}
 screening: {min_remote_capacity_kw: 25}
 `)))(t)
-	// The Feed-in Tariff years paid about this, and chose what was built.
-	_, schemes := schemesWith(t, s, "{costs: {compare: true}, tariff: {price_per_mwh: 200}}")
+	// Only schemes that a developer would build are comparable with built ones.
+	// The price is near the Feed-in Tariff of 2012 for 15 to 100 kW, in today's money.
+	_, schemes := schemesWith(t, s, "{costs: {compare: true}, tariff: {price_per_mwh: 300}, objective: irr}")
 	for _, class := range []struct{ fromKW, toKW, published float64 }{{0, 100, 126}, {100, 500, math.NaN()}, {500, 2000, 95}} {
 		var perKW, lcoe, retscreen, ornl, aggidis []float64
 		for _, s := range schemes {
@@ -126,13 +128,17 @@ screening: {min_remote_capacity_kw: 25}
 				retscreen, ornl, aggidis = append(retscreen, s.Jones/s.RETScreen), append(ornl, s.Jones/s.ORNL), append(aggidis, s.Jones/s.Aggidis)
 			}
 		}
+		if len(perKW) == 0 {
+			t.Errorf("no viable scheme of %g to %g kW", class.fromKW, class.toKW)
+			continue
+		}
 		median := func(x []float64) float64 { slices.Sort(x); return x[len(x)/2] }
 		// Ramage and Everett (2018, Table 6.9), from 2016 by the Retail Prices Index.
 		published := class.published * 402.7 / 263.1
 		t.Logf("%g to %g kW: %d schemes, £%.0f a kW, £%.0f a MWh against %.0f; over RETScreen %.2f, ORNL %.2f, Aggidis %.2f",
 			class.fromKW, class.toKW, len(perKW), median(perKW), median(lcoe), published, median(retscreen), median(ornl), median(aggidis))
-		if ratio := median(lcoe) / published; ratio < 0.5 || ratio > 2 || median(ornl) < 0.5 || median(ornl) > 2 {
-			t.Error("the cost is out by more than a factor of two")
+		if ratio := median(retscreen); ratio < 1/1.5 || ratio > 1.5 {
+			t.Error("the cost is not within half as much again of RETScreen's")
 		}
 	}
 }

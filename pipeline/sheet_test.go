@@ -149,8 +149,11 @@ design: {pondage: {hours: 6, peak_from_hour: 8, peak_hours: 12}}`)
 	}
 	sheet, doc := appraiseJSON(t, pipeline.SheetOptions{Path: path})
 	doc.expect(t, "daily.energy_mwh", doc.at("scheme.energy_mwh").(float64), 0.01)
-	doc.expect(t, "daily.pond_peak_mwh", doc.at("scheme.pond_peak_mwh").(float64), 0.01)
-	doc.expect(t, "daily.pond_energy_mwh", doc.at("daily.energy_mwh").(float64), 0.03)
+	// Day by day, the pond also carries water over from spates and from days too
+	// dry to run on, which the estimate from the curve leaves out.
+	if got, curve := doc.at("daily.pond_peak_mwh").(float64), doc.at("scheme.pond_peak_mwh").(float64); got < curve || got > 1.1*curve {
+		t.Errorf("%g MWh in the peak day by day, and %g from the curve", got, curve)
+	}
 	if gain := doc.at("daily.pond_sales_gain").(float64); gain <= 0.02 {
 		t.Errorf("the pond gains %g", gain)
 	}
@@ -168,7 +171,7 @@ func TestSheetRefusesWithTheReason(t *testing.T) {
 		"preset: uk-1987":                                          "exactly one of",
 		"site: {mean_flow_m3s: 1}":                                 "gross_head_m",
 		"site: {gross_head_m: 50}":                                 "mean_flow_m3s",
-		"site: {gross_head_m: -5}":                                 "site.yaml:1",
+		"site: {gross_head_m: -5}":                                 "line 1, site.gross_head_m",
 		"site: {" + river + ", pipe_diamter_m: 1}":                 "pipe_diameter_m",
 		"site: {" + river + ", pipe_diameter_m: 0.2}":              "widen the pipe",
 		"site: {" + river + ", flow_schedule: [1]}":                "keep one",

@@ -29,8 +29,8 @@ type published struct {
 	Scenario      string  `col:"scenario"`
 	Rank          int     `col:"rank"`
 	Turbine       string  `col:"turbine"`
-	Units         int32   `col:"units"`
-	Pipes         int32   `col:"pipes"`
+	Units         int     `col:"units"`
+	Pipes         int     `col:"pipes"`
 	DesignFlowM3S float64 `col:"design_flow_m3s"`
 	PipeDiameterM float64 `col:"pipe_diameter_m"`
 	HeadLossM     float64 `col:"head_loss_m"`
@@ -79,7 +79,7 @@ func FromRun(ctx context.Context, dir string, pick Pick) (*Sheet, error) {
 	var option site.Option
 	if row != nil {
 		option, err = sc.Designer().Hold(at, &site.Option{
-			Turbine: row.Turbine, Units: row.Units, Pipes: row.Pipes,
+			Turbine: row.Turbine, Units: int32(row.Units), Pipes: int32(row.Pipes),
 			DesignFlowM3S: row.DesignFlowM3S, PipeDiameterM: row.PipeDiameterM, HeadLossM: row.HeadLossM,
 		})
 	} else {

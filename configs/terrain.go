@@ -34,6 +34,7 @@ type Search struct {
 	MinSpacingM     float64   `yaml:"min_spacing_m" doc:"Smallest length of river, in m, between a powerhouse and the next intake below it." range:"0,50000"`
 	WorthMultiples  []float64 `yaml:"worth_multiples" doc:"Worths of energy for which the search keeps the best layouts, most important first, as multiples of the capital cost of a yearly MWh at a reference site (1 m³/s, 100 m of head, 1 km of pipe)." range:"(0,1000"`
 	Efficiency      float64   `yaml:"technical_efficiency" doc:"Efficiency from gross head to the grid at which the technical potential is counted." range:"(0,1"`
+	Outlines        bool      `yaml:"outlines" doc:"Whether the catchment of each discovered site is traced for the GIS files; no figure depends on it."`
 	RouteFactor     float64   `yaml:"route_factor" doc:"Length of a new line or road as a multiple of the straight distance." range:"1,10"`
 	DemandWithinM   float64   `yaml:"demand_within_m" doc:"A powerhouse further than this, in m, from every demand point is remote." range:"0,"`
 	PlantBufferM    float64   `yaml:"plant_buffer_m" doc:"No reach may come within this distance, in m, of an existing plant." range:"0,"`

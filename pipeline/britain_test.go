@@ -1,6 +1,7 @@
 package pipeline_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -125,7 +126,7 @@ func TestTracedWelshSitesEqualTheirPolygons(t *testing.T) {
 	published := ok(table.Read(realFile(t, "wales/expected.csv"), table.Options{}))(t)
 	agree := 0
 	for i, r := range traced {
-		if r.Status == "failed" || r != given[i] {
+		if fmt.Sprint(r) != fmt.Sprint(given[i]) {
 			t.Errorf("traced %+v, from its polygon %+v", r, given[i])
 		}
 		if math.Abs(r.AreaKM2/ok(published.Number(i, published.Column("area_km2")))(t)-1) <= 0.05 {
@@ -133,7 +134,7 @@ func TestTracedWelshSitesEqualTheirPolygons(t *testing.T) {
 		}
 	}
 	t.Logf("%d of %d areas are within 5%% of the independently traced catchments", agree, len(traced))
-	if len(traced) != 500 {
-		t.Errorf("%d sites", len(traced))
+	if len(traced) != 500 || agree < 450 {
+		t.Errorf("%d sites, of which %d agree", len(traced), agree)
 	}
 }

@@ -158,9 +158,9 @@ func TestConstraintsKeepSchemesOut(t *testing.T) {
 	for inputs, barred := range map[string][2]float64{
 		"  exclusions: [{path: band.csv, buffer_m: 100, name: park}]": {302_400, 302_700},
 		"  lakes: band.csv":   {302_550, 302_600},
-		"  plants: plant.csv": {302_030, 303_020},
+		"  plants: plant.csv": {301_530, 302_520},
 	} {
-		dir, schemes := discoverIn(t, glenSurvey(t, inputs, map[string]string{"band.csv": band("b", 302_500, 302_600), "plant.csv": "wkt\nPOINT(302025 302525)\n"}))
+		dir, schemes := discoverIn(t, glenSurvey(t, inputs, map[string]string{"band.csv": band("b", 302_500, 302_600), "plant.csv": "wkt\nPOINT(302025 302025)\n"}))
 		for _, s := range schemes {
 			if b := s.line(t).Bound(); b.Min[1] < barred[0] && b.Max[1] > barred[0] || b.Max[1] > barred[0] && b.Max[1] < barred[1] {
 				t.Errorf("%s: %s runs from %g to %g", inputs, s.ID, b.Max[1], b.Min[1])

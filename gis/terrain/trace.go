@@ -50,13 +50,27 @@ func sign(v float64) float64 {
 }
 
 func (l *lattice) upstream(from cell) []cell {
-	cells := []cell{from}
+	cells := append(make([]cell, 0, 4096), from)
 	for i := 0; i < len(cells); i++ {
-		for d := range flow(8) {
-			if n := l.next(cells[i], d); l.flow(n).dir() == d^1 {
-				cells = append(cells, n)
+		c := cells[i]
+		if c.onBorder() {
+			for d := range flow(8) {
+				if n := l.next(c, d); l.flow(n).dir() == d^1 {
+					cells = append(cells, n)
+				}
 			}
+			continue
 		}
+		// Each neighbour is written down and kept only if it flows in, as a
+		// branch here could not be predicted.
+		flows, n := l.block(c).flow, len(cells)
+		cells = slices.Grow(cells, 8)[:n+8]
+		for d, step := range localStep {
+			next := c + cell(step)
+			cells[n] = next
+			n += int((uint32(flows[next.local()].dir()^flow(d^1)) - 1) >> 31)
+		}
+		cells = cells[:n]
 	}
 	return cells
 }

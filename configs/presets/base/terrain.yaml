@@ -17,6 +17,7 @@ discovery:
   min_spacing_m: 100       # assumed: room for a tailrace and the next weir's pool
   worth_multiples: [1, 1.4, 0.75, 2, 3, 5] # from a poor market price to the richest feed-in tariff
   technical_efficiency: 0.75 # assumed: pipe 0.93, turbine 0.85, generator 0.95
+  outlines: true
   route_factor: 1.25       # assumed
   demand_within_m: 500     # assumed
   plant_buffer_m: 500      # assumed: registers place plants only roughly

@@ -32,6 +32,12 @@ func (b *basin) candidate(l layout) (site.Site, error) {
 			break
 		}
 	}
+	if b.job.Survey.Search.Outlines {
+		var err error
+		if s.Outline, err = r.Outline(top); err != nil {
+			return s, err
+		}
+	}
 	r.Deplete(&s, top, foot)
 	return s, r.Draw(&s, top, foot)
 }

@@ -89,7 +89,14 @@ func (r *Rivers) line(top, foot terrain.Node) ([]byte, error) {
 	if len(course) < 2 {
 		return nil, nil
 	}
-	g, err := r.toJob.Geometry(course)
+	return r.encode(course)
+}
+
+// Outline returns the catchment of n as WKB in the job's CRS.
+func (r *Rivers) Outline(n terrain.Node) ([]byte, error) { return r.encode(r.Catchment(n)) }
+
+func (r *Rivers) encode(g orb.Geometry) ([]byte, error) {
+	g, err := r.toJob.Geometry(g)
 	if err != nil {
 		return nil, err
 	}

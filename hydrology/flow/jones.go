@@ -7,7 +7,6 @@ import (
 
 // Jones holds the coefficients of the method of Jones (1988, §2.3 and §5.2.3).
 type Jones struct {
-	Curves       string     `yaml:"curves" doc:"Type curves: fitted on modern gauged records, or reconstructed from the thesis." enum:"gauged,thesis"`
 	DrySAARMM    float64    `yaml:"dry_saar_mm" doc:"Rainfall, in mm a year, at and below which actual over potential evaporation is dry_evaporation_ratio." range:"0,"`
 	DryRatio     float64    `yaml:"dry_evaporation_ratio" doc:"Actual over potential evaporation in the driest catchments." range:"0,1"`
 	WetSAARMM    float64    `yaml:"wet_saar_mm" doc:"Rainfall, in mm a year, from which actual evaporation equals potential." range:"(0,"`
@@ -70,14 +69,6 @@ func (j *Jones) Q95Ratio(bfi float64) float64 {
 // Ireland (§5.2.3), from the share of the catchment on sand and gravel.
 func (j *Jones) GravelQ95Ratio(gravel float64) float64 {
 	return j.GravelQ95Min + j.GravelQ95Per*gravel
-}
-
-// Family returns the type curves that the method uses.
-func (j *Jones) Family() *Family {
-	if j.Curves == "thesis" {
-		return ThesisFamily()
-	}
-	return BritishFamily()
 }
 
 // BFIFromQ95Ratio is the inverse of [Jones.Q95Ratio], held within 0 to 1.

@@ -79,6 +79,6 @@ func (e *Estimator) Estimate(c *Catchment) (Estimate, error) {
 	if !known(out.Q95M3S) {
 		out.Q95M3S = ratio * out.MeanFlowM3S
 	}
-	out.Regime = flow.Regime{Annual: j.Family().Curve(flow.Shape{MeanM3S: out.MeanFlowM3S, Q95M3S: out.Q95M3S}), Seasons: flow.BritishSeasons(out.BFI)}
+	out.Regime = flow.FromQ95(out.MeanFlowM3S, out.Q95M3S, out.BFI)
 	return out, nil
 }

@@ -4,8 +4,6 @@ hydrology:
 
   # Jones (1988). Rainfall and evaporation are in mm a year.
   jones:
-    # Type curves fitted on British daily records by `make refit`.
-    curves: gauged
     # Actual over potential evaporation: Figure 5.6, reconstructed. The dry end
     # is recalled from the Low Flow Studies and has not been checked.
     dry_saar_mm: 500

@@ -84,7 +84,7 @@ func (c *chain) prepare(ctx context.Context, measure func([]site.Site) error) er
 	if c.flows == nil {
 		return nil
 	}
-	return c.flows.Prepare(ctx)
+	return c.flows.Prepare(ctx, measure)
 }
 
 // stages returns what the chain does to a batch of sites, with the key of each step.

@@ -30,6 +30,8 @@ type Shape struct {
 	// Q50M3S is met as nearly as a falling curve allows. Zero asks for the
 	// family's usual median.
 	Q50M3S float64
+	// Q5M3S, if above zero, is met in the same way where Q50M3S is zero.
+	Q5M3S float64
 }
 
 // Curve returns the curve that has the given mean and Q95 exactly.
@@ -48,12 +50,16 @@ func (f *Family) Curve(s Shape) Curve {
 	for k := range c {
 		c[k] = (1-w)*lo.Curve[k] + w*hi.Curve[k]
 	}
-	if s.Q50M3S > 0 {
+	if s.Q50M3S > 0 || s.Q5M3S > 0 {
 		var bend [Knots]float64
 		for k := range bend {
 			bend[k] = (1-w)*lo.Bend[k] + w*hi.Bend[k]
 		}
-		c.bendTo(s.Q50M3S/s.MeanM3S, &bend)
+		if s.Q50M3S > 0 {
+			c.bendTo(knot50, s.Q50M3S/s.MeanM3S, &bend)
+		} else {
+			c.bendTo(knot5, s.Q5M3S/s.MeanM3S, &bend)
+		}
 	}
 	for k := range c {
 		c[k] *= s.MeanM3S
@@ -63,13 +69,13 @@ func (f *Family) Curve(s Shape) Curve {
 	return c
 }
 
-// bendTo moves the median towards q50, but stops while every band keeps a
+// bendTo moves one knot towards a flow, but stops while every band keeps a
 // tenth of its fall.
-func (c *Curve) bendTo(q50 float64, bend *[Knots]float64) {
-	if bend[knot50] <= 0 {
+func (c *Curve) bendTo(knot int, flow float64, bend *[Knots]float64) {
+	if math.Abs(bend[knot]) < 1e-6 {
 		return
 	}
-	step := (q50 - c[knot50]) / bend[knot50]
+	step := (flow - c[knot]) / bend[knot]
 	for k := range Knots {
 		fall, change := c[k], bend[k]
 		if k+1 < Knots {

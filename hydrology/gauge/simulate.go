@@ -64,7 +64,6 @@ func (s Simulation) Run(r Record, powerKW func(month int, riverM3S float64) floa
 		y.MonthlyMWh[m] *= mwhPerKWYear * flow.MonthShares[m] / days[m]
 		y.MeanMWh += y.MonthlyMWh[m]
 	}
-	var energies []float64
 	for _, year := range years {
 		var sum, n float64
 		for _, kw := range power[year.First:year.End] {
@@ -73,12 +72,20 @@ func (s Simulation) Run(r Record, powerKW func(month int, riverM3S float64) floa
 			}
 		}
 		y.Years = append(y.Years, YearYield{year.Year, mwhPerKWYear * sum / n})
-		energies = append(energies, mwhPerKWYear*sum/n)
 	}
-	y.DryDecade = dryDecade(y.Years, y.MeanMWh)
-	y.DryYearMWh = exceeded(energies, s.DryYearExceedance)
+	y.DryYearMWh, y.DryDecade = s.DryYears(y.Years, y.MeanMWh)
 	y.FirmKW = exceeded(slices.DeleteFunc(power, math.IsNaN), s.FirmExceedance)
 	return y, nil
+}
+
+// DryYears returns the DryYearMWh and DryDecade of a [Yield] from its years, of
+// which there must be at least one, and its mean.
+func (s Simulation) DryYears(years []YearYield, meanMWh float64) (dryYearMWh float64, decade []float64) {
+	energies := make([]float64, len(years))
+	for i, y := range years {
+		energies[i] = y.EnergyMWh
+	}
+	return exceeded(energies, s.DryYearExceedance), dryDecade(years, meanMWh)
 }
 
 // exceeded sorts values and returns the one exceeded by the given share.

@@ -3,82 +3,139 @@ package regional
 import (
 	"errors"
 	"fmt"
-	"math"
+	"sync"
 
 	"github.com/headrace/headrace/hydrology/flow"
 )
-
-// Catchment is what is known of the land above a site. NaN marks what is not.
-type Catchment struct {
-	AreaKM2, SAARMM, PETMM float64
-	Soil                   [5]float64
-	Chalk, Clay, Gravel    float64
-
-	BFI, MeanFlowM3S, Q95M3S float64
-}
-
-// Unknown returns a catchment of which nothing is known.
-func Unknown() Catchment {
-	n := math.NaN()
-	return Catchment{n, n, n, [5]float64{n, n, n, n, n}, n, n, n, n, n, n}
-}
 
 // Estimate holds the flows of a site.
 type Estimate struct {
 	Regime                   flow.Regime
 	MeanFlowM3S, Q95M3S, BFI float64
-	Method                   string
+	// Method is "given", "gauged", a simple method, or "regional-" and the
+	// variant of the model.
+	Method string
+	// Donors are the gauges that count for most in the correction, best first.
+	Donors []string
+	// Outside names what lies outside the range that the method was fitted on.
+	Outside []string
+	Spread  Spread
 }
 
 // Estimator estimates flows. It is safe for concurrent use.
-type Estimator struct{ settings Settings }
-
-// NewEstimator returns an estimator.
-func NewEstimator(s Settings) (*Estimator, error) { return &Estimator{s}, nil }
-
-func known(v float64) bool { return !math.IsNaN(v) }
-
-func orZero(v float64) float64 {
-	if known(v) {
-		return v
-	}
-	return 0
+type Estimator struct {
+	settings Settings
+	model    *Model
+	// simple is the method of sites that no model serves.
+	simple   string
+	donors   *donorSet
+	patterns *sync.Map // From patternKey to *flow.Seasons.
 }
 
-// Estimate returns the flows of a catchment, or what is lacking.
-func (e *Estimator) Estimate(c *Catchment) (Estimate, error) {
-	j := &e.settings.Jones
-	out := Estimate{MeanFlowM3S: c.MeanFlowM3S, Q95M3S: c.Q95M3S, BFI: c.BFI, Method: "jones"}
-	if !known(out.MeanFlowM3S) {
-		if !known(c.AreaKM2 + c.SAARMM + c.PETMM) {
-			return out, errors.New("the mean flow needs area, rainfall and evaporation; give them, or mean_flow_m3s")
+// NewEstimator returns an estimator for valid settings. For method regional it
+// uses the given model or, if that is nil, the model of [Britain].
+func NewEstimator(s Settings, model *Model) (*Estimator, error) {
+	e := &Estimator{settings: s, simple: s.Method, patterns: new(sync.Map)}
+	if s.Method == "regional" || s.NorthernIreland {
+		e.simple = "jones"
+	}
+	var err error
+	if s.InUse() == "regional" {
+		if e.model = model; model == nil {
+			e.model, err = Britain()
 		}
-		out.MeanFlowM3S = flow.MeanFlow(j.RunoffMM(c.SAARMM, c.PETMM), c.AreaKM2)
 	}
-	if out.Q95M3S > out.MeanFlowM3S {
-		return out, fmt.Errorf("q95_m3s of %g is above the mean flow of %.4g; Q95 is the low flow", out.Q95M3S, out.MeanFlowM3S)
+	return e, err
+}
+
+// Model returns the model in use, or nil.
+func (e *Estimator) Model() *Model { return e.model }
+
+// Estimate returns the flows of a catchment. An error says what it lacks.
+func (e *Estimator) Estimate(c *Catchment) (Estimate, error) {
+	g := e.guess(c)
+	out := Estimate{Method: g.method, Outside: g.outside, Spread: g.spread}
+	if len(g.outside) > 0 {
+		out.Spread.Low *= e.settings.Errors.Outside
+		out.Spread.High *= e.settings.Errors.Outside
 	}
-	if !known(out.BFI) && known(c.Soil[0]) {
-		out.BFI = j.BFI(c.Soil, orZero(c.Chalk), orZero(c.Clay))
+	var own *Gauge
+	if e.donors != nil {
+		own = e.donors.correct(c, &g, &out, e.settings.Errors.Gauged)
 	}
-	ratio := out.Q95M3S / out.MeanFlowM3S
+	if err := e.resolve(c, &g, &out); err != nil {
+		return Estimate{}, err
+	}
+	shape := g.shape(out.MeanFlowM3S)
+	shape.Q95M3S = out.Q95M3S
+	out.Regime = flow.Regime{Annual: g.family.Curve(shape), Seasons: g.seasons}
 	switch {
-	case known(ratio):
-	case e.settings.NorthernIreland && known(c.Gravel):
-		ratio = j.GravelQ95Ratio(c.Gravel)
-	case e.settings.NorthernIreland:
-		return out, errors.New("the rule for Northern Ireland needs inputs.geology; give it, or q95_m3s")
-	case known(out.BFI):
-		ratio = j.Q95Ratio(out.BFI)
+	case own != nil && own.Record != nil && !known(c.Q95M3S) && !known(c.BFI):
+		observed := &own.Record.Annual
+		out.Regime = flow.Regime{Annual: observed.Scaled(out.MeanFlowM3S / observed.Mean()), Seasons: own.Record.Seasons}
+		out.Q95M3S = out.Regime.Annual.Q95()
+	case g.seasons != nil:
+	case g.method == "jones":
+		out.Regime.Seasons = flow.BritishSeasons(out.BFI)
 	default:
-		return out, errors.New("the duration curve needs soil, bfi or q95_m3s; give one")
+		out.Regime.Seasons = e.patternSeasons(c, g.q95Ratio())
 	}
-	if !known(out.BFI) {
-		out.BFI = j.BFIFromQ95Ratio(ratio)
-	}
-	if !known(out.Q95M3S) {
-		out.Q95M3S = ratio * out.MeanFlowM3S
-	}
-	out.Regime = flow.FromQ95(out.MeanFlowM3S, out.Q95M3S, out.BFI)
 	return out, nil
+}
+
+// resolve sets the mean, Q95 and BFI from the site's own values where it has
+// them, and moves the rest of the guess to agree.
+func (e *Estimator) resolve(c *Catchment, g *guess, out *Estimate) error {
+	v := &g.indices
+	out.MeanFlowM3S = or(c.MeanFlowM3S, flow.MeanFlow(v.runoffMM(), c.AreaKM2))
+	if !known(out.MeanFlowM3S) {
+		return errors.New(e.lacksForMean())
+	}
+	if !known(c.MeanFlowM3S) && v.runoffMM() < 1e-6 {
+		out.MeanFlowM3S = 0
+	}
+	if c.Q95M3S > out.MeanFlowM3S {
+		return fmt.Errorf("q95_m3s of %g is above the mean flow of %.4g m³/s; Q95 is the low flow, exceeded 95%% of the time", c.Q95M3S, out.MeanFlowM3S)
+	}
+	if known(c.MeanFlowM3S) {
+		out.Spread = Spread{-e.settings.Errors.Given, e.settings.Errors.Given}
+		if known(c.Q95M3S) {
+			out.Method, out.Donors, out.Outside = "given", nil, nil
+		}
+	}
+	if ratio := c.Q95M3S / out.MeanFlowM3S; known(ratio) {
+		if miss := q95Index(ratio) - v[tQ95]; g.variant != nil {
+			v[tBFI] += g.variant.BFIPerQ95 * miss
+			v[tQ50] += g.variant.Q50PerQ95 * miss
+		}
+		v[tQ95] = q95Index(ratio)
+	} else if miss := bfiIndex(c.BFI) - v[tBFI]; known(miss) && g.variant != nil {
+		v[tQ95] += g.variant.Q95PerBFI * miss
+		v[tQ50] += g.variant.Q50PerBFI * miss
+	}
+	switch {
+	case known(v[tQ95]):
+	case e.settings.NorthernIreland:
+		return errors.New("the rule for Northern Ireland needs inputs.geology, or the site's gravel_share or q95_m3s")
+	default:
+		return errors.New("the duration curve needs inputs.soil or inputs.bfi, or the site's bfi or q95_m3s")
+	}
+	out.Q95M3S = or(c.Q95M3S, v.q95Ratio()*out.MeanFlowM3S)
+	if out.BFI = or(c.BFI, v.bfi()); !known(out.BFI) {
+		out.BFI = e.settings.Jones.BFIFromQ95Ratio(v.q95Ratio())
+	}
+	return nil
+}
+
+func (e *Estimator) lacksForMean() string {
+	const own = "; or give the site's mean_flow_m3s"
+	switch {
+	case e.model != nil:
+		return "the mean flow needs an area and rainfall, with a position in a known CRS or with evaporation" + own
+	case e.simple == "runoff_grid":
+		return "the mean flow needs an area and inputs.runoff" + own
+	case e.simple == "ramos":
+		return "the mean flow needs an area and rainfall" + own
+	}
+	return "the mean flow needs an area, rainfall, and evaporation or temperature" + own
 }

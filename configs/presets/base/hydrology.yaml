@@ -24,6 +24,43 @@ hydrology:
     gravel_q95_constant: 0.078
     gravel_q95_slope: 0.55
 
+  # Fu's curve with this shape follows Budyko's original (Zhang et al. 2004).
+  budyko_omega: 2.6
+  curve:
+    # Assumed: typical of British upland gauges. Set it from local records.
+    q95_ratio: 0.1
+    # Assumed: stores drain by half in a month.
+    carry_over: 0.5
+
+  # Years: Jones (1988), §2.3.2.
+  records: {long_years: 10, short_years: 2}
+
+  # Assumed, and checked by cross-validation: see docs/calibration.md.
+  donors:
+    range_km: 60
+    nested_share: 0.6
+    own_share: 0.02
+    area_tolerance: 0.05
+
+  # Half the width of the 80% interval of the logarithm of the flow error.
+  errors:
+    # Measured on British gauges by `make refit`.
+    jones: 0.27
+    # Assumed: wider than the same methods show in Britain, where rain is well mapped.
+    generic: 0.4
+    # Assumed: the error of a user's own study, and that of a rating curve.
+    given: 0.1
+    gauged: 0.06
+    # Assumed.
+    outside_factor: 1.3
+
+derived_evaporation:
+  factor: 1
+  # The usual height of an anemometer, and of published wind grids, in m.
+  wind_height_m: 10
+  # Assumed, in m. A thousand metres changes the result by a few per cent.
+  height_m: 200
+
 reserved_flow:
   # Leave Q95 in the river: Jones (1988), §2.3.2.3; ESHA (2004), §9.2.2.
   rule: uk
@@ -32,3 +69,24 @@ reserved_flow:
   annual_minimum_exceedance: 0.96
   # June to August; change them south of the equator.
   summer_months: [6, 7, 8]
+
+# October to September: Ramos (2000), §4.2. The dry year is the driest in ten,
+# and firm power is RETScreen's (2004, §2.1).
+simulation: {water_year_start: 10, dry_year_exceedance: 0.9, firm_exceedance: 0.95}
+
+calibration: {folds: 10, group_by: basin}
+
+uncertainty:
+  draws: 500
+  seed: 1
+  # From the correlation of held-out errors between British gauges, which
+  # `make refit` reports. The common share is assumed: cross-validation cannot
+  # see an error in the rainfall or the period that all gauges have.
+  flow_common_share: 0.1
+  flow_near_share: 0.4
+  flow_range_km: 30
+  # Assumed for a desk study: costs overrun further than they undershoot, and a
+  # cost model's bias is common to all its sites.
+  cost_p90_factor: 0.75
+  cost_p10_factor: 1.45
+  cost_common_share: 0.3

@@ -56,30 +56,39 @@ func (st *Stage) Fill(s *site.Site, stat func(layer int, shares []float64) (mean
 	})
 }
 
-// wants says which layers have something to give a site, and whether its flows
-// depend on the water balance and on the ground.
+// want says whether a layer has something to give a site, and whether the
+// site's flows depend on it.
+type want struct{ given, needed bool }
+
 type wants struct {
-	rainfall, evaporation, bfi, soil bool
-	balance, ground                  bool
+	rainfall, evaporation, runoff, bfi, soil, geology want
+	area                                              bool
 }
 
-func (st *Stage) wants(s *site.Site) wants {
+func (st *Stage) wants(s *site.Site) (w wants) {
+	method := st.job.Survey.Hydrology.InUse()
 	hasSoil := slices.ContainsFunc(s.Soil[:], site.Known)
-	return wants{
-		rainfall:    st.Rainfall.Grid != nil && !site.Known(s.SAARMM),
-		evaporation: st.Evaporation.Grid != nil && !site.Known(s.PETMM),
-		bfi:         st.BFI.Grid != nil && !site.Known(s.BFI) && !hasSoil,
-		soil:        st.Soil.Grid != nil && !hasSoil,
-		balance:     s.FlowSchedule == "" && !site.Known(s.MeanFlowM3S),
-		ground:      s.FlowSchedule == "" && !site.Known(s.BFI) && !site.Known(s.Q95M3S),
-	}
+	balance := s.FlowSchedule == "" && !site.Known(s.MeanFlowM3S)
+	ground := s.FlowSchedule == "" && !site.Known(s.BFI) && !site.Known(s.Q95M3S)
+	w.area = balance && !site.Known(s.AreaKM2)
+	w.rainfall = want{st.Rainfall.Grid != nil && !site.Known(s.SAARMM), balance && method != "runoff_grid"}
+	w.runoff = want{st.Runoff.Grid != nil && !site.Known(s.RunoffMM), balance && method == "runoff_grid"}
+	w.bfi = want{st.BFI.Grid != nil && !site.Known(s.BFI) && !hasSoil, ground}
+	// A regional model has variants that do without evaporation and soil.
+	w.evaporation = want{st.Evaporation.Grid != nil && !site.Known(s.PETMM), balance && (method == "jones" || method == "budyko")}
+	w.soil = want{st.Soil.Grid != nil && !hasSoil, ground && !w.bfi.given && method == "jones"}
+	w.geology = want{st.Geology.Grid != nil, w.soil.needed}
+	return w
+}
+
+func (w *wants) polygon() bool {
+	return w.area || slices.Contains([]want{w.rainfall, w.evaporation, w.runoff, w.bfi, w.soil}, want{true, true})
 }
 
 func (st *Stage) describe(s *site.Site) error {
 	const reason = "no catchment polygon"
 	if len(s.Polygon) == 0 {
-		w := st.wants(s)
-		if w.balance && (w.rainfall || w.evaporation || !site.Known(s.AreaKM2)) || w.ground && (w.bfi || w.soil) {
+		if w := st.wants(s); w.polygon() {
 			s.Fail(reason, "%s", cmp.Or(s.PolygonFault, "give inputs.catchments or inputs.dem, or the site's own area_km2, saar_mm, pet_mm and bfi"))
 		}
 		return nil
@@ -99,19 +108,22 @@ func (st *Stage) describe(s *site.Site) error {
 // only if its flows depend on that grid.
 func (st *Stage) fill(s *site.Site, m measure) {
 	c, w := catchment{st, s, m}, st.wants(s)
-	if w.rainfall {
-		s.SAARMM = c.mean(st.Rainfall, w.balance, mostRainfallMM)
+	if w.rainfall.given {
+		s.SAARMM = c.mean(st.Rainfall, w.rainfall.needed, mostRainfallMM)
 	}
-	if w.evaporation {
-		s.PETMM = c.mean(st.Evaporation, w.balance, mostEvaporationMM)
+	if w.evaporation.given {
+		s.PETMM = c.mean(st.Evaporation, w.evaporation.needed, mostEvaporationMM)
 	}
-	if w.bfi {
-		s.BFI = c.mean(st.BFI, w.ground, 1)
+	if w.runoff.given {
+		s.RunoffMM = c.mean(st.Runoff, w.runoff.needed, mostRainfallMM)
 	}
-	if w.soil {
-		c.soil(w.ground && !w.bfi)
+	if w.bfi.given {
+		s.BFI = c.mean(st.BFI, w.bfi.needed, 1)
 	}
-	if st.Geology.Grid != nil {
-		c.geology(w.ground && !w.bfi)
+	if w.soil.given {
+		c.soil(w.soil.needed)
+	}
+	if w.geology.given {
+		c.geology(w.geology.needed)
 	}
 }

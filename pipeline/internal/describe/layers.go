@@ -30,29 +30,30 @@ func (l Layer) Setting() string { return "inputs." + l.Name }
 
 // Grids are a survey's catchment grids. Depths are in mm a year.
 type Grids struct {
-	Rainfall, Evaporation, Soil, Geology, BFI Layer
+	Rainfall, Evaporation, Runoff, Soil, Geology, BFI Layer
 	// geologyExtent is one cell that spans the geology grid.
 	geologyExtent Layer
 }
 
 func (g *Grids) given() []Layer {
-	all := []Layer{g.Rainfall, g.Evaporation, g.Soil, g.Geology, g.geologyExtent, g.BFI}
+	all := []Layer{g.Rainfall, g.Evaporation, g.Runoff, g.Soil, g.Geology, g.geologyExtent, g.BFI}
 	return slices.DeleteFunc(all, func(l Layer) bool { return l.Grid == nil })
 }
 
 // openGrids opens the survey's grids, and returns every fault in them.
 func openGrids(j *job.Job) (Grids, error) {
 	g := Grids{
-		Rainfall: Layer{Name: "rainfall"}, Evaporation: Layer{Name: "evaporation"}, BFI: Layer{Name: "bfi"},
+		Rainfall: Layer{Name: "rainfall"}, Evaporation: Layer{Name: "evaporation"}, Runoff: Layer{Name: "runoff"}, BFI: Layer{Name: "bfi"},
 		Soil: Layer{Name: "soil", Classes: soilClasses}, Geology: Layer{Name: "geology", Classes: geologyClasses},
 	}
 	in := j.Survey.Inputs
-	var faults [5]error
+	var faults [6]error
 	g.Rainfall.Grid, faults[0] = openRainfall(j)
 	g.Evaporation.Grid, faults[1] = openEvaporation(j)
 	g.Soil.Grid, faults[2] = openFile(j, g.Soil.Name, in.Soil, raster.Classes)
 	g.Geology.Grid, faults[3] = openFile(j, g.Geology.Name, in.Geology, raster.Classes)
 	g.BFI.Grid, faults[4] = openFile(j, g.BFI.Name, in.BFI, raster.Fraction)
+	g.Runoff.Grid, faults[5] = openFile(j, g.Runoff.Name, in.Runoff, raster.WaterDepth)
 	if rocks := g.Geology.Grid; rocks != nil {
 		f := rocks.Frame
 		f.CellWidth, f.CellHeight, f.Cols, f.Rows = f.CellWidth*float64(f.Cols), f.CellHeight*float64(f.Rows), 1, 1

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/headrace/headrace/pipeline"
+)
+
+func init() { commands = append(commands, newCalibrate) }
+
+func newCalibrate(a *app) *cobra.Command {
+	c := &cobra.Command{
+		Use:     "calibrate SURVEY.yaml --out DIR",
+		Short:   "Fit a regional flow model to the survey's gauges, and cross-validate it",
+		Example: `  headrace calibrate survey.yaml --out model    # then set hydrology.model: model/model.json`,
+		Args:    cobra.ExactArgs(1),
+		RunE: func(c *cobra.Command, args []string) error {
+			s, err := loadSurvey(args[0])
+			if err != nil {
+				return err
+			}
+			r, err := pipeline.Calibrate(c.Context(), s, a.options())
+			a.stopProgress()
+			if err != nil {
+				return err
+			}
+			if a.json {
+				return a.printJSON(r)
+			}
+			return a.printCalibration(r)
+		},
+	}
+	a.outFlag(c, "")
+	a.workFlags(c)
+	a.cacheFlags(c)
+	return c
+}
+
+func (a *app) printCalibration(r *pipeline.CalibrationResult) error {
+	for _, notice := range r.Notices {
+		fmt.Fprintln(a.stdout, "Note:", notice)
+	}
+	fmt.Fprintf(a.stdout, "\n%d gauges in: %d used, of which %d were given little weight\n", r.Gauges, r.Used, r.Influenced)
+	fmt.Fprint(a.stdout, "\nMedian absolute error at held-out gauges:\n")
+	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+	fmt.Fprint(w, "method\tgauges\tmean flow\tQ50\tQ95\tBFI (RMSE)\tenergy\twithin P90-P10\t\n")
+	for _, row := range r.Accuracy {
+		fmt.Fprintf(w, "%s\t%d\t", row.Method, row.Gauges)
+		for _, name := range []string{"mean_flow_error", "q50_error", "q95_error", "bfi_rmse", "energy_error", "energy_coverage"} {
+			switch v, ok := row.Measures[name]; {
+			case !ok:
+				fmt.Fprint(w, "-\t")
+			case name == "bfi_rmse":
+				fmt.Fprintf(w, "%.4f\t", v)
+			default:
+				fmt.Fprintf(w, "%.1f%%\t", 100*v)
+			}
+		}
+		fmt.Fprintln(w)
+	}
+	w.Flush()
+	_, err := fmt.Fprintf(a.stdout, "\nThe model is %s, and its report is %s\n", filepath.Join(r.Dir, "model.json"), filepath.Join(r.Dir, "report.html"))
+	return err
+}

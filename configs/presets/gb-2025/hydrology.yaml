@@ -1,0 +1,3 @@
+hydrology:
+  # The model fitted on British gauges by `make refit`: see docs/calibration.md.
+  method: regional

@@ -1,0 +1,3 @@
+hydrology:
+  # Needs no soil map and no gauges. Both make it much better: see docs/hydrology.md.
+  method: budyko

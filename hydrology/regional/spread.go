@@ -1,0 +1,98 @@
+package regional
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/headrace/headrace/hydrology/flow"
+)
+
+// Spread is the 80% interval of a site's flow error, as natural logarithms of
+// the factors by which its whole curve may be out: see [FlowError].
+type Spread struct{ Low, High float64 }
+
+// FlowError sums up the error of a duration curve in one number, as it bears on
+// energy. It is the logarithm of the factor by which the estimated curve must
+// be scaled to give a scheme the water that the true curve gives it. The scheme
+// leaves the estimated Q95 in the river, and takes up to the estimated mean.
+func FlowError(estimated, truth *flow.Curve) float64 {
+	low, high := estimated.Q95(), estimated.Mean()
+	want := volume(truth, low, high)
+	below, above := -2.0, 2.0
+	for range 30 {
+		middle := (below + above) / 2
+		if scaled := estimated.Scaled(math.Exp(middle)); volume(&scaled, low, high) < want {
+			below = middle
+		} else {
+			above = middle
+		}
+	}
+	return (below + above) / 2
+}
+
+// volume returns the area under the curve that lies between two flows.
+func volume(c *flow.Curve, low, high float64) float64 {
+	above := func(q float64) (sum float64) {
+		for k := 0; k+1 < flow.Knots && c[k] > q; k++ {
+			width := flow.Exceedances[k+1] - flow.Exceedances[k]
+			if c[k+1] < q {
+				return sum + width*(c[k]-q)*(c[k]-q)/(2*(c[k]-c[k+1]))
+			}
+			sum += width * ((c[k]+c[k+1])/2 - q)
+		}
+		return sum
+	}
+	return above(low) - above(high)
+}
+
+// spreadModel gives the spread of a catchment from the held-out errors of
+// gauges like it.
+type spreadModel struct {
+	// Trend is the slope of the logarithm of the error's size on each descriptor.
+	Trend vector  `json:"trend"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
+}
+
+func (m *spreadModel) at(x *vector) Spread {
+	size := m.size(x)
+	return Spread{m.Low * size, m.High * size}
+}
+
+// size is held within limits, so that a catchment that is extreme in several
+// ways is not promised more than any gauge has shown.
+func (m *spreadModel) size(x *vector) float64 { return math.Exp(clamp(dot(x, &m.Trend), -0.5, 1.5)) }
+
+// fitSpread regresses the size of the errors on the descriptors, with a ridge
+// that keeps a small sample close to one spread for all.
+func fitSpread(xs []vector, errs []float64) (m spreadModel) {
+	sizes := make([]float64, len(errs))
+	for i, e := range errs {
+		sizes[i] = math.Abs(e)
+	}
+	floor := max(1e-6, quantile(sizes, 0.5)/4)
+	for i := range sizes {
+		sizes[i] = math.Log(sizes[i] + floor)
+	}
+	mean, _ := meanAndSD(sizes)
+	normal, right := mat.NewSymDense(descriptorCount, nil), mat.NewVecDense(descriptorCount, nil)
+	for d := range descriptorCount {
+		normal.SetSym(d, d, 60)
+	}
+	for i := range xs {
+		x := mat.NewVecDense(descriptorCount, xs[i][:])
+		normal.SymRankOne(normal, 1, x)
+		right.AddScaledVec(right, sizes[i]-mean, x)
+	}
+	if err := right.SolveVec(normal, right); err == nil {
+		// The floor flattens the slope of the logarithm by about a third.
+		right.ScaleVec(1.3, right)
+		m.Trend = vector(right.RawVector().Data)
+	}
+	for i := range errs {
+		sizes[i] = errs[i] / m.size(&xs[i])
+	}
+	m.Low, m.High = min(0, quantile(sizes, 0.1)), max(0, quantile(sizes, 0.9))
+	return m
+}

@@ -1,0 +1,229 @@
+package flows
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/headrace/headrace/data/records"
+	"github.com/headrace/headrace/data/table"
+	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/hydrology/gauge"
+	"github.com/headrace/headrace/hydrology/regional"
+	"github.com/headrace/headrace/pipeline/internal/job"
+	"github.com/headrace/headrace/pipeline/internal/locate"
+	"github.com/headrace/headrace/pipeline/internal/pool"
+	"github.com/headrace/headrace/pipeline/internal/site"
+)
+
+const (
+	gaugesSetting = "inputs.gauges"
+	// mostGauges bounds the fits, whose time grows with the cube of the number.
+	mostGauges = 5000
+	// mostRunoffRatio is the most runoff, over rainfall, that a poor rainfall
+	// map or water from outside can explain. Flows in cubic feet give 35.
+	mostRunoffRatio = 3
+)
+
+// LongRecord is the Source of a gauge whose record gives all of its flows.
+const LongRecord = "record"
+
+// Gauge is one row of the gauge table with all that was learnt of it.
+type Gauge struct {
+	regional.Gauge
+	// Site is the gauge as it was traced and described.
+	Site site.Site
+	// Measured is false if the table's area and rainfall stand in for those of a
+	// catchment that is missing or does not have the published area.
+	Measured bool
+	// Fault says why the gauge cannot be used, and Note what else is amiss.
+	Fault, Note string
+	// Source says where the flows came from.
+	Source string
+
+	// Daily, Summary and Years are empty without a readable record.
+	Daily   gauge.Record
+	Summary gauge.Summary
+	Years   []gauge.Year
+	// FlaggedDays counts the days that carry a quality code.
+	FlaggedDays int
+
+	rainfallMM, petMM float64
+	path, recordFault string
+}
+
+// Gauges is a gauge table that has been checked.
+type Gauges struct {
+	job    *job.Job
+	places *places
+	all    []Gauge
+}
+
+// observedColumns are read besides those of a sites table. Each but the last
+// falls back on the sites table's column of the same meaning.
+var observedColumns = []struct {
+	name  string
+	most  float64
+	field func(*Gauge) *float64
+}{
+	{"observed_mean_flow_m3s", 3e5, func(g *Gauge) *float64 { return &g.MeanFlowM3S }},
+	{"observed_q95_m3s", 3e5, func(g *Gauge) *float64 { return &g.Q95M3S }},
+	{"observed_bfi", 1, func(g *Gauge) *float64 { return &g.BFI }},
+	{"observed_rainfall_mm", 15000, func(g *Gauge) *float64 { return &g.rainfallMM }},
+	{"observed_pet_mm", 4000, func(g *Gauge) *float64 { return &g.petMM }},
+	{"observed_q5_m3s", 1e6, func(g *Gauge) *float64 { return &g.Q5M3S }},
+}
+
+// OpenGauges reads and checks inputs.gauges, and finds the records that go with it.
+func OpenGauges(j *job.Job) (*Gauges, error) {
+	in := &j.Survey.Inputs
+	further := []string{"group", "influenced"}
+	for _, c := range observedColumns {
+		further = append(further, c.name)
+	}
+	sites, t, err := locate.All(j, locate.Request{Setting: gaugesSetting, Input: in.Gauges, Catchments: in.GaugeCatchments}, further...)
+	if err != nil {
+		return nil, err
+	}
+	if len(sites) > mostGauges {
+		return nil, j.Survey.Errorf(gaugesSetting, "%s has %d gauges, and the limit is %d; keep those of the region", t.Path, len(sites), mostGauges)
+	}
+	gs := &Gauges{job: j, places: &places{job: j}, all: make([]Gauge, len(sites))}
+	var faults []error
+	ids := make([]string, len(sites))
+	for row := range sites {
+		gs.all[row].Site, ids[row] = sites[row], sites[row].ID
+		if err := gs.all[row].read(t, row); err != nil && len(faults) < 20 {
+			faults = append(faults, err)
+		}
+	}
+	if in.Flows.Given() {
+		faults = append(faults, gs.findRecords(ids))
+	}
+	return gs, job.BadInput(errors.Join(faults...))
+}
+
+func (g *Gauge) read(t *table.Table, row int) (err error) {
+	s := &g.Site
+	g.ID, g.Group, g.Source = s.ID, t.Text(row, t.Column("group")), "table"
+	g.MeanFlowM3S, g.Q95M3S, g.BFI, g.rainfallMM, g.petMM, g.Q5M3S = s.MeanFlowM3S, s.Q95M3S, s.BFI, s.SAARMM, s.PETMM, math.NaN()
+	// What was observed must not pass for what the maps say.
+	s.MeanFlowM3S, s.Q95M3S, s.BFI = math.NaN(), math.NaN(), math.NaN()
+	if s.Status == site.Failed {
+		g.Fault = s.Reason + ": " + s.Detail
+	}
+	for _, c := range observedColumns {
+		col := t.Column(c.name)
+		switch v, err := t.Number(row, col); {
+		case err != nil:
+			return err
+		case v < 0 || v > c.most:
+			g.Fault = t.Errorf(row, col, "%g is outside 0 to %g; correct the cell or leave it blank", v, c.most).Error()
+		case site.Known(v):
+			*c.field(g) = v
+		}
+	}
+	if g.Q95M3S > g.MeanFlowM3S {
+		g.Fault = t.Errorf(row, t.Column("observed_q95_m3s"), "Q95 of %g is above the mean flow; it is the low flow, exceeded 95%% of the time", g.Q95M3S).Error()
+	}
+	g.Influenced, _, err = t.Bool(row, t.Column("influenced"))
+	return err
+}
+
+func (gs *Gauges) findRecords(ids []string) error {
+	s := gs.job.Survey
+	paths, err := records.Find(s.Inputs.Flows.Path, ids)
+	if err != nil {
+		return s.Errorf("inputs.flows", "%w", err)
+	}
+	found := false
+	for i, path := range paths {
+		gs.all[i].path, found = path, found || path != ""
+	}
+	if !found {
+		return s.Errorf("inputs.flows", "no file in %s is named after a gauge; call each record by its site_id, such as %s.csv", s.Inputs.Flows.Path, ids[0])
+	}
+	return nil
+}
+
+// Load reads the records and has measure trace and describe the catchments. A
+// gauge that cannot be used gets a Fault, and is no error.
+func (gs *Gauges) Load(ctx context.Context, measure func([]site.Site) error) ([]Gauge, error) {
+	j := gs.job
+	advance := j.Progress("gauges", len(gs.all))
+	err := pool.Each(ctx, j.Workers, len(gs.all), func(i int) error {
+		g := &gs.all[i]
+		sites := []site.Site{g.Site}
+		if err := measure(sites); err != nil {
+			return err
+		}
+		gs.settleCatchment(g, &sites[0])
+		if g.path != "" {
+			gs.readRecord(g)
+		}
+		g.Fault = cmp.Or(g.Fault, g.implausible(j.Survey.Inputs.Gauges.Path))
+		advance(1)
+		return nil
+	})
+	for i := range gs.all {
+		if g := &gs.all[i]; g.Fault != "" {
+			j.Log.Warn("a gauge is left out", "gauge", g.ID, "cause", g.Fault)
+		}
+	}
+	return gs.all, err
+}
+
+// settleCatchment takes the measured catchment if it has the published area,
+// and otherwise what the table says.
+func (gs *Gauges) settleCatchment(g *Gauge, measured *site.Site) {
+	from, tolerance := *measured, gs.job.Survey.Hydrology.Donors.AreaMisfit
+	misfit := measured.AreaKM2/measured.PublishedAreaKM2 - 1
+	switch {
+	case !measured.Live():
+		g.Note = measured.Reason + ": " + measured.Detail
+	case math.Abs(misfit) > tolerance:
+		g.Note = fmt.Sprintf("its catchment is %.4g km², %+.0f%% from the published area", measured.AreaKM2, 100*misfit)
+	default:
+		g.Measured = len(measured.Polygon) > 0
+	}
+	if g.Note != "" {
+		from = g.Site
+	}
+	from.AreaKM2 = site.Or(from.AreaKM2, from.PublishedAreaKM2)
+	from.SAARMM, from.PETMM = site.Or(from.SAARMM, g.rainfallMM), site.Or(from.PETMM, g.petMM)
+	observed := g.Catchment
+	g.Catchment = gs.places.catchment(&from)
+	g.MeanFlowM3S, g.Q95M3S, g.BFI = observed.MeanFlowM3S, observed.Q95M3S, observed.BFI
+	g.Site = *measured
+	g.Site.Polygon = nil
+}
+
+func (g *Gauge) implausible(table string) string {
+	switch {
+	case !site.Known(g.MeanFlowM3S) && !site.Known(g.BFI) && g.Record == nil:
+		return cmp.Or(g.recordFault, "it has no observed_mean_flow_m3s, and no record that is long enough")
+	case g.MeanFlowM3S == 0:
+		return "its mean flow is zero"
+	case !site.Known(g.AreaKM2):
+		return cmp.Or(g.Note, "it has no catchment and no published_area_km2")
+	case !site.Known(g.Centre().Lon):
+		return "it has no position in a known CRS"
+	}
+	if fault := excessRunoff(g.MeanFlowM3S, g.AreaKM2, g.SAARMM); fault != "" {
+		return table + ": " + fault + "; check the units of the flow and the area"
+	}
+	return ""
+}
+
+// excessRunoff says why a mean flow cannot come from a catchment, or returns "".
+func excessRunoff(meanM3S, areaKM2, rainfallMM float64) string {
+	switch mm := flow.RunoffMM(meanM3S, areaKM2); {
+	case mm > mostRunoffRatio*rainfallMM:
+		return fmt.Sprintf("a mean flow of %.4g m³/s is %.0f mm of runoff a year, far above the rainfall of %.0f mm", meanM3S, mm, rainfallMM)
+	case mm > 15000:
+		return fmt.Sprintf("a mean flow of %.4g m³/s is %.0f mm of runoff a year, far above any rainfall", meanM3S, mm)
+	}
+	return ""
+}

@@ -151,7 +151,7 @@ func giveFlows(ctx context.Context, j *job.Job, at *site.Site, in *configs.Site)
 		stage, err := flows.New(j)
 		sites := []site.Site{*at}
 		if err == nil {
-			err = stage.Prepare(ctx)
+			err = stage.Prepare(ctx, func([]site.Site) error { return nil }) // Gauges are known by their table alone.
 		}
 		if err == nil {
 			err = stage.Run(sites)

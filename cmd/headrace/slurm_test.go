@@ -21,7 +21,7 @@ const hostileName = `plan 'a' $(touch hacked) "b"; %j`
 
 func await(t *testing.T, what string, done func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(4 * time.Minute); !done(); time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(2 * time.Minute); !done(); time.Sleep(100 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("gave up waiting for", what)
 		}
@@ -89,8 +89,10 @@ func TestJobScriptsKeepTextAsText(t *testing.T) {
 	if printed, err := c.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, printed)
 	}
-	comment := "--parsable\n--comment=" + hostileName + "\n"
-	if got, want := getFile(t, record), comment+"shard.sh\n"+comment+"--dependency=afterany:7\nmerge.sh\n"; got != want {
+	job := func(log string) string {
+		return "--parsable\n--output=" + filepath.Join(dir, strings.ReplaceAll(hostileName, "%", "%%"), "slurm", log) + "\n--comment=" + hostileName + "\n"
+	}
+	if got, want := getFile(t, record), job("shard-%a.log")+"shard.sh\n"+job("merge.log")+"--dependency=afterany:7\nmerge.sh\n"; got != want {
 		t.Errorf("sbatch was given\n%s\nwant\n%s", got, want)
 	}
 	shard := exec.Command("sh", filepath.Join(dir, hostileName, "slurm", "shard.sh"))

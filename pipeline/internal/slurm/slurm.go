@@ -45,16 +45,16 @@ func (j Jobs) Write(dir string) error {
 		options += " " + quote(o)
 	}
 	program, plan := quote(j.Program), quote(j.PlanDir)
+	// Slurm reads % in the path of a log as a pattern.
+	logs := quote(strings.ReplaceAll(j.PlanDir, "%", "%%") + "/" + Folder)
 	scripts := map[string]string{
 		"shard.sh": fmt.Sprintf(`#SBATCH --job-name=headrace-shard
 #SBATCH --array=0-%d
-#SBATCH --output=shard-%%a.log
 #SBATCH --open-mode=append
 #SBATCH --requeue
 exec %s shard %s "$SLURM_ARRAY_TASK_ID" --log-format json
 `, j.Shards-1, program, plan),
 		"merge.sh": fmt.Sprintf(`#SBATCH --job-name=headrace-merge
-#SBATCH --output=merge.log
 #SBATCH --open-mode=append
 #SBATCH --requeue
 exec %s merge %s --log-format json
@@ -63,11 +63,11 @@ exec %s merge %s --log-format json
 # The merge runs however the shards end, and names any that did not finish.
 set -eu
 cd %s/%s
-shards=$(sbatch --parsable%s "$@" shard.sh)
+shards=$(sbatch --parsable --output=%[4]s/shard-%%a.log%[3]s "$@" shard.sh)
 shards=${shards%%%%;*}
-merge=$(sbatch --parsable%[3]s "$@" --dependency="afterany:$shards" merge.sh)
+merge=$(sbatch --parsable --output=%[4]s/merge.log%[3]s "$@" --dependency="afterany:$shards" merge.sh)
 echo "$shards ${merge%%%%;*}"
-`, plan, Folder, options),
+`, plan, Folder, options, logs),
 	}
 	errs := []error{os.MkdirAll(filepath.Join(dir, Folder), 0o777)}
 	for name, text := range scripts {

@@ -19,12 +19,12 @@ const mostListed = 40
 
 // basis is the part of the page that no control changes.
 type basis struct {
-	Title, Standfirst, Version     string
-	RejectionNote                  string
-	Rejections                     []rejection
-	Assumptions, Credits, Settings []fact
-	Accuracy                       []accuracy
-	Notices                        []string
+	Title, Standfirst, Caveat, Version string
+	RejectionNote                      string
+	Rejections                         []rejection
+	Assumptions, Credits, Settings     []fact
+	Accuracy                           []accuracy
+	Notices                            []string
 }
 
 type fact struct{ Name, Value string }
@@ -60,6 +60,7 @@ func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs
 		subject = counted(m.Summary.Sites, "possible site") + " found in the terrain"
 	}
 	b.Standfirst = fmt.Sprintf("A desk study of %s. Money is in %s at %d prices, and returns are real.", subject, s.Money.Currency, s.Money.PriceYear)
+	b.Caveat = caveat(s)
 	b.RejectionNote, b.Rejections = rejections(m.Summary)
 
 	for _, notice := range m.Notices[:min(len(m.Notices), mostListed)] {
@@ -80,6 +81,24 @@ func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs
 		b.Accuracy = append(b.Accuracy, a)
 	}
 	return b, err
+}
+
+// caveat says, beside the answer, what the totals count that a reader would not expect.
+func caveat(s *configs.Survey) string {
+	if !s.Discover {
+		return "Each site is appraised alone, so two that share a stretch of river both count."
+	}
+	var counted []string
+	if !s.Inputs.Plants.Given() {
+		counted = append(counted, "rivers that already have a hydropower plant")
+	}
+	if len(s.Inputs.Exclusions) == 0 {
+		counted = append(counted, "protected areas")
+	}
+	if counted == nil {
+		return ""
+	}
+	return "The totals include " + strings.Join(counted, ", and ") + ", as the survey was given no map of them."
 }
 
 func rejections(sum manifest.Summary) (note string, list []rejection) {

@@ -53,6 +53,7 @@ func TestPageInChromium(t *testing.T) {
 		b.expect("#accuracy", "Mean flow within 8.3%")
 		b.expect("#assumptions", "Discount rate 6%")
 		b.expect("#credits", "Other inputs rain.tif")
+		b.expect("#caveat", "both count")
 		b.expect("#omitted", "")
 	})
 	run("slider", small, func() {

@@ -100,7 +100,7 @@ func landColour(height, east, south float64) (colour [3]float64) {
 	for i := range colour {
 		tint := lowlandColour[i] + height*(summitColour[i]-lowlandColour[i])
 		if light < 0 {
-			colour[i] = tint + min(1, -1.15*light)*(shadowColour[i]-tint)
+			colour[i] = tint + 0.85*min(1, -1.2*light)*(shadowColour[i]-tint)
 		} else {
 			colour[i] = tint + min(1, 2.5*light)*(0xff-tint)
 		}

@@ -120,6 +120,18 @@ func TestEveryPresetHasItsAssumptionsWorded(t *testing.T) {
 	}
 }
 
+func TestCaveatNamesTheMissingLayers(t *testing.T) {
+	s := &configs.Survey{}
+	s.Discover = true
+	if got := caveat(s); !strings.Contains(got, "already have") || !strings.Contains(got, "protected") {
+		t.Errorf("with no layers: %q", got)
+	}
+	s.Inputs.Plants.Path, s.Inputs.Exclusions = "plants.csv", make([]configs.Area, 1)
+	if got := caveat(s); got != "" {
+		t.Errorf("with both layers: %q", got)
+	}
+}
+
 func TestIncompleteFolderIsNamed(t *testing.T) {
 	for _, missing := range []string{"manifest.json", "comparison.parquet", "curves.parquet", "schemes.parquet"} {
 		dir := resultFolder(t, randomRows(1, 3))

@@ -93,10 +93,6 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 	if len(all.parts("charges", "currency", "price_year", "operation_share", "power_factor")) > 0 {
 		running += ", with the other charges in the settings"
 	}
-	overlap := "Not checked: two sites on one stretch of river both count"
-	if s.Discover {
-		overlap = "No two schemes take water from the same stretch of river"
-	}
 	objective := map[string]string{"irr": "The highest rate of return", "npv": "The greatest net present value"}[all["objective"]]
 	return []fact{
 		{"Preset", s.Preset},
@@ -108,7 +104,6 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 		{"River flows", "The " + label(all["hydrology.method"]) + " method, where a site gives none"},
 		{"Water left in the river", reserve(all)},
 		{"Each design seeks", objective},
-		{"Overlap", overlap},
 		{"Size of a scheme", fmt.Sprintf("%s to %s kW, and at least %s kW where there is no demand on site",
 			figure(s.Screening.MinCapacityKW), figure(s.Screening.MaxCapacityKW), figure(s.Screening.MinRemoteCapacityKW))},
 		{"Least head", fmt.Sprintf("%s m, or %s m where there is no weir", figure(s.Screening.MinHeadM), figure(s.Screening.MinVirginHeadM))},

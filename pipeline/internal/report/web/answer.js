@@ -21,7 +21,7 @@ function showAnswer() {
   const measures = [["kw", 1e3, "", "MW"], ["mwh", 1e3, "", "GWh a year"], ["cost", costSize, survey.currency, costWord]];
   for (const [measure, size, prefix, unit] of measures) {
     /** @param {Sums} sums */
-    const text = (sums) => prefix + roundFormat.format(sums[measure][stop] / size);
+    const text = (sums) => prefix + figure(sums[measure][stop] / size);
     byId(`total-${measure}`).replaceChildren(text(scenario.sums), " ", html("small", {}, unit));
     say(`range-${measure}`, scenario.low && scenario.high ? `Likely range ${text(scenario.low)} to ${text(scenario.high)} ${unit}` : "");
   }
@@ -67,7 +67,7 @@ function showCurve() {
   plot.line([[hurdle, 0], [hurdle, plot.yMax]], { class: "hurdle" });
   plot.element.append(svg("circle", { cx: plot.x(hurdle), cy: plot.y(mw), r: 6, fill: pen.stroke, class: "marker" }));
   const onLeft = plot.x(hurdle) > width - 160;
-  plot.text(plot.x(hurdle) + (onLeft ? -11 : 11), plot.y(mw) - 10, `${roundFormat.format(mw)} MW at ${hurdleText()}`, onLeft ? "callout end" : "callout");
+  plot.text(plot.x(hurdle) + (onLeft ? -11 : 11), plot.y(mw) - 10, `${figure(mw)} MW at ${hurdleText()}`, onLeft ? "callout end" : "callout");
 
   const figureBox = byId("curve");
   figureBox.replaceChildren(plot.element);

@@ -1,6 +1,7 @@
 // Wiring: the slider, the picker and the selection drive everything else.
 
 const surveyMap = survey.map && new SurveyMap(survey.map);
+const groundLoaded = surveyMap?.load();
 
 function showAll() {
   const { scenario, detail } = state;
@@ -55,6 +56,7 @@ async function setScenario(scenario) {
   state.detail = detail;
   state.selected = detail?.schemes.find((s) => s.id === selectedID) ?? detail?.schemes[0] ?? null;
   showAll();
+  await groundLoaded;
   document.body.setAttribute("aria-busy", "false");
 }
 
@@ -76,7 +78,6 @@ function start() {
     requestAnimationFrame(showCurve);
   }).observe(byId("curve"));
   showAnswer();
-  surveyMap?.load();
   setScenario(state.scenario);
 }
 

@@ -38,7 +38,9 @@ class SurveyMap {
     if (this.backdrop.rivers) {
       this.rivers = (/** @type {number[][]} */ (await unpack(this.backdrop.rivers))).map((link) => {
         const points = walk(link, 1);
-        return { area: link[0], points, reach: Math.max(...points.map((p, i) => Math.abs(p - points[i % 2]))) };
+        let reach = 0; // how far it strays from its first point
+        for (let i = 2; i < points.length; i++) reach = Math.max(reach, Math.abs(points[i] - points[i % 2]));
+        return { area: link[0], points, reach };
       });
     }
     this.draw();
@@ -226,11 +228,11 @@ class SurveyMap {
   }
 
   drawRivers() {
-    // A river appears once its catchment would cover about 18 by 18 pixels.
-    const leastKM2 = (18 / this.scale / 1000) ** 2;
+    // A river appears once its catchment would cover about 12 by 12 pixels.
+    const leastKM2 = (12 / this.scale / 1000) ** 2;
     for (const { area, points, reach } of this.rivers) {
       if (area < leastKM2) break;
-      if (this.inView(points, reach)) this.stroke(points, mapColours.river, Math.min(2.4, 0.45 + 0.3 * Math.log10(area / leastKM2)));
+      if (this.inView(points, reach)) this.stroke(points, mapColours.river, Math.min(2.4, 0.3 + 0.35 * Math.log10(area / leastKM2)));
     }
   }
 
@@ -238,8 +240,8 @@ class SurveyMap {
     const { pen } = this;
     const close = this.scale > 1 / 130;
     this.drawn = shownSchemes().filter((s) => s.path && this.inView(s.path, close ? 5000 : 0));
-    // The more schemes in view, the smaller each dot.
-    const size = Math.min(1, Math.max(0.25, (150 / (this.drawn.length + 1)) ** 0.3));
+    // The wider the view and the more schemes in it, the smaller each dot.
+    const size = Math.max(0.25, Math.min(1, (this.scale * 150) ** 0.4, (400 / (this.drawn.length + 1)) ** 0.3));
     /** @param {Scheme} scheme */
     const radius = (scheme) => size * (2.5 + Math.sqrt(Math.min(scheme.kw, 5000)) / 6);
     /**
@@ -260,14 +262,15 @@ class SurveyMap {
       pen.fill();
       pen.stroke();
     };
-    for (let i = this.drawn.length - 1; i >= 0; i--) draw(this.drawn[i]);
+    // Small dots lie on large ones, and those that pay on those that do not.
+    this.drawn.sort((a, b) => Number(clears(a)) - Number(clears(b)) || b.kw - a.kw).forEach(draw);
 
     const { selected } = state;
     if (!selected?.path) return;
     this.stroke(walk(selected.path), "#fff", 7);
     this.stroke(walk(selected.path), mapColours.ink, 4);
     circle(selected, radius(selected) + 2);
-    [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [clears(selected) ? mapColours.clears : "#fff", mapColours.ink, 3];
+    [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [clears(selected) ? mapColours.clears : "#fff", mapColours.ink, 1.5 + 1.5 * size];
     pen.fill();
     pen.stroke();
   }

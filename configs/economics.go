@@ -3,8 +3,10 @@ package configs
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 
+	"github.com/headrace/headrace/configs/internal/settings"
 	"github.com/headrace/headrace/econ/finance"
 	"github.com/headrace/headrace/econ/money"
 	"github.com/headrace/headrace/econ/tariff"
@@ -76,7 +78,8 @@ func (s *Survey) Model() (*finance.Model, error) {
 // given way to the rows that read returns for it. The copy needs no file, so a
 // run folder that records it can be appraised again by itself.
 func (s *Survey) WithPricePaths(read func(file string) ([]tariff.PathPoint, error)) (*Survey, error) {
-	c := s.clone()
+	c := new(*s)
+	settings.Unshare(reflect.ValueOf(&c.Tariff).Elem())
 	for _, p := range c.Tariff.Prices() {
 		if p.PathFile == "" {
 			continue

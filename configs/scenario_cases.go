@@ -4,9 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/headrace/headrace/configs/internal/settings"
 )
 
 // Case is a scenario with its settings resolved. A sweep gives several.
@@ -145,8 +148,7 @@ func (r *resolver) withNumber(s *Survey, i int, key, setting string, value float
 	if err := checkChangeable(place, setting); err != nil {
 		return nil, err
 	}
-	placed := *s
-	placed.places = maps.Clone(s.places)
+	placed := s.clone()
 	for path := setting; path != ""; path = path[:max(strings.LastIndexAny(path, ".["), 0)] {
 		placed.places[path] = place
 	}
@@ -155,7 +157,11 @@ func (r *resolver) withNumber(s *Survey, i int, key, setting string, value float
 	if setting == "tariff.price_per_mwh" && r.survey.Scenarios[i].Changes.Node.Get("tariff").Get("price_per_mwh") == nil {
 		placed.Tariff.Price = placed.Tariff.Flat(value)
 	}
-	return placed.WithNumber(setting, func(float64) float64 { return value })
+	if err := settings.Number(reflect.ValueOf(placed).Elem(), setting, func(float64) float64 { return value }); err != nil {
+		return nil, place.Errorf(setting, "%w", err)
+	}
+	key, _, _ = strings.Cut(setting, ".")
+	return placed, placed.checkAfter(key)
 }
 
 // cases returns a scenario, or every step of its sweep.

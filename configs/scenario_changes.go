@@ -78,10 +78,25 @@ func (s *Survey) withChanges(changes *settings.Node) (*Survey, error) {
 	if err := errors.Join(faults...); err != nil {
 		return nil, err
 	}
-	if err := c.lay(rest); err != nil {
+	if err := settings.Decode(rest, c, c.places); err != nil {
+		return nil, err
+	}
+	if err := c.checkAfter(changes.Keys...); err != nil {
 		return nil, err
 	}
 	return c, c.checkChargeMoney(s, changes.Get("charges"))
+}
+
+// checkAfter checks s after a change to some top-level keys. A long sweep
+// mostly changes economics alone, which is a small part of the whole.
+func (s *Survey) checkAfter(keys ...string) error {
+	economic := settings.Fields(reflect.TypeFor[Economics]())
+	for _, key := range keys {
+		if !slices.ContainsFunc(economic, func(f settings.Field) bool { return f.Name == key }) {
+			return settings.Check(s, s.places)
+		}
+	}
+	return settings.Check(&s.Economics, s.places)
 }
 
 // keepsExportPrice reports whether a tariff only adds to the one before, as a

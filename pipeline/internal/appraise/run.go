@@ -30,6 +30,7 @@ type Hooks struct {
 type Columns struct {
 	// Schemes returns a row for each scheme of a run of ranks. Runs come at the
 	// same time; then each done, if not nil, is called in rank order, one at a time.
+	// The schemes hold until it returns.
 	Schemes func(ranked []Scheme) (rows arrow.Record, done func())
 	// Curve is called after all of those, with the IRR of each row of the curve.
 	Curve func(irr []float64) arrow.Record

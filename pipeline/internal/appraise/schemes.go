@@ -3,6 +3,7 @@ package appraise
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/apache/arrow/go/v15/arrow"
 
@@ -66,6 +67,9 @@ const (
 	maxWindows = 8
 )
 
+// schemeRows are used again, since clearing new ones costs as much as filling them.
+var schemeRows = sync.Pool{New: func() any { return new([chunkRows]Scheme) }}
+
 // publish ranks the schemes of a scenario and adds them to every table.
 func (r *run) publish(ctx context.Context, s *Scenario, sel *selection) error {
 	merits, err := r.merits(ctx, s, sel.picks)
@@ -96,7 +100,7 @@ func (r *run) publish(ctx context.Context, s *Scenario, sel *selection) error {
 		}
 		err := pool.Ordered(ctx, r.job.Workers, chunks(len(window)), func(c int) (out rows, _ error) {
 			ranked := chunk(window, c)
-			out.schemes = make([]Scheme, len(ranked))
+			out.schemes = schemeRows.Get().(*[chunkRows]Scheme)[:len(ranked)]
 			for k, i := range ranked {
 				s.fill(&out.schemes[k], first+c*chunkRows+k+1, &sel.picks[i], builtOf(i), merits[i])
 			}
@@ -106,6 +110,7 @@ func (r *run) publish(ctx context.Context, s *Scenario, sel *selection) error {
 			}
 			return out, nil
 		}, func(in rows) error {
+			defer schemeRows.Put((*[chunkRows]Scheme)(in.schemes[:chunkRows]))
 			for i := range in.schemes {
 				sum.add(&in.schemes[i])
 			}

@@ -47,7 +47,8 @@ type accuracyRow struct {
 }
 
 func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs.Survey, earnedPerMWh float64) (b basis, err error) {
-	settings, err := flatten(m.Settings, s.Files())
+	files := s.Files() // slow where there are many scenarios
+	settings, err := flatten(m.Settings, files)
 	if err != nil {
 		return b, fmt.Errorf("%s: %w", filepath.Join(dir, manifest.Name), err)
 	}
@@ -64,7 +65,7 @@ func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs
 	b.RejectionNote, b.Rejections = rejections(m.Summary)
 
 	for _, notice := range m.Notices[:min(len(m.Notices), mostListed)] {
-		b.Notices = append(b.Notices, clipped(withoutFolders(notice, s.Files()), longestNote))
+		b.Notices = append(b.Notices, clipped(withoutFolders(notice, files), longestNote))
 	}
 	if more := len(m.Notices) - mostListed; more > 0 {
 		b.Notices = append(b.Notices, fmt.Sprintf("%s has %s.", manifest.Name, counted(more, "more note")))

@@ -138,7 +138,7 @@ func TestPageInChromium(t *testing.T) {
 
 	crowded := resultFolder(t, randomRows(100, 100))
 	l := standardLimits
-	l.scenarios, l.rowsRead, l.rowsListed, l.firstListed = 90, 300, 70, 50
+	l.scenarios, l.rowsRead, l.rowsListed, l.firstListed = 90, 300, 140, 100
 	check(t, write(t.Context(), crowded, l))
 	run("too much to list", crowded, func() {
 		b.expect("#omitted", "lists only the best 50 of this scenario’s 100 schemes")
@@ -153,19 +153,19 @@ func TestPageInChromium(t *testing.T) {
 	})
 }
 
-// nationalFolder is the size of a survey of Great Britain.
-func nationalFolder(t testing.TB, scenarios int) string {
-	schemes := randomRows(scenarios, 30_000)
+// nationalFolder has as much ground as a survey of Great Britain.
+func nationalFolder(t testing.TB, scenarios, each int) string {
+	schemes := randomRows(scenarios, each)
 	dir := resultFolder(t, schemes)
 	addGround(t, dir, 400e3, 2400, 60_000)
-	addCurvesTable(t, dir, schemes[:30_000])
+	addCurvesTable(t, dir, schemes[:each])
 	return dir
 }
 
 // BenchmarkOpen times a national report from the request to the first complete view.
 func BenchmarkOpen(b *testing.B) {
 	chromium := startBrowser(b)
-	dir := nationalFolder(b, 3)
+	dir := nationalFolder(b, 3, 10_000)
 	check(b, Write(b.Context(), dir))
 	for b.Loop() {
 		chromium.call("Page.navigate", object{"url": "about:blank"}, nil)

@@ -42,7 +42,7 @@ type limits struct {
 }
 
 var standardLimits = limits{
-	scenarios: 200, rowsRead: 250_000, rowsListed: 48_000, firstListed: 32_000,
+	scenarios: 200, rowsRead: 75_000, rowsListed: 48_000, firstListed: 32_000,
 	regions: 400, detailBytes: 9_500_000, riverPoints: 700_000,
 }
 

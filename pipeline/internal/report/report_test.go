@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/headrace/headrace/configs"
 )
 
@@ -132,6 +134,17 @@ func TestCaveatNamesTheMissingLayers(t *testing.T) {
 	}
 }
 
+// At 60° north a degree of longitude is 55.80 km and one of latitude 111.41 km, on WGS 84.
+func TestGeographicMapIsInMetres(t *testing.T) {
+	d := &detail{Schemes: []scheme{{course: orb.LineString{{7, 59.5}}}, {course: orb.LineString{{8, 60.5}}}}}
+	_, _, err := layOutMap(&ground{}, []*detail{d}, "EPSG:4326")
+	check(t, err)
+	east, south := d.Schemes[1].Path[0]-d.Schemes[0].Path[0], d.Schemes[1].Path[1]-d.Schemes[0].Path[1]
+	if math.Hypot(float64(east-55_800), float64(south+111_410)) > 20 {
+		t.Errorf("the second scheme lies %d m east and %d m south of the first", east, south)
+	}
+}
+
 func TestIncompleteFolderIsNamed(t *testing.T) {
 	for _, missing := range []string{"manifest.json", "comparison.parquet", "curves.parquet", "schemes.parquet"} {
 		dir := resultFolder(t, randomRows(1, 3))
@@ -143,9 +156,9 @@ func TestIncompleteFolderIsNamed(t *testing.T) {
 }
 
 func BenchmarkWrite(b *testing.B) {
-	for _, scenarios := range []int{1, 100} {
-		b.Run(fmt.Sprint(scenarios, "x30000"), func(b *testing.B) {
-			dir := nationalFolder(b, scenarios)
+	for _, size := range [][2]int{{1, 30_000}, {100, 10_000}, {1, 1_000_000}} {
+		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
+			dir := nationalFolder(b, size[0], size[1])
 			for b.Loop() {
 				check(b, Write(b.Context(), dir))
 			}

@@ -100,9 +100,16 @@ func readDetails(ctx context.Context, dir string, v survey, l limits) ([]*detail
 	return details, addSiteFacts(ctx, dir, details)
 }
 
+// sweepScenarios is the number of scenarios past which a result is taken to be a sweep.
+const sweepScenarios = 12
+
 // shareRows returns how many schemes each of the first scenarios may list. The
 // first comes first; the others share what is left.
 func shareRows(scenarios []*scenario, l limits) []int {
+	// A sweep is read for its totals, and must stay quick.
+	if len(scenarios) > sweepScenarios {
+		l.rowsListed, l.firstListed = l.rowsListed/2, l.firstListed/2
+	}
 	var quotas []int
 	others := 0
 	for start := 0; len(quotas) < len(scenarios) && start < l.rowsRead; {

@@ -60,7 +60,7 @@ func makeLayers(r *terrain.Routing, sites []site) map[string][]*geojson.Feature 
 	}
 
 	// The reserve takes in a river that would otherwise be worth developing.
-	salmon, _ := r.Snap(orb.Point{middle[0] + 2200, middle[1] + 8700}, 1000, 0)
+	salmon, _ := r.Snap(orb.Point{middle[0] - 675, middle[1] + 6725}, 200, 0)
 	add("reserves", "Salmon river reserve", r.Catchment(terrain.BasinOf(r.Basins(), salmon.Node).Mouth))
 	add("park", "Mountain park", blob(orb.Point{middle[0] - 8000, middle[1] - 5500}, 4000))
 

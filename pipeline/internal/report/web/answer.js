@@ -26,7 +26,7 @@ function showAnswer() {
     say(`range-${measure}`, scenario.low && scenario.high ? `Likely range ${text(scenario.low)} to ${text(scenario.high)} ${unit}` : "");
   }
   say("range-note", scenario.low
-    ? "Allowing for errors in flows and costs, each total falls in its likely range eight times in ten."
+    ? "The likely range holds eight in ten of the outcomes, allowing for errors in flows and costs but not in prices."
     : "These are central estimates: no range was computed for this scenario.");
   showCurve();
 }
@@ -56,11 +56,11 @@ function showCurve() {
 
   const pen = scenarioPen(scenario);
   const hurdle = 100 * rates[stop];
+  for (const other of scenarios.filter((s) => s !== scenario).reverse()) {
+    plot.line(points(other.sums), { class: survey.scenarios.indexOf(other) < namedScenarios ? "other" : "crowd", ...scenarioPen(other) }).append(svg("title", {}, other.name));
+  }
   if (scenario.low && scenario.high) {
     plot.line([...points(scenario.low), ...points(scenario.high).reverse()], { class: "band", fill: pen.stroke });
-  }
-  for (const other of scenarios.filter((s) => s !== scenario).reverse()) {
-    plot.line(points(other.sums), { class: "other", ...scenarioPen(other) }).append(svg("title", {}, other.name));
   }
   if (envelope.length > 1) plot.line(envelope, { class: "envelope" });
   plot.line(points(scenario.sums), { class: "chosen", ...pen });

@@ -24,6 +24,7 @@ function showScheme() {
   );
   say("card-place", [
     scheme.place && `Intake at ${scheme.place.join(", ")}.`,
+    scheme.mwhRange && "Small figures are likely ranges.",
     scheme.chance !== undefined && `${whole(100 * scheme.chance)}% chance of earning ${hurdleText(state.scenario.hurdle)}.`,
   ].filter(Boolean).join(" "));
   byId("card-fdc").replaceChildren(scheme.fdc ? durationCurve(scheme.fdc, scheme.flow) : "");

@@ -1,11 +1,14 @@
-# Needs only Go and make. The real-data tests and the benchmarks also want the
-# data that docs/validation.md lists, in HEADRACE_DATA.
+# The demo and the tests need only Go and make. The real-data tests, bench and
+# refit also read the data that docs/validation.md lists, from HEADRACE_DATA.
 GO ?= go
 export CGO_ENABLED ?= 0
+DATA := $(or $(HEADRACE_DATA),../shared/data)
 
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
-.PHONY: build demo test race lint clean
+.PHONY: build demo test race lint docs bench refit dist clean
 
 build:
 	$(GO) build -trimpath -o bin/ ./cmd/headrace
@@ -21,10 +24,33 @@ race:
 	CGO_ENABLED=1 $(GO) test -race -short ./...
 
 lint:
-	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "run gofmt on: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l cmd pipeline gis hydrology econ data configs); [ -z "$$unformatted" ] || { echo "run gofmt on: $$unformatted"; exit 1; }
 	$(GO) build ./...
 	$(GO) vet ./...
 	$(GO) run $(STATICCHECK) ./...
+
+# Writes the reference pages that come from the code.
+docs:
+	HEADRACE_WRITE_DOCS=1 $(GO) test -count=1 -run DocsMatch ./configs ./pipeline
+
+# PARTS picks some of: wales means sites cells grass national calibrate.
+bench: build
+	$(GO) run ./cmd/headrace/internal/bench bin/headrace "$(DATA)" $(PARTS)
+
+# Fits the embedded duration curves and the gb-2025 flow model to the gauges again.
+refit:
+	$(GO) run ./pipeline/internal/fitcurves "$(DATA)/gb/flows" hydrology/flow/british.json
+	$(GO) run ./pipeline/internal/refit "$(DATA)/gb" out/calibration hydrology/regional/britain.json
+
+dist:
+	@set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*}; arch=$${platform#*/}; name=headrace-$(VERSION)-$$os-$$arch; \
+		rm -rf dist/$$name; mkdir -p dist/$$name; \
+		GOOS=$$os GOARCH=$$arch $(GO) build -trimpath -o dist/$$name/ \
+			-ldflags "-s -w -X github.com/headrace/headrace/pipeline/internal/manifest.version=$(VERSION)" ./cmd/headrace; \
+		cp -R README.md LICENSE docs configs/scenarios dist/$$name/; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; rm -rf dist/$$name; echo dist/$$name.tar.gz; \
+	done
 
 clean:
 	rm -rf bin dist

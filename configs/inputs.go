@@ -25,7 +25,7 @@ type Inputs struct {
 // survey file a plain path stands for an Input with no options.
 type Input struct {
 	Path      string            `yaml:"path" shorthand:"true" path:"true" doc:"File, folder or pattern, relative to the survey file."`
-	CRS       string            `yaml:"crs" doc:"Coordinate system, where the file states none."`
+	CRS       string            `yaml:"crs" doc:"Coordinate system, where the file states none. For a grid it also overrides a wrong one."`
 	Layer     string            `yaml:"layer" doc:"Layer of a GeoPackage or zip file."`
 	Band      int               `yaml:"band" range:"0," doc:"Band of a grid, counted from 1; 0 leaves it to the file."`
 	Variable  string            `yaml:"variable" doc:"Variable of a NetCDF file."`

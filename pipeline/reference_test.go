@@ -1,0 +1,82 @@
+package pipeline_test
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/apache/arrow/go/v15/arrow"
+
+	"github.com/headrace/headrace/data/batch"
+	"github.com/headrace/headrace/pipeline/internal/appraise"
+	"github.com/headrace/headrace/pipeline/internal/calibrate"
+	"github.com/headrace/headrace/pipeline/internal/flows"
+	"github.com/headrace/headrace/pipeline/internal/funnel"
+	"github.com/headrace/headrace/pipeline/internal/ground"
+	"github.com/headrace/headrace/pipeline/internal/locate"
+	"github.com/headrace/headrace/pipeline/internal/publish"
+	"github.com/headrace/headrace/pipeline/internal/uncertainty"
+)
+
+const columnsHead = `# Output columns
+
+[outputs.md](outputs.md) says which tables a folder holds. Rates and shares are fractions, money is in the survey's
+currency and price year, and a value that does not exist is null, or blank in CSV. A column of ` + "`sites`" + ` marked *in* may
+also be given in the table of sites, where it replaces the computed value. ` + "`make docs`" + ` writes this page from the code.
+`
+
+func columnsPage(t *testing.T) string {
+	tables := map[string][]*arrow.Schema{
+		"sites": {publish.SiteSchema()}, "fdc": {publish.CurveSchema()}, "rivers": {ground.RiversSchema()}, "funnel": {funnel.Schema()},
+		"accuracy": {batch.Schema[flows.AccuracyRow]()}, "gauge_years": {batch.Schema[flows.YearRow]()},
+		"gauges": {batch.Schema[calibrate.GaugeRow]()}, "gauge_curves": {batch.Schema[calibrate.CurveRow]()}, "forms": {batch.Schema[calibrate.FormRow]()},
+	}
+	for name, schema := range appraise.Schemas() {
+		tables[name] = []*arrow.Schema{schema}
+	}
+	tables["schemes"] = append(tables["schemes"], batch.Schema[uncertainty.SchemeRow]())
+	tables["curves"] = append(tables["curves"], batch.Schema[uncertainty.CurveRow]())
+
+	first := []string{"sites", "schemes", "curves", "fdc"}
+	rest := slices.DeleteFunc(slices.Sorted(maps.Keys(tables)), func(name string) bool { return slices.Contains(first, name) })
+	var page strings.Builder
+	page.WriteString(columnsHead)
+	for _, name := range slices.Concat(first, rest) {
+		fmt.Fprintf(&page, "\n## %s\n\n| Column | Meaning |\n|---|---|\n", name)
+		var fields []arrow.Field
+		for _, schema := range tables[name] {
+			fields = append(fields, schema.Fields()...)
+		}
+		doc := func(i int) string { text, _ := fields[i].Metadata.GetValue(batch.DocKey); return text }
+		var names []string // of neighbours that share a description
+		for i, f := range fields {
+			if doc(i) == "" {
+				t.Errorf("%s.%s has no doc tag", name, f.Name)
+			}
+			label := "`" + f.Name + "`"
+			if name == "sites" && slices.Contains(locate.KnownColumns(), f.Name) {
+				label += " *in*"
+			}
+			if names = append(names, label); i+1 == len(fields) || doc(i+1) != doc(i) {
+				fmt.Fprintf(&page, "| %s | %s |\n", strings.Join(names, ", "), doc(i))
+				names = nil
+			}
+		}
+	}
+	return page.String()
+}
+
+// With HEADRACE_WRITE_DOCS set, as by make docs, this writes the page instead.
+func TestDocsMatchTheColumns(t *testing.T) {
+	const path = "../docs/columns.md"
+	want := columnsPage(t)
+	if os.Getenv("HEADRACE_WRITE_DOCS") != "" {
+		ok(0, os.WriteFile(path, []byte(want), 0o666))(t)
+	}
+	if got, _ := os.ReadFile(path); strings.ReplaceAll(string(got), "\r", "") != want {
+		t.Errorf("%s is out of date; run make docs", path)
+	}
+}

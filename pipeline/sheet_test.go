@@ -165,6 +165,19 @@ design: {pondage: {hours: 6, peak_from_hour: 8, peak_hours: 12}}`)
 	}
 }
 
+func TestSheetUnderADrierClimate(t *testing.T) {
+	path := siteFile(t, `
+site: {gross_head_m: 60, pipeline_m: 500, duration_curve: [4, 2, 1, 0.5, 0], design_flow_m3s: 1, turbine: turgo, units: 1, pipe_diameter_m: 0.8}
+scenarios: [{name: dry, climate: {monthly_flow_factors: [1, 1, 1, 1, 1, 0.5, 0.5, 0.5, 1, 1, 1, 1]}}]`)
+	_, today := appraiseJSON(t, pipeline.SheetOptions{Path: path})
+	_, dry := appraiseJSON(t, pipeline.SheetOptions{Path: path, Scenario: "dry"})
+	today.expect(t, "site.mean_flow_m3s", 1.375, 1e-9) // the area under the curve
+	dry.expect(t, "scheme.monthly_mwh.0", today.at("scheme.monthly_mwh.0").(float64), 0.02)
+	if july := "scheme.monthly_mwh.6"; dry.at(july).(float64) > 0.9*today.at(july).(float64) {
+		t.Error("half the flow gives nearly as much energy")
+	}
+}
+
 func TestSheetRefusesWithTheReason(t *testing.T) {
 	const river = "gross_head_m: 50, pipeline_m: 400, mean_flow_m3s: 1, q95_m3s: 0.1"
 	for text, want := range map[string]string{

@@ -21,7 +21,6 @@ type Search struct {
 	study   *plant.Study
 	options []plant.Option
 	totals  []float64
-	limits  []plant.Limit
 	front   []point
 	civil   amounts
 	sheet   sheet
@@ -48,15 +47,6 @@ func (s *Search) Front(site *plant.Site, w *Works, dst []Priced) ([]Priced, erro
 	if err := s.SetWater(site); err != nil {
 		return dst, err
 	}
-	return s.FrontAt(site, w, dst)
-}
-
-// SetWater starts on an intake, for any number of calls of [Search.FrontAt] and
-// [Search.Totals] with other heads and lengths. See [plant.Study.SetWater].
-func (s *Search) SetWater(site *plant.Site) error { return s.study.SetWater(site) }
-
-// FrontAt is [Search.Front] on the water that is already set.
-func (s *Search) FrontAt(site *plant.Site, w *Works, dst []Priced) ([]Priced, error) {
 	options, totals, err := s.Totals(site, w)
 	if err != nil {
 		return dst, err
@@ -78,6 +68,10 @@ func (s *Search) FrontAt(site *plant.Site, w *Works, dst []Priced) ([]Priced, er
 	}
 	return dst, nil
 }
+
+// SetWater starts on an intake, for any number of calls of [Search.Totals]
+// with other heads and lengths. See [plant.Study.SetWater].
+func (s *Search) SetWater(site *plant.Site) error { return s.study.SetWater(site) }
 
 // admit adds p to the front unless it is beaten, and drops what it beats.
 func (s *Search) admit(p point) {

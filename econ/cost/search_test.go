@@ -23,7 +23,7 @@ func search(preset string) *cost.Search {
 	return cost.NewSearch(plant.NewDesigner(settings(preset, "").Design), model(preset, ""))
 }
 
-func TestFrontAndBoundsAgainstEveryOption(t *testing.T) {
+func TestFrontAgainstEveryOption(t *testing.T) {
 	r := rand.New(rand.NewPCG(8, 9))
 	for _, preset := range []string{"uk-1987", "gb-2025"} {
 		s, m := search(preset), model(preset, "")
@@ -35,7 +35,6 @@ func TestFrontAndBoundsAgainstEveryOption(t *testing.T) {
 			if err != nil {
 				continue
 			}
-			bounds := s.Bounds(site, w, nil)
 			options, totals, _ := s.Totals(site, w)
 			for i := range options {
 				o := &options[i]
@@ -49,9 +48,6 @@ func TestFrontAndBoundsAgainstEveryOption(t *testing.T) {
 					if totals[i] < p.CapitalCost && o.EnergyMWh >= p.EnergyMWh && o.DesignFlowM3S <= p.DesignFlowM3S {
 						t.Fatalf("%+v is kept, though it is beaten", p.Option)
 					}
-				}
-				if !slices.ContainsFunc(bounds, func(b cost.Bound) bool { return b.EnergyMWh >= o.EnergyMWh && b.CapitalCost <= totals[i] }) {
-					t.Fatalf("%+v at %g is outside %+v", o, totals[i], bounds)
 				}
 			}
 		}

@@ -19,9 +19,8 @@ type Designer struct {
 	// station is the share of the generators' output that leaves the station.
 	station float64
 	// mwhPerKW turns mean output into energy a year.
-	mwhPerKW      float64
-	bestGenerator float64
-	studies       sync.Pool
+	mwhPerKW float64
+	studies  sync.Pool
 }
 
 // NewDesigner returns a designer for rules that have passed [Rules.Validate].
@@ -30,9 +29,8 @@ func NewDesigner(r Rules) *Designer {
 	r.Pipe.FrictionShares = slices.Clone(r.Pipe.FrictionShares)
 	d := &Designer{
 		rules: r, pipes: newPipeChart(&r),
-		station:       (1 - r.Losses.Transformer) * (1 - r.Losses.Parasitic),
-		bestGenerator: highest(r.GeneratorEfficiency),
-		mwhPerKW:      hoursPerYear / 1e3 * (1 - r.Losses.Downtime),
+		station:  (1 - r.Losses.Transformer) * (1 - r.Losses.Parasitic),
+		mwhPerKW: hoursPerYear / 1e3 * (1 - r.Losses.Downtime),
 	}
 	d.studies.New = func() any { return d.NewStudy() }
 	for i, m := range r.Turbines.list() {

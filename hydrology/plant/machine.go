@@ -22,8 +22,6 @@ type machine struct {
 	fullFlow float64
 	// twin is an earlier machine whose options are the same as this one's.
 	twin *machine
-	// best is the greatest efficiency at any size and flow.
-	best float64
 	// profiles are indexed by head class, then by units less one.
 	profiles [][]profile
 }
@@ -44,10 +42,6 @@ func newMachine(kind string, m Machine, r *Rules) machine {
 		out.peakByWater = append(out.peakByWater, [2]float64{p[0] / max(p[1], 1e-9), p[1]})
 	}
 	out.fullFlow = interpolate(out.PartFlow, 1)
-	out.best = highest(out.Peak) * highest(out.PartFlow)
-	if out.formula {
-		out.best = bestTurbine
-	}
 	return out
 }
 

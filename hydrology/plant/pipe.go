@@ -2,7 +2,6 @@ package plant
 
 import (
 	"math"
-	"slices"
 
 	"github.com/headrace/headrace/hydrology/waterway"
 )
@@ -29,7 +28,6 @@ type pipeChart struct {
 	PipeRules
 	openShare float64
 	logShares []float64
-	narrowest int // index of the greatest share
 	logBore   [chartFlows][chartGradients]float64
 }
 
@@ -38,7 +36,6 @@ func newPipeChart(r *Rules) *pipeChart {
 	for _, share := range c.FrictionShares {
 		c.logShares = append(c.logShares, math.Log(share))
 	}
-	c.narrowest = slices.Index(c.FrictionShares, slices.Max(c.FrictionShares))
 	for i := range c.logBore {
 		for j := range c.logBore[i] {
 			q, gradient := math.Exp(chartLeastFlow+chartStep*float64(i)), math.Exp(chartLeastGr+chartStep*float64(j))

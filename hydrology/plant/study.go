@@ -21,7 +21,6 @@ type Study struct {
 type trial struct {
 	flowM3S, logFlow float64
 	spread           bool
-	takenM3S         float64 // mean flow up to flowM3S, once Limits has needed it
 }
 
 type cachedYield struct {

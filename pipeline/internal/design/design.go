@@ -8,6 +8,7 @@ import (
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/econ/cost"
+	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/hydrology/plant"
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/site"
@@ -20,6 +21,7 @@ type Stage struct {
 	Costs    cost.Model
 
 	survey  *configs.Survey
+	climate *flow.Change
 	benches sync.Pool
 }
 
@@ -32,8 +34,10 @@ type bench struct {
 
 // New returns the stage of a job, and tells the job what it assumes.
 func New(j *job.Job) (*Stage, error) {
-	a := j.Survey.AssumedLayout
-	j.Notice("A site with no transmission_m or access_road_m is given %g m of line or %g m of road (assumed_layout).", a.TransmissionM, a.AccessRoadM)
+	// The search of the terrain states its own assumptions.
+	if a := j.Survey.AssumedLayout; !j.Survey.Discover || j.Survey.Inputs.Sites.Given() {
+		j.Notice("A listed site with no transmission_m or access_road_m is given %g m of line or %g m of road (assumed_layout).", a.TransmissionM, a.AccessRoadM)
+	}
 	if j.Survey.Design.Turbines.Oscillator.Enabled {
 		j.Notice("The Salford Transverse Oscillator is experimental: none has been built, and its efficiency and cost come from one design study.")
 	}
@@ -47,7 +51,7 @@ func For(s *configs.Survey) (*Stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	st := &Stage{Designer: plant.NewDesigner(s.Design), Costs: costs, survey: s}
+	st := &Stage{Designer: plant.NewDesigner(s.Design), Costs: costs, survey: s, climate: flow.NewChange(s.Climate)}
 	st.benches.New = func() any { return &bench{search: cost.NewSearch(st.Designer, st.Costs)} }
 	return st, nil
 }

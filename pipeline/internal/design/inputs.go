@@ -93,5 +93,7 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 		return &fault{"no flows", "the site has no duration curve"}
 	}
 	in.Site.Take = st.survey.ReservedFlow.Take(in.Site.Regime, s.AreaKM2)
+	// The licence and the design flows stay those of today's river.
+	in.Site.Regime = st.climate.Apply(in.Site.Regime)
 	return nil
 }

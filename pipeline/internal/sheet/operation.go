@@ -79,12 +79,14 @@ func (h *Hydro) traceDuration(d *plant.Designer) {
 	s, o := &h.in.Site, &h.Scheme.Option
 	op := d.Operation(s, o)
 	all := h.moments(op)
+	var takenM3S, meanM3S float64
 	for _, m := range all {
-		h.Site.TakenShare += m.time * m.takenM3S / s.MeanFlowM3S
+		takenM3S, meanM3S = takenM3S+m.time*m.takenM3S, meanM3S+m.time*m.riverM3S
 		if m.powerKW > 0 {
 			h.Site.RunningShare += m.time
 		}
 	}
+	h.Site.TakenShare = takenM3S / meanM3S
 	for month, q := range s.Take.HandsOffM3S {
 		h.Site.ReservedM3S += q * flow.MonthShares[month]
 	}
@@ -165,8 +167,10 @@ type daily struct {
 func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record gauge.Record) error {
 	s, o := &h.in.Site, &h.Scheme.Option
 	op, available := d.Operation(s, o), d.Availability()
-	simulation := gauge.Simulation{WaterYearStart: 10, DryYearExceedance: 0.9, FirmExceedance: settings.Design.FirmExceedance}
-	plain, err := simulation.Run(record, func(month int, riverM3S float64) float64 {
+	if factors := settings.Climate.MonthlyFlowFactors; len(factors) > 0 {
+		record = record.Scaled([12]float64(factors))
+	}
+	plain, err := settings.Simulation.Run(record, func(month int, riverM3S float64) float64 {
 		return available * op.DeliveredKW(op.PowerKW(s.Take.Usable(month, riverM3S), riverM3S))
 	})
 	if err != nil {
@@ -187,7 +191,7 @@ func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record
 	}
 	pond := d.NewPond(s, o)
 	var all, peak, plainSales, pondSales float64
-	ponded, err := simulation.Run(record, func(month int, riverM3S float64) (meanKW float64) {
+	ponded, err := settings.Simulation.Run(record, func(month int, riverM3S float64) (meanKW float64) {
 		usable := s.Take.Usable(month, riverM3S)
 		steadyKW := op.DeliveredKW(op.PowerKW(usable, riverM3S))
 		for hour, kw := range pond.Day(usable, riverM3S) {

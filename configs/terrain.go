@@ -31,6 +31,7 @@ type Search struct {
 	MinGradient     float64   `yaml:"min_gradient" doc:"Smallest head for each metre of a reach." range:"0,1"`
 	MinTerrainHeadM float64   `yaml:"min_head_m" doc:"Smallest head, in m, that the terrain model can be trusted to show; lower sites come from inputs.weirs." range:"(0,"`
 	MaxHollowM      float64   `yaml:"max_hollow_m" doc:"Greatest depth, in m, of a closed hollow of the terrain model in which a powerhouse may stand." range:"0,"`
+	HighTideM       float64   `yaml:"high_tide_m" doc:"No head is counted below this height, in m, above terrain.sea_level_m, as the tide floods it." range:"0,100"`
 	MinSpacingM     float64   `yaml:"min_spacing_m" doc:"Smallest length of river, in m, between a powerhouse and the next intake below it." range:"0,50000"`
 	WorthMultiples  []float64 `yaml:"worth_multiples" doc:"Worths of energy for which the search keeps the best layouts, most important first, as multiples of the capital cost of a yearly MWh at a reference site (1 m³/s, 100 m of head, 1 km of pipe)." range:"(0,1000"`
 	Efficiency      float64   `yaml:"technical_efficiency" doc:"Efficiency from gross head to the grid at which the technical potential is counted." range:"(0,1"`

@@ -66,6 +66,9 @@ type block struct {
 	rivers   []uint16 // its river cells, ascending
 	nodes    []int32  // and their places in the network
 
+	// size is that of all its cells, or zero where it changes from row to row.
+	size size
+
 	// Used only while routing.
 	height *[blockCells]int32
 	work   *[blockCells]uint16
@@ -100,6 +103,9 @@ func newLattice(g geometry, c crs.CRS, blocks []*block) *lattice {
 	for _, b := range blocks {
 		for k := range b.around {
 			b.around[k] = l.index[[2]int{b.col + (k%3-1)*side, b.row + (k/3-1)*side}]
+		}
+		if north := l.rowSize(b, 0); north == l.rowSize(b, side-1) {
+			b.size = north
 		}
 	}
 	return l
@@ -150,6 +156,9 @@ type size struct{ widthM, heightM, areaM2 float64 }
 
 // rowSize returns the size of the cells in one row of a block.
 func (l *lattice) rowSize(b *block, row int) size {
+	if b.size.areaM2 != 0 {
+		return b.size
+	}
 	p := l.point(float64(b.col+side/2), float64(b.row+row)+0.5)
 	x, y := l.crs.LengthScale(p)
 	return size{x * l.CellWidth, y * l.CellHeight, l.crs.AreaScale(p) * l.CellWidth * l.CellHeight}

@@ -11,9 +11,9 @@ import (
 	"github.com/headrace/headrace/gis/raster"
 )
 
-// Tiles are read in windows of this many cells a side, which suits the usual
-// internal tiling of a GeoTIFF.
-const readSide = 1024
+// Tiles are read in windows that suit the usual internal tiling of a GeoTIFF,
+// and are large enough to bypass the grid's cache.
+const readRows, readCols = 1024, 4096
 
 // No sea bed is deeper. A lower value is a fill value that was not declared.
 const deepestM = -11100
@@ -25,11 +25,16 @@ type loader struct {
 
 	mu     sync.Mutex
 	blocks map[[2]int]*loadingBlock
+	// Room for the next few blocks.
+	heights [][blockCells]int32
+	flows   [][blockCells]flow
+	works   [][blockCells]uint16
 }
 
 type loadingBlock struct {
 	sync.Mutex
 	*block
+	ready bool // its heights have been set to void
 }
 
 // openTile is a tile that stays open until its last band has been read.
@@ -46,7 +51,7 @@ func (m *Mosaic) load(c crew, s Settings) (*lattice, []string, error) {
 	var bands []band
 	open := make([]openTile, len(m.tiles))
 	for i, t := range m.tiles {
-		for row := 0; row < t.Rows; row += readSide {
+		for row := 0; row < t.Rows; row += readRows {
 			bands = append(bands, band{i, row})
 			open[i].bands++
 		}
@@ -59,13 +64,13 @@ func (m *Mosaic) load(c crew, s Settings) (*lattice, []string, error) {
 		}
 	}()
 	ld := &loader{Mosaic: m, settings: s, blocks: map[[2]int]*loadingBlock{}}
-	err := each(c, len(bands), func(buf *[readSide * readSide]float32, i int) error {
+	err := each(c, len(bands), func(buf *[]float32, i int) error {
 		t, o := &m.tiles[bands[i].tile], &open[bands[i].tile]
 		grid, err := o.acquire(t)
 		if err != nil {
 			return err
 		}
-		hasLand, err := ld.readBand(t, grid, bands[i].row, buf[:])
+		hasLand, err := ld.readBand(t, grid, bands[i].row, buf)
 		o.release(hasLand)
 		return err
 	})
@@ -108,10 +113,11 @@ func (o *openTile) release(hasLand bool) {
 	}
 }
 
-func (ld *loader) readBand(t *placedTile, g *raster.Grid, row int, buf []float32) (hasLand bool, err error) {
-	for col := 0; col < t.Cols; col += readSide {
-		w := raster.Window{Col: col, Row: row, Cols: min(readSide, t.Cols-col), Rows: min(readSide, t.Rows-row)}
-		values := buf[:w.Cols*w.Rows]
+func (ld *loader) readBand(t *placedTile, g *raster.Grid, row int, buf *[]float32) (hasLand bool, err error) {
+	for col := 0; col < t.Cols; col += readCols {
+		w := raster.Window{Col: col, Row: row, Cols: min(readCols, t.Cols-col), Rows: min(readRows, t.Rows-row)}
+		*buf = slices.Grow((*buf)[:0], w.Cols*w.Rows)
+		values := (*buf)[:w.Cols*w.Rows]
 		if err := g.ReadWindow(w, values); err != nil {
 			return false, err
 		}
@@ -173,19 +179,30 @@ func (ld *loader) blockAt(col, row int) *loadingBlock {
 	ld.mu.Lock()
 	b := ld.blocks[[2]int{col, row}]
 	if b == nil {
-		b = new(loadingBlock)
+		b = &loadingBlock{block: ld.newBlock(col, row)}
 		ld.blocks[[2]int{col, row}] = b
 	}
 	ld.mu.Unlock()
 
 	b.Lock()
 	defer b.Unlock()
-	if b.block == nil {
-		b.block = &block{col: col, row: row, height: new([blockCells]int32), flow: new([blockCells]flow), work: new([blockCells]uint16)}
+	if !b.ready {
+		b.ready = true
 		for i := range b.height {
 			b.height[i] = void
 		}
 	}
+	return b
+}
+
+// newBlock takes a block from slabs that grow with the terrain.
+func (ld *loader) newBlock(col, row int) *block {
+	if len(ld.heights) == 0 {
+		n := min(1+len(ld.blocks)/2, 128)
+		ld.heights, ld.flows, ld.works = makeLarge[[blockCells]int32](n), makeLarge[[blockCells]flow](n), makeLarge[[blockCells]uint16](n)
+	}
+	b := &block{col: col, row: row, height: &ld.heights[0], flow: &ld.flows[0], work: &ld.works[0]}
+	ld.heights, ld.flows, ld.works = ld.heights[1:], ld.flows[1:], ld.works[1:]
 	return b
 }
 

@@ -16,7 +16,7 @@ func (r *Routing) orderRivers(c crew) error {
 		return errors.New("the terrain model has over two billion river cells; raise terrain.river_km2")
 	}
 	// The cells are first numbered block by block.
-	down := make([]int32, n)
+	down := makeLarge[int32](n)
 	err := eachBlock(c, r.lattice, func(_ *struct{}, b *block) {
 		for k, at := range b.rivers {
 			to := -1
@@ -31,7 +31,7 @@ func (r *Routing) orderRivers(c crew) error {
 		return err
 	}
 	place, size := preorder(down)
-	r.cells, r.down, r.end = make([]cell, n), make([]int32, n), make([]int32, n)
+	r.cells, r.down, r.end = makeLarge[cell](n), makeLarge[int32](n), makeLarge[int32](n)
 	return eachBlock(c, r.lattice, func(_ *struct{}, b *block) {
 		base := first[b.first>>16]
 		b.nodes, b.work = place[base:base+len(b.rivers)], nil
@@ -54,9 +54,9 @@ func preorder(down []int32) (place, size []int32) {
 			inflows[to]++
 		}
 	}
-	size, place = make([]int32, n), make([]int32, n)
-	largest := make([]int32, n) // the largest inflow, from 1
-	downstream := make([]int32, 0, n)
+	size, place = makeLarge[int32](n), makeLarge[int32](n)
+	largest := makeLarge[int32](n) // the largest inflow, from 1
+	downstream := makeLarge[int32](n)[:0]
 	for start := range int32(n) {
 		for i := start; i >= 0 && inflows[i] == 0; i = down[i] {
 			inflows[i] = -1

@@ -52,7 +52,7 @@ func (r *Routing) Shape(n Node) Shape {
 // measure takes from the heights all that is kept of them.
 func (r *Routing) measure(c crew, seaLevelM float64) error {
 	for k := range areaM2 {
-		r.values[k] = make([]float32, len(r.cells))
+		r.values[k] = makeLarge[float32](len(r.cells))
 	}
 	coast := int32((seaLevelM + coastM) * perMetre)
 	err := sumCatchments(c, r, r.values[areaM2:], func(h *halo, b *block, k *catcher) error {

@@ -51,7 +51,7 @@ func sortPasses(blocks [][]pass) []pass {
 	for i := range next[1:] {
 		next[i+1] += next[i]
 	}
-	sorted := make([]pass, n)
+	sorted := makeLarge[pass](n)
 	for i, passes := range blocks {
 		for _, p := range passes {
 			sorted[next[p.height-low]] = p

@@ -29,7 +29,7 @@ type handover struct {
 // catcher. The order of every addition is fixed, whatever the workers do.
 func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S, *block, *catcher) error) error {
 	for i := range channels {
-		channels[i] = make([]float32, len(r.cells))
+		channels[i] = makeLarge[float32](len(r.cells))
 	}
 	type scratch struct {
 		catcher

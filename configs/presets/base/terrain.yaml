@@ -14,6 +14,7 @@ discovery:
   min_gradient: 0.01       # assumed: pipe never pays on a flatter reach
   min_head_m: 5            # assumed: heights in a national model are good to a few metres
   max_hollow_m: 3          # assumed: anything deeper is a quarry, or a gorge that the model misses
+  high_tide_m: 4           # assumed: a model may show tidal channels at low water
   min_spacing_m: 100       # assumed: room for a tailrace and the next weir's pool
   worth_multiples: [1, 1.4, 0.75, 2, 3, 5] # from a poor market price to the richest feed-in tariff
   technical_efficiency: 0.75 # assumed: pipe 0.93, turbine 0.85, generator 0.95

@@ -27,8 +27,8 @@ type basin struct {
 type station struct {
 	down, ground int32
 	distanceM    float64
-	// intakeM is the height of the water and tailM that of the ground. They are
-	// -Inf and +Inf where the terrain model gives no height to trust.
+	// intakeM is the height of the water and tailM that of the ground or the tide.
+	// They are -Inf and +Inf where the terrain model gives no height to trust.
 	intakeM, tailM float32
 	// meanM3S is the river's mean flow, and waterM3S the mean of what a scheme
 	// designed for that flow could take. Both are 0 where flows are unknown.
@@ -41,6 +41,7 @@ func (b *basin) load(system terrain.Basin) error {
 	b.Basin, b.searched, b.gaps = system, b.searched[:0], nil
 	b.stations = append(b.stations[:0], make([]station, r.End(b.Mouth)-b.Mouth)...)
 	b.grounds, b.access = append(b.grounds[:0], constraints.Ground{CostFactor: 1}), map[int32]constraints.Access{}
+	tideM := b.job.Survey.Terrain.SeaLevelM + settings.HighTideM
 	probe := b.Constraints.Probe()
 	for i := int32(0); int(i) < len(b.stations); i++ {
 		n := b.Mouth + i
@@ -49,7 +50,7 @@ func (b *basin) load(system terrain.Basin) error {
 			continue
 		}
 		p := r.Profile(n)
-		st := station{down: max(r.Down(n)-b.Mouth, -1), distanceM: r.DistanceM(n), intakeM: float32(p.WaterM), tailM: float32(p.GroundM), lake: p.Level}
+		st := station{down: max(r.Down(n)-b.Mouth, -1), distanceM: r.DistanceM(n), intakeM: float32(p.WaterM), tailM: float32(max(p.GroundM, tideM)), lake: p.Level}
 		if p.Interpolated {
 			st.intakeM = float32(math.Inf(-1))
 		}

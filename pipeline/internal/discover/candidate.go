@@ -26,6 +26,9 @@ func (b *basin) candidate(l layout) (site.Site, error) {
 		s.CostFactor = l.costFactor
 	}
 	r.FlagCut(&s, top)
+	if l.headM < 2*b.job.Survey.Search.MinTerrainHeadM {
+		s.Warn("so low a head may be an error of the terrain model; measure it")
+	}
 	for i := l.top + 1; b.Mouth+i < r.End(top) && b.stations[i].down == i-1 && b.stations[i].distanceM-b.stations[l.top].distanceM <= belowLakeM; i++ {
 		if b.stations[i].lake {
 			s.Warn("the intake is at the outlet of a lake; if that is a reservoir, its flow is regulated and its dam is part of the head")

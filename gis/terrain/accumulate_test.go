@@ -126,7 +126,7 @@ func TestStoredSubsetGivesTheSameNumbers(t *testing.T) {
 					t.Fatalf("node %d of the subset differs from node %d of the whole", n, m)
 				}
 			}
-			if !part.Catchment(b.Mouth).Equal(whole.Catchment(basins[i].Mouth)) || part.Bound(b.Mouth) != whole.Bound(basins[i].Mouth) {
+			if !part.Catchment(b.Mouth).Equal(whole.Catchment(basins[i].Mouth)) {
 				t.Fatalf("basin %d has another outline in the subset", b.ID)
 			}
 		}

@@ -3,8 +3,6 @@ package terrain
 import (
 	"cmp"
 	"slices"
-
-	"github.com/paulmach/orb"
 )
 
 // A Basin is a whole river system.
@@ -33,17 +31,6 @@ func BasinOf(basins []Basin, n Node) Basin {
 		i--
 	}
 	return basins[i]
-}
-
-// Bound returns the box around the rivers that drain through n. The hillsides
-// of the catchment reach a little further.
-func (r *Routing) Bound(n Node) orb.Bound {
-	var e extent
-	for _, c := range r.cells[n:r.end[n]] {
-		col, row := r.position(c)
-		e = e.union(extent{col, row, col + 1, row + 1})
-	}
-	return orb.Bound{Min: r.point(float64(e.left), float64(e.bottom)), Max: r.point(float64(e.right), float64(e.top))}
 }
 
 // Subset returns a Routing of some basins alone, which holds only the parts of

@@ -86,10 +86,12 @@ func newSearch(ctx context.Context, j *job.Job, req Request) (*search, error) {
 			s.rainfall = i
 		}
 	}
+	advance := j.Progress("accumulate", 1)
 	var err error
 	if s.totals, err = req.Rivers.Accumulate(ctx, layers, ground.Limits(j)); err != nil {
 		return nil, err
 	}
+	advance(1)
 	if s.remote, err = s.newTable(ctx, false); err != nil {
 		return nil, err
 	}

@@ -50,7 +50,7 @@ func open(t testing.TB, dir, climate, settings string) (*job.Job, Request) {
 	t.Cleanup(j.Close)
 	routing := ok(ok(ground.Open(j))(t).Route(t.Context()))(t)
 	req := Request{ok(ground.NewRivers(j, routing))(t), ok(constraints.Open(j))(t), ok(describe.New(j))(t), ok(flows.New(j))(t), ok(design.New(j))(t)}
-	must(t, req.Flows.Prepare(t.Context()))
+	must(t, req.Flows.Prepare(t.Context(), req.Describe.Run))
 	return j, req
 }
 

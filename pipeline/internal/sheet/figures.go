@@ -114,7 +114,7 @@ func (h *Hydro) yield() section {
 	s.add("Load factor", "%s%%", o.EnergyMWh/o.CapacityKW/8.76*100)
 	s.add("Excess to the load", "%s MWh a year", ifAbove(o.ExcessMWh))
 	if d := h.Daily; d != nil {
-		s.add("Day by day", "%s MWh a year", d.EnergyMWh)
+		s.add("Day by day", "%s MWh a year, %s kW firm", d.EnergyMWh, d.FirmKW)
 		s.add("In a dry year", "%s MWh", d.DryYearMWh)
 		s.add("Peak hours", "%s MWh; with the pond %s", d.PeakMWh, d.PondPeakMWh)
 		s.add("Sales gained by the pond", "%s%%", 100*d.PondGain)
@@ -171,7 +171,9 @@ func (h *Hydro) waterways() section {
 func (h *Hydro) money() section {
 	s, e, c := section{Title: "Money"}, &h.Economics, &h.Scheme.Comparison
 	s.add("Capital cost", "%s (%s a kW)", e.CapitalCost, e.CapitalCost/h.Scheme.CapacityKW)
-	s.add("By the four models", "%s to %s", min(c.Jones, c.RETScreen, c.Aggidis, c.ORNL), max(c.Jones, c.RETScreen, c.Aggidis, c.ORNL))
+	if c.Spread > 1 {
+		s.add("By the four models", "%s to %s", min(c.Jones, c.RETScreen, c.Aggidis, c.ORNL), max(c.Jones, c.RETScreen, c.Aggidis, c.ORNL))
+	}
 	s.add("Grant", "%s", ifAbove(e.Grant))
 	s.add("Gross revenue", "%s in the first year", e.GrossRevenue)
 	s.add("Net revenue", "%s in the first year", e.NetRevenue)

@@ -151,7 +151,7 @@ func (sh *Sheet) simulateClosure(tankM float64) {
 
 // daily is the simulation of a record, day by day (Ramos 2000, §4.4).
 type daily struct {
-	Years      int     `json:"whole_years"`
+	Years      []year  `json:"water_years"`
 	EnergyMWh  float64 `json:"energy_mwh"`
 	DryYearMWh float64 `json:"dry_year_mwh"`
 	FirmKW     float64 `json:"firm_kw"`
@@ -162,6 +162,12 @@ type daily struct {
 	// PondGain is the share by which the pond raises sales at the tariff's
 	// prices by the hour; NaN where it has none.
 	PondGain float64 `json:"pond_sales_gain"`
+}
+
+// year is a whole water year, named by the calendar year in which it starts.
+type year struct {
+	Year      int     `json:"year"`
+	EnergyMWh float64 `json:"energy_mwh"`
 }
 
 func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record gauge.Record) error {
@@ -177,7 +183,10 @@ func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record
 		return err
 	}
 	nan := math.NaN()
-	h.Daily = &daily{len(plain.Years), plain.MeanMWh, plain.DryYearMWh, plain.FirmKW / available, nan, nan, nan, nan}
+	h.Daily = &daily{nil, plain.MeanMWh, plain.DryYearMWh, plain.FirmKW / available, nan, nan, nan, nan}
+	for _, y := range plain.Years {
+		h.Daily.Years = append(h.Daily.Years, year{y.Year, y.EnergyMWh})
+	}
 	rules := settings.Design.Pondage
 	if rules.Hours == 0 {
 		return nil

@@ -16,7 +16,7 @@ discovery:
   max_hollow_m: 3          # assumed: anything deeper is a quarry, or a gorge that the model misses
   high_tide_m: 4           # assumed: a model may show tidal channels at low water
   min_spacing_m: 100       # assumed: room for a tailrace and the next weir's pool
-  worth_multiples: [1, 1.4, 0.75, 2, 3, 5] # from a poor market price to the richest feed-in tariff
+  worth_multiples: [1, 0.86, 1.2, 0.74, 1.5, 2, 3, 5] # from a poor market price to the richest feed-in tariff
   technical_efficiency: 0.75 # assumed: pipe 0.93, turbine 0.85, generator 0.95
   outlines: true
   route_factor: 1.25       # assumed

@@ -50,7 +50,7 @@ func (w Weather) PenmanMonteith() float64 {
 	var shortWave, clearness float64
 	if top > 0 {
 		shortWave = first(w.RadiationMJ, top*(0.25+0.5*min(1, w.SunshineHours/daylight))) // Equation 35.
-		clearness = shortWave / ((0.75 + 2e-5*height) * top)                               // Equation 37.
+		clearness = shortWave / ((0.75 + 2e-5*height) * top)                              // Equation 37.
 	}
 	emitted := 4.903e-9 * (math.Pow(low+273.16, 4) + math.Pow(high+273.16, 4)) / 2
 	longWave := emitted * (0.34 - 0.14*math.Sqrt(vapour)) * (1.35*min(1, max(0.3, clearness)) - 0.35) // Equation 39.

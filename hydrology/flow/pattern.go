@@ -24,10 +24,15 @@ func SeasonsFromMeans(annual *Curve, means *[12]float64) *Seasons {
 			}
 		}
 		r.Seasons.Balance()
+		var worst float64
 		for m := range tilt {
 			if got := r.MonthMean(m) / annual.Mean(); got > 0 {
-				tilt[m] = min(mostTilt, max(-mostTilt, tilt[m]+0.8*math.Log(means[m]/total/got)))
+				next := min(mostTilt, max(-mostTilt, tilt[m]+0.8*math.Log(means[m]/total/got)))
+				tilt[m], worst = next, max(worst, math.Abs(next-tilt[m]))
 			}
+		}
+		if worst < 0.002 {
+			break
 		}
 	}
 	return r.Seasons

@@ -113,18 +113,13 @@ func TestMassCurveSeldomCriesWolf(t *testing.T) {
 	near(t, "share of false alarms", float64(alarms)/5000, 0.01, 0.006)
 }
 
+// Jones (1988), §2.3.2.
 func TestLengths(t *testing.T) {
-	estimate := flow.FromQ95(9, 1, 0.4)
-	for _, years := range []int{1, 2, 10} {
+	for years, want := range map[int]Use{1: UseNothing, 2: UseShape, 9: UseShape, 10: UseAll} {
 		s, err := randomRiver(2, years).Summarise()
-		if err != nil {
-			t.Fatal(err)
+		if got := (Lengths{LongYears: 10, ShortYears: 2}).Use(&s); err != nil || got != want {
+			t.Errorf("%d years: got %v, %v; want %v", years, got, err, want)
 		}
-		got := Lengths{LongYears: 10, ShortYears: 2}.Regime(&s, estimate).Annual
-		observed := s.Regime.Annual
-		want := map[int][2]float64{1: {9, 1}, 2: {9, 9 * observed.Q95() / observed.Mean()}, 10: {observed.Mean(), observed.Q95()}}[years]
-		near(t, "mean", got.Mean(), want[0], 1e-9)
-		near(t, "Q95", got.Q95(), want[1], 1e-9)
 	}
 }
 

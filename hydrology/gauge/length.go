@@ -1,7 +1,5 @@
 package gauge
 
-import "github.com/headrace/headrace/hydrology/flow"
-
 // Lengths holds Jones's rules for how far a record can be trusted (1988, §2.3.2).
 type Lengths struct {
 	LongYears  float64 `yaml:"long_years" doc:"Years of record from which the observed curve is used as it stands." range:"(0,"`
@@ -30,18 +28,4 @@ func (l Lengths) Use(s *Summary) Use {
 		return UseShape
 	}
 	return UseNothing
-}
-
-// Regime returns the regime of a gauged site: the observed one for a long
-// record, its shape on the estimated mean for a short one, and the estimate
-// for one that is shorter still.
-func (l Lengths) Regime(s *Summary, estimate flow.Regime) flow.Regime {
-	switch l.Use(s) {
-	case UseAll:
-		return s.Regime
-	case UseShape:
-		observed := &s.Regime.Annual
-		return flow.Regime{Annual: observed.Scaled(estimate.Annual.Mean() / observed.Mean()), Seasons: s.Regime.Seasons}
-	}
-	return estimate
 }

@@ -73,6 +73,9 @@ type donorSet struct {
 // the number of them that it can use.
 func (e *Estimator) WithGauges(gauges []Gauge) (*Estimator, int, error) {
 	set := &donorSet{Donors: e.settings.Donors, byID: map[string]*donor{}}
+	if e.model != nil {
+		set.NestedShare = set.ModelNestedShare
+	}
 	gauges = slices.Clone(gauges)
 	var departures []indices
 	for i := range gauges {

@@ -25,8 +25,8 @@ type Diagnosis struct {
 // Trial is the score of one form of model.
 type Trial struct {
 	Variant, Form string
-	// Score is the mean absolute error of runoff and Q95 with each group of
-	// gauges held out in turn, in standard deviations and capped at 1.
+	// Score is the geometric mean error of runoff and Q95 with each group of
+	// gauges held out in turn, in standard deviations.
 	Score  float64
 	Chosen bool
 }
@@ -165,16 +165,23 @@ func typicalPET(gauges []*Gauge) float64 {
 	return (low + high) / 2
 }
 
+// chanceGain is the least by which a form must beat the usual one to replace it.
+// Scores on a few hundred gauges differ by this much by chance.
+const chanceGain = 0.03
+
 func (v *variant) chooseForm(s *sample, d *Diagnosis) error {
-	first, best := len(d.Trials), 0
+	first, best, least := len(d.Trials), 0, math.Inf(1)
 	for i := range forms {
 		score, err := s.score(&forms[i])
 		if err != nil {
 			return err
 		}
 		d.Trials = append(d.Trials, Trial{Variant: v.Name, Form: forms[i].Name, Score: score})
-		if score < d.Trials[first+best].Score {
-			best = i
+		if i == len(forms)-1 {
+			score *= 1 - chanceGain
+		}
+		if score < least {
+			best, least = i, score
 		}
 	}
 	d.Trials[first+best].Chosen, v.Surface.Form = true, forms[best]

@@ -78,7 +78,7 @@ type patternKey struct {
 // patternSeasons returns the seasons of a site whose method has none: those of
 // the region's monthly flows, or else of the site's monthly rainfall.
 func (e *Estimator) patternSeasons(c *Catchment, q95Ratio float64) *flow.Seasons {
-	const monthSteps, q95Steps = 8, 8
+	const monthSteps, q95Steps = 8, 32
 	key := patternKey{q95: int8(math.Round(q95Steps * math.Sqrt(min(0.8, q95Ratio))))}
 	var months [12]float64
 	switch {

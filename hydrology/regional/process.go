@@ -133,8 +133,9 @@ func (s *solution) heldOut(gauges []*Gauge) ([]float64, error) {
 	return misses, nil
 }
 
-// score returns a form's mean absolute held-out error in runoff and Q95, in
-// standard deviations. Wild gauges are pulled in first, in place of reweighting.
+// score returns a form's typical held-out error in runoff and Q95, in standard
+// deviations: a geometric mean, which like the median is deaf to wild gauges.
+// Those are also pulled in before the fit, in place of reweighting.
 func (s *sample) score(f *form) (float64, error) {
 	k := s.covariance(f)
 	var score float64
@@ -153,8 +154,8 @@ func (s *sample) score(f *form) (float64, error) {
 			return 0, err
 		}
 		for _, miss := range misses {
-			score += min(1, math.Abs(miss)) / float64(2*len(misses))
+			score += math.Log(0.05+math.Abs(miss)) / float64(2*len(misses))
 		}
 	}
-	return score, nil
+	return math.Exp(score), nil
 }

@@ -43,10 +43,11 @@ type Curve struct {
 
 // Donors say how far a gauge's departure from the estimate carries to other sites.
 type Donors struct {
-	RangeKM     float64 `yaml:"range_km" doc:"Distance between centroids, in km, at which a gauge on another river ceases to count." range:"(0,"`
-	NestedShare float64 `yaml:"nested_share" doc:"Share of a departure's variance that is common only to catchments on the same river." range:"0,1"`
-	OwnShare    float64 `yaml:"own_share" doc:"Variance of a long record's own error, as a share of that of the departures." range:"0.001,"`
-	AreaMisfit  float64 `yaml:"area_tolerance" doc:"Greatest share by which a gauge's traced area may differ from the published one for its traced catchment to be used." range:"0,1"`
+	RangeKM          float64 `yaml:"range_km" doc:"Distance between centroids, in km, at which a gauge on another river ceases to count." range:"(0,"`
+	NestedShare      float64 `yaml:"nested_share" doc:"Share of a departure's variance that is common only to catchments on the same river." range:"0,1"`
+	ModelNestedShare float64 `yaml:"model_nested_share" doc:"The same under a fitted model, which has already taken up most of what neighbours share." range:"0,1"`
+	OwnShare         float64 `yaml:"own_share" doc:"Variance of a long record's own error, as a share of that of the departures." range:"0.001,"`
+	AreaMisfit       float64 `yaml:"area_tolerance" doc:"Greatest share by which a gauge's traced area may differ from the published one for its traced catchment to be used." range:"0,1"`
 }
 
 // Errors are half-widths of the 80% interval of [FlowError].

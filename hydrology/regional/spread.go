@@ -15,14 +15,14 @@ type Spread struct{ Low, High float64 }
 // FlowError sums up the error of a duration curve in one number, as it bears on
 // energy. It is the logarithm of the factor by which the estimated curve must
 // be scaled to give a scheme the water that the true curve gives it. The scheme
-// leaves the estimated Q95 in the river, and takes up to the estimated mean.
+// takes up to the estimated mean less Q95, and leaves each river its own Q95.
 func FlowError(estimated, truth *flow.Curve) float64 {
-	low, high := estimated.Q95(), estimated.Mean()
-	want := volume(truth, low, high)
+	designM3S := estimated.Mean() - estimated.Q95()
+	want := volume(truth, designM3S)
 	below, above := -2.0, 2.0
 	for range 30 {
 		middle := (below + above) / 2
-		if scaled := estimated.Scaled(math.Exp(middle)); volume(&scaled, low, high) < want {
+		if scaled := estimated.Scaled(math.Exp(middle)); volume(&scaled, designM3S) < want {
 			below = middle
 		} else {
 			above = middle
@@ -31,8 +31,8 @@ func FlowError(estimated, truth *flow.Curve) float64 {
 	return (below + above) / 2
 }
 
-// volume returns the area under the curve that lies between two flows.
-func volume(c *flow.Curve, low, high float64) float64 {
+// volume returns the area under the curve from Q95 up to designM3S above it.
+func volume(c *flow.Curve, designM3S float64) float64 {
 	above := func(q float64) (sum float64) {
 		for k := 0; k+1 < flow.Knots && c[k] > q; k++ {
 			width := flow.Exceedances[k+1] - flow.Exceedances[k]
@@ -43,7 +43,7 @@ func volume(c *flow.Curve, low, high float64) float64 {
 		}
 		return sum
 	}
-	return above(low) - above(high)
+	return above(c.Q95()) - above(c.Q95()+designM3S)
 }
 
 // spreadModel gives the spread of a catchment from the held-out errors of

@@ -16,7 +16,8 @@ type form struct {
 	Noise float64 `json:"noise"`
 }
 
-// forms are the shapes that a fit chooses from, simplest first.
+// forms are the shapes that a fit chooses from, simplest first. The last is the
+// usual one.
 var forms = []form{
 	{"water balance and mean curve", 0, 0, 0, 0, 1, 1},
 	{"robust regression", 0.05, 0, 0, 0, 1, 3},

@@ -35,11 +35,13 @@ hydrology:
   # Years: Jones (1988), §2.3.2.
   records: {long_years: 10, short_years: 2}
 
-  # Assumed, and checked by cross-validation: see docs/calibration.md.
+  # Assumed; model_nested_share and own_share were chosen by cross-validation on
+  # British gauges. The range is in km.
   donors:
     range_km: 60
     nested_share: 0.6
-    own_share: 0.02
+    model_nested_share: 0.9
+    own_share: 0.05
     area_tolerance: 0.05
 
   # Half the width of the 80% interval of the logarithm of the flow error.

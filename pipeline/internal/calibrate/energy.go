@@ -12,9 +12,10 @@ import (
 )
 
 // standardScheme is the scheme that is put at every gauge: one Turgo under 75 m
-// of head with 750 m of pipe, sized to the estimated mean flow less Q95, which
-// it leaves in the river. Every river is scaled to an estimated mean of 1 m³/s,
-// so that one machine suits them all.
+// of head with 750 m of pipe, sized to the estimated mean flow less Q95. It leaves
+// the river its Q95, whatever that proves to be, as a licence granted after
+// gauging would. Every river is scaled to an estimated mean of 1 m³/s, so that
+// one machine suits them all.
 type standardScheme struct {
 	designer   *plant.Designer
 	simulation gauge.Simulation
@@ -26,6 +27,8 @@ type energy struct {
 	estimateMWh, p90MWh, p10MWh float64
 	// trueMWh is by daily simulation on the record, and curveMWh from its duration curve.
 	trueMWh, curveMWh float64
+	// fixedMWh is curveMWh with the estimated Q95 left in the river.
+	fixedMWh float64
 }
 
 func (e *energy) covered() float64 {
@@ -41,16 +44,17 @@ func newStandardScheme(s *configs.Survey) standardScheme {
 
 func (sc standardScheme) try(e *regional.Estimate, g *flows.Gauge) energy {
 	n := math.NaN()
-	unknown := energy{n, n, n, n, n}
+	unknown := energy{n, n, n, n, n, n}
 	if g.Source != flows.LongRecord {
 		return unknown
 	}
 	scale := 1 / e.MeanFlowM3S
 	q95 := e.Q95M3S * scale
-	site := plant.Site{GrossHeadM: 75, PipelineM: 750, MeanFlowM3S: 1, Q95M3S: q95, Take: flow.ConstantTake(q95)}
+	site := plant.Site{GrossHeadM: 75, PipelineM: 750, MeanFlowM3S: 1, Q95M3S: q95}
 	choice := plant.Choice{Turbine: "turgo", DesignFlowM3S: 1 - q95}
 	on := func(r *flow.Regime, factor float64) (plant.Option, error) {
 		site.Regime = flow.Regime{Annual: r.Annual.Scaled(factor * scale), Seasons: r.Seasons}
+		site.Take = flow.ConstantTake(site.Regime.Annual.Q95())
 		return sc.designer.Evaluate(site, choice)
 	}
 	option, err := on(&e.Regime, 1)
@@ -68,5 +72,7 @@ func (sc standardScheme) try(e *regional.Estimate, g *flows.Gauge) energy {
 	if err != nil {
 		return unknown
 	}
-	return energy{option.EnergyMWh, low.EnergyMWh, high.EnergyMWh, yield.MeanMWh * sc.designer.Availability(), observed.EnergyMWh}
+	site.Take = flow.ConstantTake(q95)
+	fixed, _ := sc.designer.Evaluate(site, choice)
+	return energy{option.EnergyMWh, low.EnergyMWh, high.EnergyMWh, yield.MeanMWh * sc.designer.Availability(), observed.EnergyMWh, fixed.EnergyMWh}
 }

@@ -119,10 +119,16 @@ func (s *study) writeReport(rows []GaugeRow, out *Outcome) error {
 	for i := range rows {
 		agreement = append(agreement, relative(rows[i].CurveMWh, rows[i].TrueMWh))
 	}
+	var fixed []float64
+	for _, r := range s.held[modelAlone] {
+		if r.ok {
+			fixed = append(fixed, relative(r.estimateMWh, r.fixedMWh))
+		}
+	}
 	var page bytes.Buffer
 	err := reportTemplate.Execute(&page, map[string]any{
 		"About": s.model.About(), "Outcome": out, "Validation": s.validation, "Subsets": s.subsets(), "Figures": figures,
-		"Forms": s.formRows(), "Gauges": rows, "HalfWidths": s.halfWidths(), "Agreement": quantile(agreement, 0.5),
+		"Forms": s.formRows(), "Gauges": rows, "HalfWidths": s.halfWidths(), "Agreement": quantile(agreement, 0.5), "Fixed": quantile(fixed, 0.5),
 	})
 	if err != nil {
 		return err

@@ -51,7 +51,7 @@ type CurveRow struct {
 type FormRow struct {
 	Variant string  `col:"variant" doc:"The set of layers."`
 	Form    string  `col:"form" doc:"The form of model."`
-	Score   float64 `col:"score" doc:"Mean absolute error of runoff and Q95 with each group held out, in standard deviations."`
+	Score   float64 `col:"score" doc:"Geometric mean error of runoff and Q95 with each group held out, in standard deviations."`
 	Chosen  bool    `col:"chosen" doc:"Whether the model takes this form."`
 }
 

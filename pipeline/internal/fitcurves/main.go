@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/headrace/headrace/data/records"
 	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/hydrology/gauge"
 	"github.com/headrace/headrace/pipeline/internal/coefficients"
@@ -49,10 +50,11 @@ func run(folder, out string) error {
 	var minima []float64
 	pools := make([][]*flow.Seasons, len(classLimits))
 	for _, path := range paths {
-		record, err := read(path)
+		read, err := records.Read(path, records.Options{})
 		if err != nil {
 			return err
 		}
+		record := gauge.Record{Start: read.Start, FlowM3S: read.FlowM3S}
 		s, err := record.Summarise()
 		if err != nil || s.Years() < minYears || math.IsNaN(s.BFI) {
 			log.Printf("%s: left out: under %d years of flow", path, minYears)

@@ -23,8 +23,8 @@ const (
 	// mostGauges bounds the fits, whose time grows with the cube of the number.
 	mostGauges = 5000
 	// mostRunoffRatio is the most runoff, over rainfall, that a poor rainfall
-	// map or water from outside can explain. Flows in cubic feet give 35.
-	mostRunoffRatio = 3
+	// map or water from outside can explain. Chalk springs reach 3.
+	mostRunoffRatio = 4
 )
 
 // LongRecord is the Source of a gauge whose record gives all of its flows.

@@ -2,8 +2,8 @@
 // may be out, and puts a band on the capacity vs IRR curve.
 //
 // A scheme has two errors: a factor on its whole duration curve, whose spread
-// the flows stage gives, and a factor on its capital cost. Its design and its
-// hands-off flow stay as they were chosen.
+// the flows stage gives, and a factor on its capital cost. Its design stays as
+// it was chosen, and the reserved flow rule is applied to the river as drawn.
 package uncertainty
 
 import (
@@ -109,7 +109,9 @@ func (a *assessor) curve(irr []float64) arrow.Record {
 
 // energyAt returns the energy of a scheme's design with the river's flows scaled.
 func (a *assessor) energyAt(s *appraise.Scheme, at plant.Site, logFactor float64) float64 {
-	at.Regime.Annual = at.Regime.Annual.Scaled(math.Exp(logFactor))
+	factor, today := math.Exp(logFactor), s.Site.Regime()
+	at.Regime.Annual, today.Annual = at.Regime.Annual.Scaled(factor), today.Annual.Scaled(factor)
+	at.Take = a.scenario.Settings.ReservedFlow.Take(today, s.Site.AreaKM2)
 	o := s.Stored
 	scaled, err := a.design.Designer.Evaluate(at, plant.Choice{
 		Turbine: o.Turbine, Units: int(o.Units), Pipes: int(o.Pipes),

@@ -36,7 +36,7 @@ type Influence struct {
 	// Weight is the least of the gauge's weights in runoff and in the shape of
 	// the curve: about 1 for most gauges, and NaN for one that was not used.
 	Weight float64
-	// Cause is the likely reason for a weight under a third, and otherwise "".
+	// Cause is the likely reason for a weight under a half, and otherwise "".
 	Cause string
 }
 
@@ -281,7 +281,7 @@ func (in *Influence) note(target int, weight, miss float64, marked bool) {
 		return
 	}
 	switch in.Weight = weight; {
-	case weight > 1.0/3:
+	case weight > 0.5:
 	case marked:
 		in.Cause = "marked as influenced in the table"
 	case target == tRunoff && miss > 0:

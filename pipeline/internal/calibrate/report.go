@@ -51,7 +51,7 @@ func against(rows []GaugeRow, title, label string, log bool, values func(*GaugeR
 	}
 	return chart.Chart{
 		Title: title, Small: true, Empty: "No gauge gives this.",
-		X: chart.Axis{Label: "Observed " + label, Log: log}, Y: chart.Axis{Label: "Held-out estimate " + label, Log: log},
+		X: chart.Axis{Label: "Observed " + label, Log: log}, Y: chart.Axis{Label: "Estimate " + label, Log: log},
 		Series: append(series, chart.Series{Style: chart.Guide, X: []float64{low, high}, Y: []float64{low, high}}),
 	}
 }
@@ -62,14 +62,17 @@ func (s *study) charts(rows []GaugeRow) []namedChart {
 			return 1000 * r.Observed[k] / r.AreaKM2, 1000 * r.HeldOut[k] / r.AreaKM2
 		}
 	}
-	const unit = "(l/s per km²)"
+	const unit = "(l/s/km²)"
 	km, correlation := s.correlogram()
 	return []namedChart{
 		{"mean-flow", against(rows, "Mean flow", unit, true, specific(0))},
 		{"q50", against(rows, "Q50", unit, true, specific(1))},
 		{"q95", against(rows, "Q95", unit, true, specific(2))},
 		{"bfi", against(rows, "Base flow index", "(share)", false, func(r *GaugeRow) (float64, float64) { return r.Observed[3], r.HeldOut[3] })},
-		{"energy", against(rows, "Energy of the standard scheme", "(MWh a year)", false, func(r *GaugeRow) (float64, float64) { return r.TrueMWh, r.Energy[0] })},
+		{"energy", against(rows, "Energy of the standard scheme", "(MWh/km²)", true, func(r *GaugeRow) (float64, float64) {
+			perKM2 := r.HeldOut[0] / r.AreaKM2 // The scheme was run on a mean of 1 m³/s.
+			return r.TrueMWh * perKM2, r.Energy[0] * perKM2
+		})},
 		{"correlation", chart.Chart{
 			Title: "Errors of neighbours", Small: true, Empty: "There are too few pairs of gauges.",
 			X: chart.Axis{Label: "Distance between catchments (km)", FromZero: true}, Y: chart.Axis{Label: "Correlation of flow error", FromZero: true},

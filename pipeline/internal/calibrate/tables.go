@@ -34,7 +34,7 @@ type GaugeRow struct {
 	CurveMWh float64    `col:"curve_energy_mwh" doc:"Its energy from the record's duration curve."`
 
 	Weight     float64 `col:"weight" doc:"The gauge's least weight in the fit; about 1 for most."`
-	Influence  string  `col:"influence" doc:"The likely cause of a weight under a third."`
+	Influence  string  `col:"influence" doc:"The likely cause of a weight under a half."`
 	Mass       string  `col:"mass_curve_break" doc:"A break in the gauge's cumulative flow that chance is unlikely to explain."`
 	DoubleMass string  `col:"double_mass_break" doc:"Such a break against its nearest neighbours."`
 }

@@ -188,7 +188,7 @@ func (s *study) subsets() (rows []flows.AccuracyRow) {
 // pairs of gauges, by the distance between them. Each error is taken in units of
 // its own spread, with the wildest pulled in.
 func (s *study) correlogram() (km, correlation []float64) {
-	edges := []float64{10, 20, 30, 45, 60, 90, 130, 200}
+	edges := []float64{5, 10, 15, 20, 30, 45, 70, 100, 150}
 	z := make([]float64, len(s.used))
 	for i, r := range s.held[modelAlone] {
 		if z[i] = math.NaN(); r.ok {

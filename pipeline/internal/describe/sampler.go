@@ -24,10 +24,18 @@ type Months struct {
 // unknown, in its own.
 func OpenMonths(j *job.Job, setting string, in configs.Input, q raster.Quantity, points crs.CRS) (m *Months, err error) {
 	m = new(Months)
-	if m.Year, err = j.OpenGrid(setting, in, q); err != nil {
+	m.Year, err = j.OpenGrid(setting, in, q)
+	monthly := err == nil && m.Year.Monthly
+	if err != nil && q == raster.Plain {
+		// Plain values have no annual mean of twelve bands, so March stands for the year.
+		if march, again := j.OpenMonth(setting, in, q, 3); again == nil {
+			m.Year, monthly, err = march, true, nil
+		}
+	}
+	if err != nil {
 		return nil, err
 	}
-	for month := 1; month <= 12 && m.Year.Monthly; month++ {
+	for month := 1; month <= 12 && monthly; month++ {
 		g, err := j.OpenMonth(setting, in, q, month)
 		if err != nil {
 			return nil, err

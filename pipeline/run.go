@@ -88,6 +88,7 @@ func (r *run) work(ctx context.Context) error {
 	if err := r.stream(ctx, surveyName(r.job), src, parts); err != nil {
 		return err
 	}
+	r.origins = nil // lets go of the table of sites
 	return r.finish(ctx)
 }
 

@@ -15,7 +15,7 @@ import (
 	"github.com/headrace/headrace/pipeline"
 )
 
-const sheetExamples = "../examples/appraise"
+const sheetExamples = "../docs/examples/appraise"
 
 // sheetJSON is a decoded sheet.
 type sheetJSON struct{ root any }

@@ -27,14 +27,20 @@ func (g *Grid) cached(w Window) ([]float32, error) {
 
 var spareBlocks = sync.Pool{New: func() any { return new([]float32) }}
 
+// spareBlock returns room for the cells of w, and what to put back in spareBlocks.
+func spareBlock(w Window) (Block, *[]float32) {
+	spare := spareBlocks.Get().(*[]float32)
+	*spare = source.Grow(*spare, w.cells())
+	return Block{w, *spare}, spare
+}
+
 // decodeOnce passes a block to use without keeping it.
 func (g *Grid) decodeOnce(w Window, use func(Block)) error {
-	spare := spareBlocks.Get().(*[]float32)
+	b, spare := spareBlock(w)
 	defer spareBlocks.Put(spare)
-	*spare = source.Grow(*spare, w.cells())
-	if err := g.decode(w, *spare); err != nil {
+	if err := g.decode(w, b.Values); err != nil {
 		return err
 	}
-	use(Block{w, *spare})
+	use(b)
 	return nil
 }

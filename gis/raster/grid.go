@@ -32,6 +32,7 @@ type Grid struct {
 
 	layout layout
 	input  *input
+	summed summedGrid
 }
 
 // Block is a read-only view of some of a grid's cells, row by row. Its window

@@ -12,12 +12,12 @@ import (
 // areas, and true otherwise (see [crs.CRS.AreaScale]). It is 0 for a polygon
 // that encloses nothing.
 func AreaM2(p orb.MultiPolygon, c crs.CRS) float64 {
-	k := walkers.Get().(*walker)
-	defer k.release()
-	s := &k.shape
-	if !s.measure(p) {
+	k, err := newWalker(p)
+	if err != nil {
 		return 0
 	}
+	defer k.release()
+	s := &k.shape
 	scale, uniform := sampleScale(s.bound, c)
 	if uniform {
 		return s.area * scale.nodes[1][1]

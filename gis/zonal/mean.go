@@ -19,8 +19,16 @@ type Stat struct {
 
 // Mean returns the area-weighted mean of g over p.
 func Mean(g *raster.Grid, p orb.MultiPolygon) (Stat, error) {
+	k, err := newWalker(p)
+	if err != nil {
+		return Stat{Mean: math.NaN()}, err
+	}
+	defer k.release()
+	if mean, ok := k.meanByOutline(g); ok {
+		return Stat{mean, 1}, nil
+	}
 	var total, area float64
-	share, err := walk(g, p, func(s span) tally {
+	share, err := k.walk(g, func(s span) tally {
 		sum, t := s.sum()
 		if math.IsNaN(sum) {
 			sum, t = s.sumData()

@@ -38,8 +38,11 @@ func (s *shape) measure(p orb.MultiPolygon) bool {
 				x, y := pt[0]-origin[0], pt[1]-origin[1]
 				twice += x0*y - x*y0
 				x0, y0 = x, y
-				west, east = min(west, pt[0]), max(east, pt[0])
-				south, north = min(south, pt[1]), max(north, pt[1])
+				// The test spares most points the slow chain of min and max.
+				if pt[0] < west || pt[0] > east || pt[1] < south || pt[1] > north {
+					west, east = min(west, pt[0]), max(east, pt[0])
+					south, north = min(south, pt[1]), max(north, pt[1])
+				}
 			}
 			sign := 1.0
 			if (twice < 0) != (i > 0) {

@@ -23,10 +23,15 @@ func (e *ClassError) Error() string {
 // part that has data, and that part's share of p. A cell of 0 has no data, and
 // any other value is a [ClassError]. With no data at all, every share is 0.
 func Shares(g *raster.Grid, p orb.MultiPolygon, classes int) (shares []float64, dataShare float64, err error) {
+	k, err := newWalker(p)
+	if err != nil {
+		return nil, 0, err
+	}
+	defer k.release()
 	shares = make([]float64, classes)
 	var stray *ClassError
 	area := 0.0
-	dataShare, err = walk(g, p, func(s span) (t tally) {
+	dataShare, err = k.walk(g, func(s span) (t tally) {
 		t.last = s.before
 		for i, v := range s.values {
 			switch t.last += s.changes[i]; {

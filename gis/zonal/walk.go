@@ -17,6 +17,7 @@ var ErrNoArea = errors.New("the polygon encloses no area")
 type walker struct {
 	sweep
 	shape  shape
+	path   []orb.Point
 	blocks []raster.Block // those that meet the current row
 	// fetched keeps the compiler from dropping the reads of prefetch.
 	fetched uint32
@@ -39,13 +40,18 @@ type tally struct{ data, missing, last float64 }
 
 var walkers = sync.Pool{New: func() any { return new(walker) }}
 
-// walk calls visit for each span under p, and returns the share of p with data.
-func walk(g *raster.Grid, p orb.MultiPolygon, visit func(span) tally) (float64, error) {
+// newWalker returns a walker round p, which the caller must release.
+func newWalker(p orb.MultiPolygon) (*walker, error) {
 	k := walkers.Get().(*walker)
 	if !k.shape.measure(p) {
 		k.release()
-		return 0, ErrNoArea
+		return nil, ErrNoArea
 	}
+	return k, nil
+}
+
+// walk calls visit for each span under the polygon, and returns the share of it with data.
+func (k *walker) walk(g *raster.Grid, visit func(span) tally) (float64, error) {
 	w, within := k.shape.window(g.Frame)
 	cells := k.shape.area / (g.CellWidth * g.CellHeight)
 	var data, missing, onGrid float64
@@ -67,7 +73,6 @@ func walk(g *raster.Grid, p orb.MultiPolygon, visit func(span) tally) (float64, 
 			}
 		})
 	}
-	k.release()
 	if err != nil || data <= 0 {
 		return 0, err
 	}

@@ -41,7 +41,8 @@ type gpkgTable struct {
 func GeoPackage(path, name, kind string) (*Layer, error) {
 	// Immutable needs no lock and no write access, but would miss the edits
 	// that a GIS still holds in the write-ahead log.
-	options := "mode=ro&immutable=1"
+	// Mapping the first 256 MiB spares a system call and a copy for each page.
+	options := "mode=ro&immutable=1&_pragma=mmap_size(268435456)"
 	if log, err := os.Stat(path + "-wal"); err == nil && log.Size() > 0 {
 		options = "mode=ro"
 	}

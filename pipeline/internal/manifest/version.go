@@ -1,8 +1,11 @@
 package manifest
 
 import (
+	"crypto/sha256"
 	"fmt"
+	"io"
 	"os"
+	"regexp"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -42,10 +45,27 @@ var Build = sync.OnceValue(func() string {
 	path, err := os.Executable()
 	digest := ""
 	if err == nil {
-		_, digest, err = Hash(path)
+		digest, err = executableDigest(path)
 	}
 	if err != nil {
 		digest = fmt.Sprint("unknown, process ", os.Getpid())
 	}
 	return fmt.Sprintf("%s %.32s", build, digest)
 })
+
+// executableDigest hashes the build ID that the go command writes near the start
+// of an executable, which holds a hash of the rest. Without one, it hashes the file.
+func executableDigest(path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	head := make([]byte, 16<<10)
+	n, _ := io.ReadFull(f, head)
+	if id := regexp.MustCompile(`(?:Go\x00\x00|Go build ID: ")(?:[\w-]{20}/){3}[\w-]{20}`).Find(head[:n]); id != nil {
+		return fmt.Sprintf("%x", sha256.Sum256(id)), nil
+	}
+	_, digest, err := Hash(path)
+	return digest, err
+}

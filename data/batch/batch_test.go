@@ -78,6 +78,26 @@ func TestRoundTripThroughIPCAndSlices(t *testing.T) {
 	}
 }
 
+func TestDecodeRowsPicksFromDecode(t *testing.T) {
+	rows := randomRows(700)
+	for i := range 300 {
+		rows[i].HeadM = math.NaN() // a column whose first values come late
+	}
+	rec, wanted := batch.Encode(rows), []int{699, 3, 3, 300, 0}
+	got, err := batch.DecodeRows[everything](rec, wanted)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, row := range wanted {
+		if fmt.Sprint(got[i]) != fmt.Sprint(rows[row]) {
+			t.Errorf("row %d is %v, want %v", row, got[i], rows[row])
+		}
+	}
+	if _, err := batch.DecodeRows[everything](rec, []int{700}); err == nil {
+		t.Error("a row past the end was decoded")
+	}
+}
+
 func TestZeroIsAValueAndBlankIsNull(t *testing.T) {
 	rec := batch.Encode([]everything{{}, batch.Blank[everything]()})
 	for name, want := range map[string]int{"head_m": 1, "soil_2": 1, "high": 1, "small": 0, "open": 0, "rank": 2, "id": 2} {

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/apache/arrow/go/v15/arrow/bitutil"
 )
 
 // Blank returns a T whose tagged floats are all NaN, which encodes as null.
@@ -43,156 +45,218 @@ func fillNaN[V float](dst cells, length int) {
 // matched by name: those that T lacks are ignored, and fields that rec lacks
 // stay as in [Blank]. A column of another type than its field is an error.
 func Decode[T any](rec arrow.Record) ([]T, error) {
-	rows := make([]T, rec.NumRows())
+	return DecodeRows[T](rec, appendRange(nil, 0, rec.NumRows()))
+}
+
+func appendRange(indices []int, from, to int64) []int {
+	indices = slices.Grow(indices, int(to-from))
+	for i := from; i < to; i++ {
+		indices = append(indices, int(i))
+	}
+	return indices
+}
+
+// DecodeRows is [Decode] for the wanted rows alone, in the order given.
+func DecodeRows[T any](rec arrow.Record, wanted []int) ([]T, error) {
+	for _, row := range wanted {
+		if row < 0 || int64(row) >= rec.NumRows() {
+			return nil, fmt.Errorf("there is no row %d among %d", row, rec.NumRows())
+		}
+	}
+	rows, p := make([]T, len(wanted)), planOf[T]()
 	if len(rows) == 0 {
 		return rows, nil
 	}
-	type doubleColumn struct {
-		offset uintptr
-		src    *array.Float64
-	}
-	var doubles []doubleColumn
-	p := planOf[T]()
+	sources := make([]arrow.Array, len(p.columns))
 	for i := range p.columns {
 		c := &p.columns[i]
-		dst, found := cellsOf(rows, c.offset), rec.Schema().FieldIndices(c.field.Name)
-		if len(found) == 0 {
-			c.blank(dst)
-			continue
-		}
-		src := rec.Column(found[0])
-		if a, ok := src.(*array.Float64); ok && c.field.Type.ID() == arrow.FLOAT64 {
-			doubles = append(doubles, doubleColumn{c.offset, a})
-		} else if !c.decode(dst, src) {
-			return nil, fmt.Errorf("column %s holds %v, which does not fit %v", c.field.Name, src.DataType(), c.field.Type)
+		if found := rec.Schema().FieldIndices(c.field.Name); len(found) > 0 {
+			if sources[i] = rec.Column(found[0]); !c.fits(sources[i].DataType()) {
+				return nil, c.misfit(sources[i])
+			}
 		}
 	}
 	for from := 0; from < len(rows); from += blockRows {
-		block := rows[from:min(from+blockRows, len(rows))]
-		for _, d := range doubles {
-			decodeFloats(cellsOf(block, d.offset), d.src, d.src.Float64Values(), from)
+		to := min(from+blockRows, len(rows))
+		for i, src := range sources {
+			c := &p.columns[i]
+			if dst := cellsOf(rows[from:to], c.offset); src == nil {
+				c.blank(dst)
+			} else if !c.decode(dst, src, wanted[from:to]) {
+				return nil, c.misfit(src)
+			}
 		}
 	}
 	return rows, nil
 }
 
-// decode reports whether src fits the column.
-func (c *column) decode(dst cells, src arrow.Array) bool {
-	if _, ok := c.field.Type.(arrow.ListLikeType); ok {
-		list, ok := src.(array.ListLike)
-		return ok && c.decodeList(dst, list)
+// fits takes either kind of list, since Parquet keeps no fixed size.
+func (c *column) fits(t arrow.DataType) bool {
+	if want, ok := c.field.Type.(arrow.ListLikeType); ok {
+		list, ok := t.(arrow.ListLikeType)
+		return ok && arrow.TypeEqual(list.Elem(), want.Elem())
 	}
-	if !arrow.TypeEqual(src.DataType(), c.field.Type) {
-		return false
-	}
+	return arrow.TypeEqual(t, c.field.Type)
+}
+
+func (c *column) misfit(src arrow.Array) error {
+	return fmt.Errorf("column %s holds %v, which does not fit %v", c.field.Name, src.DataType(), c.field.Type)
+}
+
+// decode fills dst from some rows of src, and reports whether any lists were of the right length.
+func (c *column) decode(dst cells, src arrow.Array, rows []int) bool {
 	switch src := src.(type) {
+	case *array.Float64:
+		decodeFloats(dst, src, src.Float64Values(), rows)
+	case *array.Float32:
+		decodeFloats(dst, src, src.Float32Values(), rows)
 	case *array.String:
-		decodeStrings(dst, src)
+		decodeStrings(dst, src, rows)
 	case *array.Binary:
-		for i := range dst.n {
-			if src.IsValid(i) {
-				*at[[]byte](dst, i) = bytes.Clone(src.Value(i))
+		for i, row := range rows {
+			if src.IsValid(row) {
+				*at[[]byte](dst, i) = bytes.Clone(src.Value(row))
 			}
 		}
 	case *array.Boolean:
-		for i := range dst.n {
-			*at[bool](dst, i) = src.IsValid(i) && src.Value(i)
+		for i, row := range rows {
+			*at[bool](dst, i) = src.IsValid(row) && src.Value(row)
 		}
-	case *array.Float32:
-		decodeFloats(dst, src, src.Float32Values(), 0)
-	case *array.Float64:
-		decodeFloats(dst, src, src.Float64Values(), 0)
 	case *array.Int32:
-		decodeInts(dst, c.kind, src, src.Int32Values())
+		decodeInts(dst, c.kind, src, src.Int32Values(), rows)
 	case *array.Int64:
-		decodeInts(dst, c.kind, src, src.Int64Values())
+		decodeInts(dst, c.kind, src, src.Int64Values(), rows)
 	case *array.Uint64:
-		decodeInts(dst, c.kind, src, src.Uint64Values())
+		decodeInts(dst, c.kind, src, src.Uint64Values(), rows)
+	case array.ListLike:
+		return c.decodeList(dst, src, rows)
 	}
 	return true
 }
 
-// decodeList takes either kind of list, since Parquet keeps no fixed size.
-func (c *column) decodeList(dst cells, src array.ListLike) bool {
-	want := c.field.Type.(arrow.ListLikeType).Elem()
-	if !arrow.TypeEqual(src.ListValues().DataType(), want) {
-		return false
+func (c *column) decodeList(dst cells, src array.ListLike, rows []int) bool {
+	switch elements := src.ListValues().(type) {
+	case *array.String:
+		spread[string](c, dst, src, rows)
+	case *array.Float32:
+		return decodeArrays(dst, c.length, src, elements.Float32Values(), rows)
+	case *array.Float64:
+		if c.length > 0 {
+			return decodeArrays(dst, c.length, src, elements.Float64Values(), rows)
+		}
+		spread[float64](c, dst, src, rows)
 	}
-	element := &column{field: arrow.Field{Type: want}, kind: c.kind}
-	switch c.kind {
-	case reflect.String:
-		return spread[string](dst, src, element, c.length)
-	case reflect.Float32:
-		return spread[float32](dst, src, element, c.length)
-	default:
-		return spread[float64](dst, src, element, c.length)
+	return true
+}
+
+// spread decodes the elements of some lists at once and deals them to the rows.
+func spread[V any](c *column, dst cells, src array.ListLike, rows []int) {
+	var elements []int
+	for _, row := range rows {
+		start, end := src.ValueOffsets(row)
+		elements = appendRange(elements, start, end)
+	}
+	flat := make([]V, len(elements))
+	c.decode(sliceCells(flat), src.ListValues(), elements)
+	for i, row := range rows {
+		if start, end := src.ValueOffsets(row); end > start {
+			*at[[]V](dst, i), flat = flat[:end-start:end-start], flat[end-start:]
+		}
 	}
 }
 
-// spread decodes the elements of a list column at once and deals them to the rows.
-func spread[V any](dst cells, src array.ListLike, element *column, length int) bool {
-	first, _ := src.ValueOffsets(0)
-	_, last := src.ValueOffsets(dst.n - 1)
-	flat := make([]V, last-first)
-	if len(flat) > 0 {
-		element.decode(sliceCells(flat), array.NewSlice(src.ListValues(), first, last))
-	}
-	for i := range dst.n {
-		start, end := src.ValueOffsets(i)
-		switch values := flat[start-first : end-first : end-first]; {
-		case length == 0 && len(values) > 0:
-			*at[[]V](dst, i) = values
-		case length != len(values):
+func decodeArrays[V float](dst cells, length int, src array.ListLike, values []V, rows []int) bool {
+	elements := src.ListValues()
+	nulls := elements.NullN() > 0
+	for i, row := range rows {
+		start, end := src.ValueOffsets(row)
+		if int(end-start) != length {
 			return false
-		case length > 0:
-			copy(arrayAt[V](dst, i, length), values)
+		}
+		to := arrayAt[V](dst, i, length)
+		copy(to, values[start:end])
+		for k := 0; nulls && k < length; k++ {
+			if elements.IsNull(int(start) + k) {
+				to[k] = V(math.NaN())
+			}
 		}
 	}
 	return true
 }
 
-func decodeStrings(dst cells, src *array.String) {
-	// One copy serves the whole column.
+func decodeStrings(dst cells, src *array.String, rows []int) {
+	if src.NullN() == src.Len() || decodeNames(dst, src, rows) {
+		return
+	}
+	size := 0
+	for _, row := range rows {
+		size += src.ValueLen(row)
+	}
+	// One allocation serves all the rows.
 	var all strings.Builder
-	all.Write(src.ValueBytes())
-	text, offsets := all.String(), src.ValueOffsets()
-	for i := range dst.n {
-		if src.IsValid(i) {
-			*at[string](dst, i) = text[offsets[i]-offsets[0] : offsets[i+1]-offsets[0]]
+	all.Grow(size)
+	for i, row := range rows {
+		if start := all.Len(); src.IsValid(row) {
+			all.WriteString(src.Value(row))
+			*at[string](dst, i) = all.String()[start:]
 		}
 	}
 }
 
-func decodeFloats[V float](dst cells, src arrow.Array, values []V, from int) {
-	nulls := src.NullN() > 0
-	for i, v := range values[from : from+dst.n] {
-		if nulls && src.IsNull(from+i) {
+// decodeNames gives up unless the rows hold only a few distinct texts. They then
+// share those, so that a row that is kept does not keep the text of all the others.
+func decodeNames(dst cells, src *array.String, rows []int) bool {
+	names := make([]string, 0, 8)
+	for i, row := range rows {
+		if src.IsNull(row) {
+			continue
+		}
+		k := slices.Index(names, src.Value(row))
+		if k < 0 && len(names) == cap(names) {
+			return false
+		} else if k < 0 {
+			k, names = len(names), append(names, strings.Clone(src.Value(row)))
+		}
+		*at[string](dst, i) = names[k]
+	}
+	return true
+}
+
+func decodeFloats[V float](dst cells, src arrow.Array, values []V, rows []int) {
+	nulls, valid, offset := src.NullN(), src.NullBitmapBytes(), src.Data().Offset()
+	if nulls == src.Len() {
+		fillNaN[V](dst, 1)
+		return
+	}
+	for i, row := range rows {
+		v := values[row]
+		if nulls > 0 && bitutil.BitIsNotSet(valid, offset+row) {
 			v = V(math.NaN())
 		}
 		*at[V](dst, i) = v
 	}
 }
 
-func decodeInts[From integer](dst cells, kind reflect.Kind, src arrow.Array, values []From) {
+func decodeInts[From integer](dst cells, kind reflect.Kind, src arrow.Array, values []From, rows []int) {
 	switch kind {
 	case reflect.Int8, reflect.Uint8:
-		storeInts[int8](dst, src, values)
+		storeInts[int8](dst, src, values, rows)
 	case reflect.Int16, reflect.Uint16:
-		storeInts[int16](dst, src, values)
+		storeInts[int16](dst, src, values, rows)
 	case reflect.Int32, reflect.Uint32:
-		storeInts[int32](dst, src, values)
+		storeInts[int32](dst, src, values, rows)
 	case reflect.Int:
-		storeInts[int](dst, src, values)
+		storeInts[int](dst, src, values, rows)
 	default:
-		storeInts[int64](dst, src, values)
+		storeInts[int64](dst, src, values, rows)
 	}
 }
 
-func storeInts[To, From integer](dst cells, src arrow.Array, values []From) {
+func storeInts[To, From integer](dst cells, src arrow.Array, values []From, rows []int) {
 	nulls := src.NullN() > 0
-	for i, v := range values {
-		if !nulls || src.IsValid(i) {
-			*at[To](dst, i) = To(v)
+	for i, row := range rows {
+		if !nulls || src.IsValid(row) {
+			*at[To](dst, i) = To(values[row])
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"math"
 	"reflect"
-	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
@@ -17,27 +16,51 @@ func Encode[T any](rows []T) arrow.Record {
 	p := planOf[T]()
 	arrays := make([]arrow.Array, len(p.columns))
 	doubles := gatherDoubles(rows, p.columns)
+	var zeros []byte // the bitmap and the values of every column that is all null
 	for i := range p.columns {
-		if c := &p.columns[i]; c.field.Type.ID() == arrow.FLOAT64 {
-			arrays[i] = array.MakeFromData(floatData(c.field.Type, doubles[i]))
-		} else {
+		switch c := &p.columns[i]; {
+		case c.field.Type.ID() != arrow.FLOAT64:
 			arrays[i] = array.MakeFromData(c.encode(cellsOf(rows, c.offset)))
+		case doubles[i] != nil:
+			arrays[i] = array.MakeFromData(floatData(c.field.Type, doubles[i]))
+		default:
+			if zeros == nil {
+				zeros = asBytes(make([]float64, len(rows)))
+			}
+			none := validity{n: len(rows), nulls: len(rows), bits: zeros[:(len(rows)+7)/8]}
+			arrays[i] = array.MakeFromData(none.data(c.field.Type, nil, zeros))
 		}
 	}
 	return array.NewRecord(p.schema, arrays, int64(len(rows)))
 }
 
 // gatherDoubles copies out the float64 columns, which are most of any table.
+// It leaves nil for one that is all NaN.
 func gatherDoubles[T any](rows []T, columns []column) [][]float64 {
 	doubles := make([][]float64, len(columns))
-	for block := range slices.Chunk(rows, blockRows) {
+	for from := 0; from < len(rows); from += blockRows {
+		block := rows[from:min(from+blockRows, len(rows))]
 		for i := range columns {
-			if c := &columns[i]; c.field.Type.ID() == arrow.FLOAT64 {
-				doubles[i] = gather(slices.Grow(doubles[i], len(rows)-len(doubles[i])), cellsOf(block, c.offset))
+			c := &columns[i]
+			if c.field.Type.ID() != arrow.FLOAT64 || doubles[i] == nil && allNaN(cellsOf(block, c.offset)) {
+				continue
 			}
+			if doubles[i] == nil {
+				doubles[i] = gather(make([]float64, 0, len(rows)), cellsOf(rows[:from], c.offset))
+			}
+			doubles[i] = gather(doubles[i], cellsOf(block, c.offset))
 		}
 	}
 	return doubles
+}
+
+func allNaN(src cells) bool {
+	for i := range src.n {
+		if !math.IsNaN(*at[float64](src, i)) {
+			return false
+		}
+	}
+	return true
 }
 
 func gather[V float](dst []V, src cells) []V {

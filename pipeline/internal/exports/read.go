@@ -109,7 +109,9 @@ func readLayers(ctx context.Context, j *job.Job, runDir string, schemes []arrow.
 	if !all && !j.CRS.Known() && !slices.ContainsFunc(slices.Concat(rows...), placed) {
 		return nil, nil // spares reading a large store that has nothing to draw
 	}
-	err = scanStore(ctx, runDir, func(rec arrow.Record, rows []located) {
+	// Without every site to draw, only a batch with a powerhouse or an outline has anything to add.
+	matters := func(r located) bool { return all || site.Known(r.PowerhouseEasting) || len(r.Outline) > 0 }
+	err = scanStore(ctx, runDir, matters, func(rec arrow.Record, rows []located) {
 		wanted := make([]bool, len(rows))
 		for i, r := range rows {
 			if _, wanted[i] = chosen[r.ID]; wanted[i] {
@@ -159,7 +161,7 @@ func decodeAll(records []arrow.Record) (rows [][]located, err error) {
 	return rows, err
 }
 
-func scanStore(ctx context.Context, runDir string, each func(arrow.Record, []located)) error {
+func scanStore(ctx context.Context, runDir string, matters func(located) bool, each func(arrow.Record, []located)) error {
 	r, err := store.Open(runDir)
 	if err != nil {
 		return err
@@ -167,12 +169,19 @@ func scanStore(ctx context.Context, runDir string, each func(arrow.Record, []loc
 	defer r.Close()
 	each(store.Encode(nil).Sites, nil) // gives a layer its columns even if there is no site
 	for i := range r.Batches() {
-		b, err := r.Batch(i, false)
-		if err != nil {
+		var rows []located
+		err := r.Borrow(i, false, func(b store.Batch) (err error) {
+			rows, err = batch.Decode[located](b.Sites)
+			return err
+		})
+		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
-		rows, err := batch.Decode[located](b.Sites)
-		if err = errors.Join(err, ctx.Err()); err != nil {
+		if !slices.ContainsFunc(rows, matters) {
+			continue
+		}
+		b, err := r.Batch(i, false)
+		if err != nil {
 			return err
 		}
 		each(b.Sites, rows)

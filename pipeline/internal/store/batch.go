@@ -67,23 +67,20 @@ func Encode(sites []site.Site) Batch {
 
 // Decode turns a batch back into sites. They have no options if the batch has none.
 func (b Batch) Decode() ([]site.Site, error) {
-	sites, err1 := batch.Decode[site.Site](b.Sites)
-	links, err2 := batch.Decode[link](b.Sites)
-	seasons, err3 := b.DecodeSeasons()
-	var options []site.Option
-	var err4 error
-	if b.Options != nil {
-		options, err4 = batch.Decode[site.Option](b.Options)
+	rows := make([]int, b.Sites.NumRows())
+	for i := range rows {
+		rows[i] = i
 	}
-	if err := errors.Join(err1, err2, err3, err4); err != nil {
+	sites, links, err := b.decodeRows(rows)
+	if err != nil || b.Options == nil {
+		return sites, err
+	}
+	options, err := batch.Decode[site.Option](b.Options)
+	if err != nil {
 		return nil, err
 	}
 	for i, l := range links {
-		if l.Seasons < 0 || int(l.Seasons) >= len(seasons) {
-			return nil, errMismatch
-		}
-		sites[i].Seasons = seasons[l.Seasons]
-		if b.Options == nil || l.Options == 0 {
+		if l.Options == 0 {
 			continue
 		}
 		if l.Options < 0 || int(l.Options) > len(options) {
@@ -97,8 +94,25 @@ func (b Batch) Decode() ([]site.Site, error) {
 	return sites, nil
 }
 
-// DecodeSeasons returns the batch's seasons by the number in the _seasons column.
-func (b Batch) DecodeSeasons() ([]*flow.Seasons, error) {
+// decodeRows returns some of the sites, without their options.
+func (b Batch) decodeRows(rows []int) ([]site.Site, []link, error) {
+	sites, err1 := batch.DecodeRows[site.Site](b.Sites, rows)
+	links, err2 := batch.DecodeRows[link](b.Sites, rows)
+	seasons, err3 := b.decodeSeasons()
+	if err := errors.Join(err1, err2, err3); err != nil {
+		return nil, nil, err
+	}
+	for i, l := range links {
+		if l.Seasons < 0 || int(l.Seasons) >= len(seasons) {
+			return nil, nil, errMismatch
+		}
+		sites[i].Seasons = seasons[l.Seasons]
+	}
+	return sites, links, nil
+}
+
+// decodeSeasons returns the batch's seasons by the number in the _seasons column.
+func (b Batch) decodeSeasons() ([]*flow.Seasons, error) {
 	rows, err := batch.Decode[band](b.Seasons)
 	if err != nil {
 		return nil, err

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/apache/arrow/go/v15/arrow/ipc"
 
@@ -18,8 +20,23 @@ type Reader struct {
 	Carried []string
 
 	dir     string
-	files   []*os.File
-	readers []*ipc.FileReader
+	files   []file
+	readers fileReaders
+	spare   sync.Pool // of *lender
+}
+
+type file struct {
+	*os.File
+	size int64
+}
+
+// fileReaders are in the order of fileNames.
+type fileReaders []*ipc.FileReader
+
+// lender reads batches into memory that it uses again.
+type lender struct {
+	readers fileReaders
+	arena   arena
 }
 
 // Open opens the store of the run folder dir.
@@ -39,7 +56,10 @@ func (r *Reader) open() (err error) {
 		if err != nil {
 			return err
 		}
-		r.files = append(r.files, f)
+		size, err := f.Seek(0, io.SeekEnd)
+		if r.files = append(r.files, file{f, size}); err != nil {
+			return err
+		}
 		fr, err := ipc.NewFileReader(f)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
@@ -69,12 +89,16 @@ func (r *Reader) Batches() int { return r.readers[0].NumRecords() }
 // Batch reads batch i as Arrow records, for a caller that decodes only some columns.
 func (r *Reader) Batch(i int, withOptions bool) (b Batch, err error) {
 	defer r.explain(&err)
+	return r.readers.batch(i, withOptions)
+}
+
+func (readers fileReaders) batch(i int, withOptions bool) (b Batch, err error) {
 	for k, rec := range b.records() {
 		if rec == &b.Options && !withOptions {
 			continue
 		}
 		var readErr error
-		*rec, readErr = r.readers[k].RecordAt(i)
+		*rec, readErr = readers[k].RecordAt(i)
 		err = errors.Join(err, readErr)
 	}
 	return b, err
@@ -82,12 +106,43 @@ func (r *Reader) Batch(i int, withOptions bool) (b Batch, err error) {
 
 // Sites reads batch i as sites with their flows and options.
 func (r *Reader) Sites(i int) (sites []site.Site, err error) {
-	b, err := r.Batch(i, true)
-	if err != nil {
-		return nil, err
-	}
+	err = r.Borrow(i, true, func(b Batch) error {
+		sites, err = b.Decode()
+		return err
+	})
+	return sites, err
+}
+
+// Rows reads some rows of batch i as sites with their flows, and no options.
+func (r *Reader) Rows(i int, rows []int) (sites []site.Site, err error) {
+	err = r.Borrow(i, false, func(b Batch) error {
+		sites, _, err = b.decodeRows(rows)
+		return err
+	})
+	return sites, err
+}
+
+// Borrow is a cheaper [Reader.Batch]: the records last only until decode returns.
+func (r *Reader) Borrow(i int, withOptions bool, decode func(Batch) error) (err error) {
 	defer r.explain(&err)
-	return b.Decode()
+	l, ok := r.spare.Get().(*lender)
+	if !ok {
+		l = new(lender)
+		for _, f := range r.files {
+			fr, err := ipc.NewFileReader(io.NewSectionReader(f, 0, f.size), ipc.WithAllocator(&l.arena))
+			if err != nil {
+				return err
+			}
+			l.readers = append(l.readers, fr)
+		}
+	}
+	defer r.spare.Put(l)
+	l.arena.reset()
+	b, err := l.readers.batch(i, withOptions)
+	if err != nil {
+		return err
+	}
+	return decode(b)
 }
 
 // Close closes the files.

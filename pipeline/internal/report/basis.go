@@ -56,13 +56,14 @@ func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs
 		Title: clipped(s.Title, longestName), Version: m.ProgramVersion,
 		Assumptions: assumptions(s, settings, earnedPerMWh), Credits: credits(settings), Settings: settings.facts(),
 	}
+	b.RejectionNote, b.Rejections = rejections(m.Summary)
 	subject := counted(m.Summary.Sites, "site")
 	if s.Discover {
 		subject = counted(m.Summary.Sites, "possible site") + " found in the terrain"
+		b.RejectionNote += " The search lists only the layouts that it found promising."
 	}
 	b.Standfirst = fmt.Sprintf("A desk study of %s. Money is in %s at %d prices, and returns are real.", subject, s.Money.Currency, s.Money.PriceYear)
 	b.Caveat = caveat(s)
-	b.RejectionNote, b.Rejections = rejections(m.Summary)
 
 	for _, notice := range m.Notices[:min(len(m.Notices), mostListed)] {
 		b.Notices = append(b.Notices, clipped(withoutFolders(notice, files), longestNote))
@@ -105,6 +106,9 @@ func caveat(s *configs.Survey) string {
 func rejections(sum manifest.Summary) (note string, list []rejection) {
 	note = fmt.Sprintf("Of %s, %s passed, %s fell short of a limit and %s could not be appraised.",
 		counted(sum.Sites, "site"), figure(float64(sum.OK)), figure(float64(sum.Rejected)), figure(float64(sum.Failed)))
+	if sum.OK == sum.Sites {
+		note = "No site was ruled out."
+	}
 	reasons := slices.Clone(sum.Reasons)
 	if len(reasons) > mostListed {
 		rest := manifest.Reason{Reason: counted(len(reasons)-mostListed, "other reason")}
@@ -150,6 +154,10 @@ func credits(all settings) (list []fact) {
 	}
 	if len(uncredited) > 0 {
 		list = append(list, fact{"Other inputs", strings.Join(uncredited, ", ")})
+	}
+	if all["hydrology.method"] == "regional" && all["hydrology.model"] == "" {
+		list = append(list, fact{"Flow model", "Fitted on CAMELS-GB (Coxon et al.), © UKCEH and University of Bristol, " +
+			"Open Government Licence v3. Contains data supplied by the Natural Environment Research Council."})
 	}
 	return append(list, fact{"Method", "After I. D. Jones (1988), PhD thesis, University of Salford."})
 }

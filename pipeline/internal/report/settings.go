@@ -93,6 +93,13 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 	if len(all.parts("charges", "currency", "price_year", "operation_share", "power_factor")) > 0 {
 		running += ", with the other charges in the settings"
 	}
+	flows := label(all["hydrology.method"]) + " method"
+	if model := all["hydrology.model"]; model != "" {
+		flows = "The fitted model in " + model
+	}
+	if all["inputs.gauges.path"] != "" {
+		flows += ", corrected by gauges"
+	}
 	objective := map[string]string{"irr": "The highest rate of return", "npv": "The greatest net present value"}[all["objective"]]
 	return []fact{
 		{"Preset", s.Preset},
@@ -101,7 +108,7 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 		{"Life of a scheme", all["finance.life_years"] + " years"},
 		{"Running costs", running},
 		{"Building costs", label(all["costs.model"]) + " cost model"},
-		{"River flows", label(all["hydrology.method"]) + " method, where a site gives none"},
+		{"River flows", flows + ", where a site gives none"},
 		{"Water left in the river", reserve(all)},
 		{"Each design seeks", objective},
 		{"Size of a scheme", fmt.Sprintf("%s to %s kW, and at least %s kW where there is no demand on site",

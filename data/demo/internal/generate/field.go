@@ -3,8 +3,6 @@ package main
 import (
 	"math"
 	"math/rand/v2"
-
-	"github.com/paulmach/orb"
 )
 
 // The region lies in the open sea of Cardigan Bay, on the British grid, so that
@@ -99,10 +97,4 @@ func (f *field) neighbours() [8]int {
 
 func (f *field) distanceM(i, j int) float64 {
 	return f.cellM * math.Hypot(float64(i%f.cols-j%f.cols), float64(i/f.cols-j/f.cols))
-}
-
-// point returns the easting and northing of a cell's centre.
-func (f *field) point(i int) orb.Point {
-	x, y := f.centre(i)
-	return orb.Point{westM + x, northM - y}
 }

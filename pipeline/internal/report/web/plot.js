@@ -21,7 +21,7 @@ class Plot {
    * @param {string} summary What a screen reader says.
    */
   constructor(width, height, across, up, summary) {
-    const yStep = roundStep((up.max || 1) / (up.ticks ?? 6));
+    const yStep = roundStep((up.max || 1) / (up.ticks ?? 8));
     this.xMax = across.max;
     this.yMax = Math.ceil((up.max || 1) / yStep - 1e-9) * yStep;
     this.left = 14 + 7 * Math.max(tickFormat.format(this.yMax).length, tickFormat.format(yStep).length);

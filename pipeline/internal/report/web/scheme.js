@@ -25,7 +25,7 @@ function showScheme() {
   say("card-place", [
     scheme.place && `Intake at ${scheme.place.join(", ")}.`,
     scheme.mwhRange && "Small figures are likely ranges.",
-    scheme.chance !== undefined && `${whole(100 * scheme.chance)}% chance of earning ${hurdleText(state.scenario.hurdle)}.`,
+    scheme.chance !== undefined && `It earns ${hurdleText(state.scenario.hurdle)} in ${whole(100 * scheme.chance)}% of the simulated outcomes.`,
   ].filter(Boolean).join(" "));
   byId("card-fdc").replaceChildren(scheme.fdc ? durationCurve(scheme.fdc, scheme.flow) : "");
   byId("card-costs").replaceChildren(...costRows(scheme));

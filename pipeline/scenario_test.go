@@ -25,7 +25,7 @@ scenarios:
   - {name: rate, sweep: {finance.discount_rate: [0.03, 0.08]}}
 `
 
-// scenarioSource runs an example, with text added to its survey file, and then
+// scenarioSource runs an example, with settings laid over its own, and then
 // removes its inputs.
 func scenarioSource(t *testing.T, example, added, until string) (runDir string) {
 	t.Helper()
@@ -34,12 +34,11 @@ func scenarioSource(t *testing.T, example, added, until string) (runDir string) 
 	if err := demo.Write(inputs, example); err != nil {
 		t.Fatal(err)
 	}
-	text, err := os.ReadFile(path)
+	survey, err := configs.Load(path)
 	if err = errors.Join(err, os.WriteFile(filepath.Join(inputs, "prices.csv"), []byte("year,price_per_mwh\n1,30\n20,50\n"), 0o666)); err != nil {
 		t.Fatal(err)
 	}
-	survey, err := configs.Parse(path, append(text, added...))
-	if err != nil {
+	if survey, err = survey.With(added); err != nil {
 		t.Fatal(err)
 	}
 	_, err = pipeline.Run(t.Context(), survey, pipeline.RunOptions{Options: pipeline.Options{OutDir: runDir, Workers: 1}, Until: until})

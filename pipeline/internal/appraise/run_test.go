@@ -35,6 +35,18 @@ func TestRowsFollowJonesFormulae(t *testing.T) {
 	}
 }
 
+func TestWindowsOfRanksChangeNothing(t *testing.T) {
+	f := newFixture(t, "", upland(11, 70))
+	const held = "- {name: held, redesign: false, tariff: {price_per_mwh: 30}}"
+	whole := f.run(t, held, nil)
+	defer func(rows int) { windowRows = rows }(windowRows)
+	windowRows = 11
+	windowed := f.run(t, held, nil)
+	if fmt.Sprint(whole.schemes, readTable[curveRow](t, whole, "curves")) != fmt.Sprint(windowed.schemes, readTable[curveRow](t, windowed, "curves")) {
+		t.Error("the tables differ")
+	}
+}
+
 func TestObjectivesAndHeldDesigns(t *testing.T) {
 	r := newFixture(t, freeFlow(), upland(2, 60)).run(t, `
 - {name: held, extends: npv, redesign: false, tariff: {price_per_mwh: 20}}

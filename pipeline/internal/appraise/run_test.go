@@ -109,6 +109,7 @@ func TestScenarioEqualsASurveyWithItsSettings(t *testing.T) {
 		"reserved_flow: {cap_share_of_mean: 0.5}",
 		"costs: {factors: {pipeline: 2}}",
 		"design: {max_units: 1}",
+		"climate: {monthly_flow_factors: [1, 1, 1, 1, 0.7, 0.7, 0.7, 0.7, 1, 1, 1, 1]}",
 	} {
 		rerun := stored.run(t, "- name: x\n  "+change, nil)
 		full := newFixture(t, change, sites).run(t, "", nil)

@@ -35,7 +35,7 @@ func (g ground) grid(t testing.TB, col, row, cols, rows int) *raster.Grid {
 }
 
 func tile(name string, g *raster.Grid) Tile {
-	return Tile{name, func() (*raster.Grid, error) { clone := *g; return &clone, nil }}
+	return Tile{name, func() (*raster.Grid, error) { return g, nil }}
 }
 
 func tryRoute(t testing.TB, limits Limits, tiles ...Tile) (*Routing, error) {

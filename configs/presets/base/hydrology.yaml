@@ -47,9 +47,9 @@ hydrology:
   # Half the width of the 80% interval of the logarithm of the flow error.
   errors:
     # Measured on British gauges by `make refit`.
-    jones: 0.27
-    # Assumed: wider than the same methods show in Britain, where rain is well mapped.
-    generic: 0.4
+    jones: 0.37
+    # Assumed: wider than the 0.43 that budyko shows in Britain, where rain is well mapped.
+    generic: 0.5
     # Assumed: the error of a user's own study, and that of a rating curve.
     given: 0.1
     gauged: 0.06
@@ -86,7 +86,7 @@ uncertainty:
   # see an error in the rainfall or the period that all gauges have.
   flow_common_share: 0.1
   flow_near_share: 0.4
-  flow_range_km: 30
+  flow_range_km: 10
   # Assumed for a desk study: costs overrun further than they undershoot, and a
   # cost model's bias is common to all its sites.
   cost_p90_factor: 0.75

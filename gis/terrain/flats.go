@@ -10,11 +10,12 @@ func (l *lattice) drainFlats(c crew) error {
 	crossing := make([][]cell, len(l.blocks))
 	err := eachBlock(c, l, func(f *flat, b *block) {
 		var put []cell
+		f.withinBlock = true
 		for at := range b.flow {
 			if b.flow[at]&(dirMask|inHollow) != pit {
 				continue
 			}
-			if f.collect(l, b.first|cell(at), true) {
+			if f.collect(l, b.first|cell(at)) {
 				f.drain(l)
 			} else {
 				put = append(put, f.cells...)
@@ -32,7 +33,7 @@ func (l *lattice) drainFlats(c crew) error {
 	for _, cells := range crossing {
 		for _, c := range cells {
 			if *l.flow(c)&(dirMask|inHollow) == pit {
-				f.collect(l, c, false)
+				f.collect(l, c)
 				f.drain(l)
 			}
 		}
@@ -43,18 +44,20 @@ func (l *lattice) drainFlats(c crew) error {
 // A flat is a connected set of cells of one height, none with a lower neighbour.
 type flat struct {
 	cells, exits []cell
+	// withinBlock keeps the work out of other blocks, which other workers own.
+	withinBlock bool
 }
 
 // collect finds the flat that holds start. If it must stay within the block and
 // the flat reaches the border, it returns false.
-func (f *flat) collect(l *lattice, start cell, withinBlock bool) (whole bool) {
+func (f *flat) collect(l *lattice, start cell) (whole bool) {
 	f.cells, f.exits, whole = append(f.cells[:0], start), f.exits[:0], true
 	l.flow(start).point(collected)
 	z := l.height(start)
 	for i := 0; i < len(f.cells); i++ {
 		for d := range flow(8) {
 			n := l.next(f.cells[i], d)
-			if withinBlock && n>>16 != start>>16 {
+			if f.withinBlock && n>>16 != start>>16 {
 				whole = whole && l.height(n) != z
 				continue
 			}
@@ -88,7 +91,11 @@ func (f *flat) drain(l *lattice) {
 	z := l.height(f.cells[0])
 	for i := 0; i < len(f.exits); i++ {
 		for d := range flow(8) {
-			if n := l.next(f.exits[i], d); l.height(n) == z && l.flow(n).dir() == collected {
+			n := l.next(f.exits[i], d)
+			if f.withinBlock && n>>16 != f.cells[0]>>16 {
+				continue
+			}
+			if l.height(n) == z && l.flow(n).dir() == collected {
 				l.flow(n).point(d ^ 1)
 				f.exits = append(f.exits, n)
 			}

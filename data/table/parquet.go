@@ -24,7 +24,7 @@ func (t *Table) parseParquet(data []byte) error {
 	if err != nil {
 		return err
 	}
-	if size, err := f.UnpackedBytes(data); err != nil {
+	if size, err := f.UnpackedBytes(data, source.MaxBytes); err != nil {
 		return err
 	} else if size > source.MaxBytes {
 		return source.ErrTooLarge

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/metrics"
 	"strings"
 	"testing"
 
@@ -52,19 +53,24 @@ func nativeFile(t testing.TB) []byte {
 
 func TestEveryCodecIsRead(t *testing.T) {
 	type row struct {
-		Name string `parquet:"name,optional"`
+		Name  string  `parquet:"name,optional"`
+		Front string  `parquet:"front,delta"`
+		Kind  string  `parquet:"kind,dict"`
+		Count int64   `parquet:"count,delta"`
+		Open  bool    `parquet:"open"`
+		List  []int32 `parquet:"list,list"`
 	}
 	rows := make([]row, 3000)
 	for i := range rows {
-		rows[i].Name = strings.Repeat(fmt.Sprint(i%50), 1+i%400)
+		rows[i] = row{strings.Repeat(fmt.Sprint(i%50), 1+i%400), fmt.Sprint("weir ", i), fmt.Sprint(i % 7), int64(i * i), i%3 == 0, make([]int32, i%4)}
 	}
-	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw} {
+	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw, &parquet.Brotli} {
 		for version := 1; version <= 2; version++ {
 			var b bytes.Buffer
 			if err := parquet.Write(&b, rows, parquet.Compression(codec), parquet.DataPageVersion(version)); err != nil {
 				t.Fatal(err)
 			}
-			if table, err := Parse("f", b.Bytes(), Options{}); err != nil || table.Text(2999, 0) != rows[2999].Name {
+			if table, err := Parse("f", b.Bytes(), Options{}); err != nil || table.Text(2999, 0) != rows[2999].Name || table.Text(2999, 1) != "weir 2999" {
 				t.Errorf("%v, version %d: %v", codec, version, err)
 			}
 		}
@@ -76,6 +82,40 @@ func TestParquetLengthsAreNotTrusted(t *testing.T) {
 	footer := "\x15\x02\x19\xfc\xff\xff\xff\xff\x07\x00"
 	if _, err := Parse("f", []byte("PAR1"+footer+"\x0a\x00\x00\x00PAR1"), Options{}); err == nil || !strings.Contains(err.Error(), "a length in it is impossible") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// Whichever bytes of its pages become a huge count, a small file takes little memory.
+func TestParquetCountsAreNotTrusted(t *testing.T) {
+	type row struct {
+		Front string `parquet:"front,delta,optional"`
+		Kind  string `parquet:"kind,dict"`
+		Count int64  `parquet:"count,delta"`
+	}
+	rows := make([]row, 40)
+	for i := range rows {
+		rows[i] = row{strings.Repeat("a", i%3), fmt.Sprint(i % 7), int64(i * i)}
+	}
+	for version := 1; version <= 2; version++ {
+		var b bytes.Buffer
+		if err := parquet.Write(&b, rows, parquet.DataPageVersion(version)); err != nil {
+			t.Fatal(err)
+		}
+		f, err := parquet.OpenFile(bytes.NewReader(b.Bytes()), int64(b.Len()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for at := range f.Metadata().RowGroups[0].TotalCompressedSize {
+			data := bytes.Clone(b.Bytes())
+			copy(data[4+at:], "\xfe\xff\xff\xff\x01") // 2^29 - 2, as a varint
+			allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+			metrics.Read(allocated)
+			before := allocated[0].Value.Uint64()
+			_, _ = Parse("f", data, Options{})
+			if metrics.Read(allocated); allocated[0].Value.Uint64()-before > 64<<20 {
+				t.Fatalf("version %d: damage at byte %d took %d bytes", version, 4+at, allocated[0].Value.Uint64()-before)
+			}
+		}
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 )
 
@@ -132,28 +134,42 @@ func checkFooter(r io.ReaderAt, size int64) error {
 	return nil
 }
 
-// UnpackedBytes checks the header of every page in data, the whole of the file,
-// and returns the size of the pages when decompressed.
-func (f *File) UnpackedBytes(data []byte) (total int64, err error) {
+// UnpackedBytes checks every page in data, the whole of the file, and returns
+// the size of the pages when decompressed. It stops once that passes limit.
+func (f *File) UnpackedBytes(data []byte, limit int64) (total int64, err error) {
 	defer damaged(&err)
 	var packed int64
+	var u unpacker
+	leaves := appendLeaves(nil, f.Root())
 	for _, group := range f.File.Metadata().RowGroups {
 		for i := range group.Columns {
 			m := &group.Columns[i].MetaData
 			if packed += m.TotalCompressedSize; packed > int64(len(data)) {
 				return 0, errLength
 			}
-			n, err := chunkBytes(data, m)
+			n, err := u.chunkBytes(data, m, leaves[i], limit-total)
 			if err != nil {
 				return 0, fmt.Errorf("column %v: %w", m.PathInSchema, err)
 			}
-			total += n
+			if total += n; total > limit {
+				return total, nil
+			}
 		}
 	}
 	return total, nil
 }
 
-func chunkBytes(data []byte, m *format.ColumnMetaData) (total int64, err error) {
+func appendLeaves(leaves []*parquet.Column, c *parquet.Column) []*parquet.Column {
+	if c.Leaf() {
+		return append(leaves, c)
+	}
+	for _, child := range c.Columns() {
+		leaves = appendLeaves(leaves, child)
+	}
+	return leaves
+}
+
+func (u *unpacker) chunkBytes(data []byte, m *format.ColumnMetaData, leaf *parquet.Column, limit int64) (total int64, err error) {
 	start := m.DataPageOffset
 	if m.DictionaryPageOffset != 0 {
 		start = m.DictionaryPageOffset
@@ -163,7 +179,7 @@ func chunkBytes(data []byte, m *format.ColumnMetaData) (total int64, err error) 
 	}
 	for w := (walker{data: data[start : start+m.TotalCompressedSize]}); len(w.data) > 0; {
 		var unpacked, packed, values, levels int64
-		secondVersion := false
+		header := w.data
 		w.structure(0, func(depth int, id, v int64) {
 			switch {
 			case depth == 0 && id == 4: // the checksum
@@ -176,17 +192,26 @@ func chunkBytes(data []byte, m *format.ColumnMetaData) (total int64, err error) 
 			case depth == 1 && id == 1:
 				values = max(values, v)
 			case depth == 1 && (id == 5 || id == 6): // stored uncompressed, before the values
-				levels, secondVersion = levels+v, true
+				levels += v
 			}
 		})
+		header = header[:len(header)-len(w.data)]
 		page := w.take(uint64(packed))
 		if w.bad || levels > packed || unpacked > maxPageRatio*packed || values > min(m.NumValues+unpacked, maxPageValues) {
 			return 0, errLength
 		}
-		if stored := secondVersion && packed == unpacked; !stored && !unpacksTo(m.Codec, page[levels:], unpacked-levels) {
+		if total += unpacked; total > limit {
+			break
+		}
+		var h format.PageHeader
+		if err := thrift.Unmarshal(new(thrift.CompactProtocol), header, &h); err != nil || int64(h.UncompressedPageSize) != unpacked {
 			return 0, errLength
 		}
-		total += unpacked
+		extra, ok := u.checkPage(&h, page, leaf, m.Codec)
+		if !ok {
+			return 0, errLength
+		}
+		total += extra
 	}
 	return total, nil
 }

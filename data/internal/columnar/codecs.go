@@ -1,25 +1,75 @@
 package columnar
 
 import (
-	"encoding/binary"
+	"bytes"
+	"io"
 
+	"github.com/andybalholm/brotli"
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/snappy"
+	"github.com/klauspost/compress/zstd"
+	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// unpacksTo checks a page's size under the codecs whose decoders allocate
-// before they notice damage. On a damaged LZ4 block the library doubles its
-// buffer without end.
-func unpacksTo(codec format.CompressionCodec, page []byte, size int64) bool {
-	switch {
-	case len(page) == 0:
-		return size == 0
-	case codec == format.Snappy:
-		stated, _ := binary.Uvarint(page)
-		return stated == uint64(size)
-	case codec == format.Lz4Raw:
-		return lz4Size(page) == size
+// An unpacker decompresses pages into no more room than their headers state.
+// The library's own decoders grow for as long as a page tells them to.
+type unpacker struct {
+	room []byte
+	zstd *zstd.Decoder
+}
+
+// unpack returns a page's content, which lasts until the next call, and whether it has the stated size.
+func (u *unpacker) unpack(codec format.CompressionCodec, page []byte, size int64) (plain []byte, ok bool) {
+	if codec == format.Uncompressed || len(page) == 0 || size < 0 {
+		return page, int64(len(page)) == size || codec == format.Uncompressed
 	}
-	return true
+	if int64(len(u.room)) <= size {
+		u.room = make([]byte, size+1)
+	}
+	// One byte to spare shows a page that runs on.
+	room := u.room[: size+1 : size+1]
+	var err error
+	switch codec {
+	case format.Snappy:
+		if stated, _ := snappy.DecodedLen(page); int64(stated) != size {
+			return nil, false
+		}
+		plain, err = snappy.Decode(room, page)
+	case format.Lz4Raw:
+		// On a damaged block the library doubles its buffer without end.
+		if lz4Size(page) != size {
+			return nil, false
+		}
+		plain, err = parquet.Lz4Raw.Decode(room, page)
+	case format.Zstd:
+		if u.zstd == nil {
+			u.zstd, _ = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)) // the options are valid
+		}
+		plain, err = u.zstd.DecodeAll(page, room[:0])
+	case format.Gzip:
+		var r io.Reader
+		if r, err = gzip.NewReader(bytes.NewReader(page)); err == nil {
+			plain, err = readInto(room, r)
+		}
+	case format.Brotli:
+		plain, err = readInto(room, brotli.NewReader(bytes.NewReader(page)))
+	default:
+		return nil, true // the library names the codec that it lacks
+	}
+	return plain, err == nil && int64(len(plain)) == size
+}
+
+// readInto reads until r ends or room is full.
+func readInto(room []byte, r io.Reader) (read []byte, err error) {
+	n := 0
+	for more := 0; n < len(room) && err == nil; n += more {
+		more, err = r.Read(room[n:])
+	}
+	if err == io.EOF {
+		err = nil
+	}
+	return room[:n], err
 }
 
 // lz4Size walks the sequences of an LZ4 block, and returns -1 if it is damaged.

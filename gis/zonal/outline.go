@@ -19,7 +19,7 @@ func (k *walker) meanByOutline(g *raster.Grid) (mean float64, ok bool) {
 	const (
 		leastCells = 256
 		// marginCells is how far past the outline a sum may be read.
-		marginCells = 2
+		marginCells = 3
 		// mostCancelled leaves twelve digits at worst.
 		mostCancelled = 1e4
 	)
@@ -34,7 +34,6 @@ func (k *walker) meanByOutline(g *raster.Grid) (mean float64, ok bool) {
 	var total, area, travel float64
 	for _, r := range k.shape.rings {
 		k.path = cutAtRows(k.path, r.points, g.Frame)
-		k.fetched = prefetchAlong(k.path, sums)
 		ringTotal, ringArea, ringTravel := integrate(k.path, sums)
 		total, area, travel = total+r.sign*ringTotal, area+r.sign*ringArea, travel+ringTravel
 	}
@@ -68,15 +67,6 @@ func cutAtRows(path []orb.Point, r orb.Ring, f raster.Frame) []orb.Point {
 	return path
 }
 
-// prefetchAlong touches the sums under a path, so that the processor waits for
-// many of them at once.
-func prefetchAlong(path []orb.Point, sums raster.RowSums) (bits uint32) {
-	for _, p := range path {
-		bits |= uint32(math.Float64bits(sums.West[int(p[1])*sums.Stride+int(p[0])]))
-	}
-	return bits
-}
-
 // integrate follows a path whose every piece lies in one row. It returns the
 // signed total and area within, and the rows travelled up and down.
 func integrate(path []orb.Point, sums raster.RowSums) (total, area, travel float64) {
@@ -87,12 +77,13 @@ func integrate(path []orb.Point, sums raster.RowSums) (total, area, travel float
 		row, col := int((a[1]+b[1])/2)*sums.Stride, int(x-reach)
 		along := x - float64(col)
 		var mean float64
-		// tail is how far the piece reaches into the next cell.
-		if tail := along + reach - 1; tail <= 1 {
-			west := sums.West[row+col : row+col+3]
-			tail += math.Abs(tail)
-			here, next := west[1]-west[0], west[2]-west[1]
-			mean = west[0] + here*along + (next-here)*(tail*tail/(16*reach+upright))
+		// Most pieces lie within three cells, and need no loop.
+		if end := along + reach; end <= 3 {
+			west := sums.West[row+col : row+col+4]
+			first, second, third := west[1]-west[0], west[2]-west[1], west[3]-west[2]
+			// Twice the length of the piece that is past each border.
+			past1, past2 := end-1+math.Abs(end-1), end-2+math.Abs(end-2)
+			mean = west[0] + first*along + ((second-first)*past1*past1+(third-second)*past2*past2)/(16*reach+upright)
 		} else {
 			mean = meanAcross(sums.West[row:], x-reach, x+reach)
 		}

@@ -1,10 +1,12 @@
 package uncertainty
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/pipeline/internal/pool"
 	"github.com/headrace/headrace/pipeline/internal/site"
 )
 
@@ -23,20 +25,49 @@ type band struct {
 	// totals holds capacity, energy and cost, by bin and then by draw.
 	totals     [][3]float64
 	flow, cost []float64
+	at         []int // in totals, of each draw
 }
 
 func newBand(u configs.Uncertainty) *band {
-	return &band{newDraws(u), make([][3]float64, (bins+1)*u.Draws), make([]float64, u.Draws), make([]float64, u.Draws)}
+	return &band{newDraws(u), make([][3]float64, (bins+1)*u.Draws), make([]float64, u.Draws), make([]float64, u.Draws), make([]int, u.Draws)}
 }
 
 func (b *band) add(r *response) {
 	b.deviates(r.id, r.centre, b.flow, b.cost)
+	totals, stride, costs := b.totals[b.first:], b.Draws, b.cost[:len(b.flow)]
+	// The bins come first, so that the second loop need not wait to learn where it writes.
+	at := b.at[:len(b.flow)]
 	for i, flow := range b.flow {
-		cost := b.cost[i]
-		t := &b.totals[int(binOf(r.irr.at(r.flowPart*flow-r.costPart*cost)))*b.Draws+i]
+		at[i] = int(binOf(r.irr.at(r.flowPart*flow-r.costPart*costs[i])))*stride + i
+	}
+	for i, flow := range b.flow {
+		t := &totals[at[i]]
 		t[0] += r.capacityKW
-		t[1] += max(0, r.energy.at(flow))
-		t[2] += max(0, r.cost.at(cost))
+		if energy := r.energy.at(flow); energy > 0 {
+			t[1] += energy
+		}
+		if cost := r.cost.at(costs[i]); cost > 0 {
+			t[2] += cost
+		}
+	}
+}
+
+// addAll adds responses in order. The workers share out the draws, so that no
+// total depends on how many they are.
+func (b *band) addAll(workers int, responses []response) {
+	const leastDraws, mostDraws = 64, 256
+	size := min(max((b.Draws+workers-1)/workers, leastDraws), mostDraws)
+	err := pool.Each(context.Background(), workers, (b.Draws+size-1)/size, func(i int) error {
+		part, from, to := *b, i*size, min((i+1)*size, b.Draws)
+		part.first, part.count = from, to-from
+		part.flow, part.cost, part.at = b.flow[from:to], b.cost[from:to], b.at[from:to]
+		for k := range responses {
+			part.add(&responses[k])
+		}
+		return nil
+	})
+	if err != nil {
+		panic(err) // It can only be a panic of a worker.
 	}
 }
 

@@ -20,10 +20,12 @@ type draws struct {
 	// Each run of Draws values in normals is one stream. The two past the last
 	// that a key can pick are common to all sites.
 	normals []float64
+	// first and count choose the draws that deviates gives.
+	first, count int
 }
 
 func newDraws(u configs.Uncertainty) draws {
-	d := draws{u, make([]float64, streams+3*u.Draws)}
+	d := draws{u, make([]float64, streams+3*u.Draws), 0, u.Draws}
 	rng := rand.New(rand.NewPCG(uint64(u.Seed), 0))
 	for i := range d.normals {
 		d.normals[i] = rng.NormFloat64()
@@ -34,10 +36,12 @@ func newDraws(u configs.Uncertainty) draws {
 func (d *draws) stream(a, b uint64) []float64 {
 	h := (a*0x9e3779b97f4a7c15 ^ b) * 0xbf58476d1ce4e5b9
 	h = (h ^ h>>31) * 0x94d049bb133111eb
-	return d.normals[h>>32%streams:][:d.Draws]
+	return d.normals[h>>32%streams:][d.first:][:d.count]
 }
 
-func (d *draws) common(which int) []float64 { return d.normals[streams+(1+which)*d.Draws:][:d.Draws] }
+func (d *draws) common(which int) []float64 {
+	return d.normals[streams+(1+which)*d.Draws:][d.first:][:d.count]
+}
 
 // deviates writes a site's standard normal errors of flow and of cost.
 func (d *draws) deviates(id string, lonLat [2]float64, flow, cost []float64) {
@@ -72,8 +76,12 @@ func (d *draws) addField(to []float64, lonLat [2]float64) {
 		corners[i], weights[i] = d.stream(uint64(row), 2+uint64(col)), (1-math.Abs(y-row))*(1-math.Abs(x-col))
 		squares += weights[i] * weights[i]
 	}
-	for i, corner := range corners {
-		addScaled(to, corner, weights[i]*math.Sqrt(d.FlowNearShare/squares))
+	for i := range weights {
+		weights[i] *= math.Sqrt(d.FlowNearShare / squares)
+	}
+	sw, se, nw, ne := corners[0][:len(to)], corners[1][:len(to)], corners[2][:len(to)], corners[3][:len(to)]
+	for i, v := range to {
+		to[i] = v + weights[0]*sw[i] + weights[1]*se[i] + weights[2]*nw[i] + weights[3]*ne[i]
 	}
 }
 

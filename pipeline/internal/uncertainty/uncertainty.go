@@ -49,7 +49,7 @@ func Open(ctx context.Context, j *job.Job, dir string) (func(*appraise.Scenario)
 		years[y.Gauge] = append(years[y.Gauge], y)
 	}
 	return func(s *appraise.Scenario) appraise.Columns {
-		a := &assessor{scenario: s, years: years}
+		a := &assessor{scenario: s, years: years, workers: j.Workers}
 		if u := s.Settings.Uncertainty; s.Holds == "" && s.Sweep == "" || u != j.Survey.Uncertainty {
 			// The scenario has been opened with these same settings, so this cannot fail.
 			a.design, _ = design.For(s.Settings)
@@ -65,6 +65,7 @@ func Open(ctx context.Context, j *job.Job, dir string) (func(*appraise.Scenario)
 type assessor struct {
 	scenario *appraise.Scenario
 	years    map[string][]flows.YearRow
+	workers  int
 	design   *design.Stage // nil where every column is null
 	band     *band         // nil without draws
 }
@@ -72,6 +73,9 @@ type assessor struct {
 func (a *assessor) schemes(ranked []appraise.Scheme) (arrow.Record, func()) {
 	out, blank := make([]SchemeRow, len(ranked)), batch.Blank[SchemeRow]()
 	var responses []response
+	if a.band != nil {
+		responses = make([]response, 0, len(ranked))
+	}
 	for i := range ranked {
 		out[i] = blank
 		if a.design == nil {
@@ -90,8 +94,8 @@ func (a *assessor) schemes(ranked []appraise.Scheme) (arrow.Record, func()) {
 		}
 	}
 	return batch.Encode(out), func() {
-		for i := range responses {
-			a.band.add(&responses[i])
+		if len(responses) > 0 {
+			a.band.addAll(a.workers, responses)
 		}
 	}
 }

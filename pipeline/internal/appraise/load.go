@@ -39,14 +39,16 @@ func (r *run) visit(ctx context.Context, picks []pick, wanted []int, f func(k in
 		if !found {
 			return nil
 		}
-		records, err := r.store.Batch(batch, false)
-		if err != nil {
-			return err
+		var rows []int
+		for _, i := range wanted[k:] {
+			if int(picks[i].batch) != batch {
+				break
+			}
+			rows = append(rows, int(picks[i].row))
 		}
-		sites, err := records.Decode()
-		for ; err == nil && k < len(wanted) && int(picks[wanted[k]].batch) == batch; k++ {
-			p := &picks[wanted[k]]
-			err = f(k, p, &sites[p.row])
+		sites, err := r.store.Rows(batch, rows)
+		for n := 0; err == nil && n < len(sites); n++ {
+			err = f(k+n, &picks[wanted[k+n]], &sites[n])
 		}
 		return err
 	})

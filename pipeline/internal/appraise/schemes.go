@@ -62,7 +62,7 @@ func (s *Scenario) fill(row *Scheme, rank int, p *pick, b *built, merit supply.M
 
 // A selection of more than windowRows schemes is described a window of ranks
 // at a time, in at most maxWindows readings of the store.
-var windowRows, maxWindows = 64 * chunkRows, 8
+var windowRows, maxWindows = 64 * chunkRows, 12
 
 // schemeRows are used again, since clearing new ones costs as much as filling them.
 var schemeRows = sync.Pool{New: func() any { return new([chunkRows]Scheme) }}

@@ -19,25 +19,26 @@ func (k *walker) meanByOutline(g *raster.Grid) (mean float64, ok bool) {
 	const (
 		leastCells = 256
 		// marginCells is how far past the outline a sum may be read.
-		marginCells = 3
+		marginCells = 2
 		// mostCancelled leaves twelve digits at worst.
 		mostCancelled = 1e4
 	)
 	w, within := k.shape.window(g.Frame)
-	if !within || k.shape.area < leastCells*g.CellWidth*g.CellHeight || newRowWeights(g, w).vary {
+	cells := k.shape.area / (g.CellWidth * g.CellHeight)
+	if !within || cells < leastCells || newRowWeights(g, w).vary {
 		return 0, false
 	}
 	sums, ok := g.RowSums(raster.Window{Col: w.Col - marginCells, Row: w.Row - marginCells, Cols: w.Cols + 2*marginCells, Rows: w.Rows + 2*marginCells})
 	if !ok {
 		return 0, false
 	}
-	var total, area, travel float64
+	total, cuts := 0.0, 0
 	for _, r := range k.shape.rings {
 		k.path = cutAtRows(k.path, r.points, g.Frame)
-		ringTotal, ringArea, ringTravel := integrate(k.path, sums)
-		total, area, travel = total+r.sign*ringTotal, area+r.sign*ringArea, travel+ringTravel
+		k.fetched = prefetchAlong(k.path, sums)
+		total, cuts = total+r.sign*integrate(k.path, sums), cuts+len(k.path)-len(r.points)
 	}
-	return total / area, travel*sums.Largest < mostCancelled*math.Abs(total)
+	return total / cells, float64(cuts)*sums.Largest < mostCancelled*math.Abs(total)
 }
 
 // cutAtRows overwrites path with a closed ring in columns and rows, adding a
@@ -67,30 +68,38 @@ func cutAtRows(path []orb.Point, r orb.Ring, f raster.Frame) []orb.Point {
 	return path
 }
 
-// integrate follows a path whose every piece lies in one row. It returns the
-// signed total and area within, and the rows travelled up and down.
-func integrate(path []orb.Point, sums raster.RowSums) (total, area, travel float64) {
-	const upright = 1e-100
-	a, origin := path[0], path[0][0]
-	for _, b := range path[1:] {
-		height, x, reach := b[1]-a[1], (a[0]+b[0])/2, math.Abs(b[0]-a[0])/2
-		row, col := int((a[1]+b[1])/2)*sums.Stride, int(x-reach)
-		along := x - float64(col)
-		var mean float64
-		// Most pieces lie within three cells, and need no loop.
-		if end := along + reach; end <= 3 {
-			west := sums.West[row+col : row+col+4]
-			first, second, third := west[1]-west[0], west[2]-west[1], west[3]-west[2]
-			// Twice the length of the piece that is past each border.
-			past1, past2 := end-1+math.Abs(end-1), end-2+math.Abs(end-2)
-			mean = west[0] + first*along + ((second-first)*past1*past1+(third-second)*past2*past2)/(16*reach+upright)
-		} else {
-			mean = meanAcross(sums.West[row:], x-reach, x+reach)
-		}
-		total, area, travel = total+height*mean, area+height*(x-origin), travel+math.Abs(height)
-		a = b
+// prefetchAlong touches the sums under a path, so that the processor waits for
+// many of them at once.
+func prefetchAlong(path []orb.Point, sums raster.RowSums) uint32 {
+	var bits uint64
+	for i := 0; i < len(path); i += 2 {
+		bits |= math.Float64bits(sums.West[int(path[i][1])*sums.Stride+int(path[i][0])])
 	}
-	return total, area, travel
+	return uint32(bits)
+}
+
+// integrate returns the total within a path whose every piece lies in one row.
+// It is positive if the path runs anticlockwise on the map.
+func integrate(path []orb.Point, sums raster.RowSums) (total float64) {
+	const upright = 1e-100
+	west, stride, x0, y0 := sums.West, sums.Stride, path[0][0], path[0][1]
+	for i := 1; i < len(path); i++ {
+		x1, y1 := path[i][0], path[i][1]
+		x, reach := (x0+x1)/2, math.Abs(x1-x0)/2
+		row, col := int((y0+y1)/2)*stride, int(x-reach)
+		along, height := x-float64(col), y0-y1
+		x0, y0 = x1, y1
+		// tail is how far the piece reaches into the next cell.
+		if tail := along + reach - 1; tail <= 1 {
+			before, between, after := west[row+col], west[row+col+1], west[row+col+2]
+			here, next := between-before, after-between
+			tail += math.Abs(tail)
+			total += height * (before + here*along + (next-here)*(tail*tail/(16*reach+upright)))
+		} else {
+			total += height * meanAcross(west[row:], x-reach, x+reach)
+		}
+	}
+	return total
 }
 
 // meanAcross returns the mean of a row's running sum between two places in it.

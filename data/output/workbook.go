@@ -11,6 +11,7 @@ import (
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/zip"
 
 	"github.com/headrace/headrace/data/internal/cell"
@@ -43,7 +44,10 @@ func CreateWorkbook(path string) (*Workbook, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Workbook{file: f, archive: zip.NewWriter(f), sheetRows: xlsx.MaxRows}, nil
+	archive := zip.NewWriter(f)
+	// The default level takes twice the time for a file only a little smaller.
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 2) })
+	return &Workbook{file: f, archive: archive, sheetRows: xlsx.MaxRows}, nil
 }
 
 // AddSheet ends the current table and starts another. Its name must be one

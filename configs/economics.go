@@ -59,19 +59,48 @@ func rising(key string, values []float64) error {
 func (s *Survey) Assumptions() finance.Assumptions {
 	return finance.Assumptions{
 		Tariff: s.Tariff, Charges: s.Charges, Terms: s.Finance, Money: s.Money,
-		CostBasis: money.Basis{Currency: s.Costs.Currency, PriceYear: s.Costs.PriceYear},
+		CostBasis: s.costBasis(),
 	}
 }
 
 // Model compiles the survey's economics. A price path in a file must first be
 // read with [Survey.WithPricePaths].
 func (s *Survey) Model() (*finance.Model, error) {
+	if err := errors.Join(s.checkTermsGiven(), s.checkPresetMoney()); err != nil {
+		return nil, err
+	}
 	m, err := finance.NewModel(s.Assumptions())
 	if err != nil {
 		setting, cause, _ := strings.Cut(err.Error(), ": ")
 		return nil, s.Errorf(setting, "%s", cause)
 	}
 	return m, nil
+}
+
+// checkTermsGiven refuses a loan, tax or step whose figure was left out, since
+// 0 is a valid figure and would be taken without a word.
+func (s *Survey) checkTermsGiven() error {
+	var faults []error
+	need := func(group, key string, value float64) {
+		// A manifest has no lines, and leaves out zeros that its run accepted.
+		if _, written := s.places[group+"."+key]; value == 0 && !written && s.places.Of(group).Line > 0 {
+			faults = append(faults, s.Errorf(group, "has no %s; give it as a fraction, or write %s: 0 if you mean none", key, key))
+		}
+	}
+	if debt := s.Finance.Debt; debt != nil {
+		need("finance.debt", "share", debt.Share)
+		need("finance.debt", "rate", debt.Rate)
+	}
+	if tax := s.Finance.Tax; tax != nil {
+		need("finance.tax", "rate", tax.Rate)
+	}
+	for i, r := range s.Finance.Replacements {
+		need(fmt.Sprintf("finance.replacements[%d]", i), "share", r.Share)
+	}
+	for i, step := range s.Finance.DecliningRates {
+		need(fmt.Sprintf("finance.declining_rates[%d]", i), "rate", step.Rate)
+	}
+	return errors.Join(faults...)
 }
 
 // WithPricePaths returns a copy of s in which each path_file of the tariff has

@@ -120,6 +120,9 @@ func (r *resolver) build(name string) (Case, error) {
 			return Case{}, err
 		}
 	}
+	if name != BaseScenario {
+		c.Settings.keepGuarantee(parent.Settings, r.resolve(BaseScenario).Settings, scenario.Changes.Node.Get("tariff"))
+	}
 	return c, nil
 }
 

@@ -84,7 +84,10 @@ func (s *Survey) withChanges(changes *settings.Node) (*Survey, error) {
 	if err := c.checkAfter(changes.Keys...); err != nil {
 		return nil, err
 	}
-	return c, c.checkChargeMoney(s, changes.Get("charges"))
+	written := changes.Get("charges")
+	return c, errors.Join(c.checkCostMoney(s), c.checkChargeMoney(s, func(key, region string) bool {
+		return written.Get(key) != nil && (region == "" || written.Get(key).Get(region) != nil)
+	}))
 }
 
 // checkAfter checks s after a change to some top-level keys. A long sweep
@@ -106,32 +109,13 @@ func keepsExportPrice(n *settings.Node) bool {
 	return n.Kind == settings.Map && !slices.ContainsFunc(n.Keys, func(key string) bool { return slices.Contains(priced, key) })
 }
 
-// checkChargeMoney refuses charges that name other money than they inherit
-// amounts in, which would relabel those amounts unseen.
-func (s *Survey) checkChargeMoney(parent *Survey, written *settings.Node) error {
-	was, is := parent.Charges.Within(s.Money.Basis()), s.Charges.Within(s.Money.Basis())
-	if was == is {
-		return nil
+// keepGuarantee stops support that is added to an inherited, guaranteed price
+// from passing that price off as the market's, and hiding its public cost.
+func (s *Survey) keepGuarantee(parent, base *Survey, written *settings.Node) {
+	inherits := written == nil || keepsExportPrice(written)
+	if inherits && s.Tariff.PriceIs == "" && !parent.Tariff.PriceIsMarket() && !reflect.DeepEqual(parent.Tariff.Price, base.Tariff.Price) {
+		s.Tariff.PriceIs = "guaranteed"
 	}
-	var kept []string
-	for _, f := range settings.Fields(reflect.TypeOf(s.Charges)) {
-		v := f.Of(reflect.ValueOf(parent.Charges))
-		switch {
-		case v.Kind() == reflect.Map:
-			for _, region := range v.MapKeys() {
-				if written.Get(f.Name).Get(region.String()) == nil {
-					kept = append(kept, f.Name+"."+region.String())
-				}
-			}
-		case strings.Contains(f.Name, "_per_") && !v.IsZero() && written.Get(f.Name) == nil:
-			kept = append(kept, f.Name)
-		}
-	}
-	if len(kept) == 0 {
-		return nil
-	}
-	slices.Sort(kept)
-	return s.Errorf("charges", "these are in %s, but inherit amounts in %s; give %s here too", is, was, strings.Join(kept, ", "))
 }
 
 // Differs reports whether any of the named top-level settings is not as in other.

@@ -38,7 +38,11 @@ costs:
     line_difficulty: 1
     voltage_kv: 44
     pipe_wall_mm: 8.1
-  # The other models in the same money: the preset's indices over RETScreen's 1.051.
+  # The other models in the same money: the preset's figures over RETScreen's 1.051.
   jones: {index: 3.76}
   aggidis: {index: 1.372}
   ornl: {index: 0.907}
+  modern:
+    grid_connection: {fixed: 38060, per_kw: 143, per_m: 43}
+    consenting: {fixed: 47570, per_kw: 57}
+    fish_screening: {fixed: 14270, per_m3s: 23790}

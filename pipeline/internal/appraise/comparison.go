@@ -26,7 +26,7 @@ type comparisonRow struct {
 	PublicCostFirstYear float64 `col:"public_cost_first_year" doc:"The same in the first operating year, without grants."`
 	ExtraCapacityMW     float64 `col:"extra_capacity_mw" doc:"Viable capacity beyond that of base, MW."`
 	ExtraEnergyGWh      float64 `col:"extra_energy_gwh" doc:"Viable output beyond that of base, GWh a year."`
-	CostPerExtraMWh     float64 `col:"public_cost_per_extra_mwh" doc:"Extra public cost over extra discounted output, both against the same scenario under the tariff of base; null where there is no extra output."`
+	CostPerExtraMWh     float64 `col:"public_cost_per_extra_mwh" doc:"Extra public cost over extra discounted output, both against the same scenario under the tariff of base, or without support if it has its own market price or on-site use; null where there is no extra output."`
 	UnneededSupport     float64 `col:"unneeded_support" doc:"The part of the public cost that goes to sites that are viable without it."`
 	MarketPriceOf       string  `col:"market_price_of" doc:"The scenario whose export price is taken as the market's."`
 	DesignsOf           string  `col:"designs_of" doc:"The scenario that chose the schemes and their designs."`
@@ -44,6 +44,8 @@ type summary struct {
 	viable   supply.Total
 	results  resultTables
 	desk     []deskSite
+	onSite   bool            // some site has on-site demand
+	doubtful int             // viable schemes whose highest IRR hides a loss
 	unlisted map[string]bool // regions without an abstraction charge of their own
 }
 
@@ -64,8 +66,12 @@ func (sum *summary) add(s *Scheme) {
 			sum.unlisted[s.Region] = true
 		}
 	}
+	sum.onSite = sum.onSite || s.Money.OnSiteDemand
 	if !s.Viable {
 		return
+	}
+	if s.SeveralIRRs && s.NPV < 0 && s.IRR > sum.Settings.Finance.DiscountRate {
+		sum.doubtful++
 	}
 	sum.viable.Add(s.Money.CapacityKW, s.Money.EnergyMWh, s.CapitalCost)
 	sum.results.add(s)
@@ -101,6 +107,12 @@ func (r *run) summarise(ctx context.Context, sum *summary, sel *selection, merit
 		}
 		s.notice(r.job, "sites in %s pay the general abstraction charge of %g for 1,000 m³, since abstraction_by_region does not list them.",
 			firstFew(regions), s.Settings.Charges.AbstractionPer1000)
+	}
+	if use := s.Settings.Tariff.OnSite; use != nil && !use.AllSites && !sum.onSite {
+		s.notice(r.job, "no scheme has on_site_demand, so tariff.on_site changes nothing; add that column to the sites, or set all_sites.")
+	}
+	if sum.doubtful > 0 {
+		r.job.Notice(NoticePrefix+"%s: %d of the viable schemes have a negative NPV: late losses give them several IRRs, and the highest is used. See several_irrs and npv in schemes.", s.Name, sum.doubtful)
 	}
 	if s.visits != nil {
 		rows, err := s.visits.estimate(r.job, s, sum.desk)

@@ -3,6 +3,7 @@ package appraise
 import (
 	"context"
 	"math"
+	"reflect"
 	"slices"
 )
 
@@ -41,10 +42,10 @@ func (r *run) chooseUnless(ctx context.Context, s *Scenario, held *selection) (*
 	return selections[0], nil
 }
 
-// settingKeys are the settings, other than the tariff, that decide which schemes are viable.
-var settingKeys = slices.Concat(designKeys, []string{"objective", "charges", "finance", "screening", "discovery"})
+// settingKeys are the settings that decide which schemes are viable.
+var settingKeys = slices.Concat(designKeys, []string{"objective", "tariff", "charges", "finance", "screening", "discovery"})
 
-// counterfactual is a scenario's outcome under the tariff of base.
+// counterfactual is a scenario's outcome without its own support.
 type counterfactual struct {
 	of *Scenario
 	outcome
@@ -53,17 +54,22 @@ type counterfactual struct {
 // costPerExtraMWh sets what a scenario's tariff costs against what that tariff
 // unlocks. Where the scenario also moves a rate or a cost, base itself is no
 // fair comparison, so the scenario is valued again under the tariff of base.
+// Where it has its own market price or on-site use, which unlock schemes at no
+// public cost, it is valued again with those and no support.
 func (r *run) costPerExtraMWh(ctx context.Context, s *Scenario, sel *selection, row *comparisonRow) (float64, error) {
 	base := r.scenarios[0]
 	if !s.Settings.Differs(base.Settings, "tariff") {
 		return math.NaN(), nil
 	}
+	without, settings := *s, *s.Settings
+	without.Settings, settings.Tariff = &settings, base.Settings.Tariff
+	if !reflect.DeepEqual(s.unaided.Price, base.unaided.Price) || !reflect.DeepEqual(s.Settings.Tariff.OnSite, settings.Tariff.OnSite) {
+		settings.Tariff = s.unaided
+	}
 	i := slices.IndexFunc(r.counterfactuals, func(c counterfactual) bool {
-		return (c.of == base || c.of.Holds == s.Holds) && !s.Settings.Differs(c.of.Settings, settingKeys...)
+		return (c.of == base || c.of.Holds == s.Holds) && !settings.Differs(c.of.Settings, settingKeys...)
 	})
 	if i < 0 {
-		without, settings := *s, *s.Settings
-		without.Settings, settings.Tariff = &settings, base.Settings.Tariff
 		if err := without.compile(base.Settings); err != nil {
 			return 0, err
 		}
@@ -74,11 +80,11 @@ func (r *run) costPerExtraMWh(ctx context.Context, s *Scenario, sel *selection, 
 		if err != nil {
 			return 0, err
 		}
-		i, r.counterfactuals = len(r.counterfactuals), append(r.counterfactuals, counterfactual{s, sum})
+		i, r.counterfactuals = len(r.counterfactuals), append(r.counterfactuals, counterfactual{&without, sum})
 	}
-	without := r.counterfactuals[i]
-	if extraGWh := difference(row.EnergyGWh, without.energyGWh); extraGWh > 0 {
-		return (row.PublicCost - without.publicCost) / s.Model.PresentValue(extraGWh*1e3), nil
+	then := r.counterfactuals[i]
+	if extraGWh := difference(row.EnergyGWh, then.energyGWh); extraGWh > 0 {
+		return (row.PublicCost - then.publicCost) / s.Model.PresentValue(extraGWh*1e3), nil
 	}
 	return math.NaN(), nil
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/site"
 )
 
-const hoursPerYear = 8766
+const hoursPerYear = 8760
 
 // developer finds the best design of one site after another, under one scenario.
 type developer struct {

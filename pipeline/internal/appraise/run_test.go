@@ -152,7 +152,9 @@ func TestPublicCost(t *testing.T) {
 		c := r.comparison[name]
 		near(t, name+": public cost", c.PublicCost, perMWh*c.EnergyGWh*1e3)
 		near(t, name+": support that was not needed", c.UnneededSupport, perMWh*base.EnergyGWh*1e3)
-		if name != "base" {
+		if name == "market" && !math.IsNaN(c.CostPerExtraMWh) {
+			t.Errorf("a higher market price buys extra output at %g", c.CostPerExtraMWh)
+		} else if name != "base" && name != "market" {
 			near(t, name+": cost of an extra MWh", c.CostPerExtraMWh, c.PublicCost/((c.EnergyGWh-base.EnergyGWh)*1e3*annuity(0.05, 30)))
 		}
 	}

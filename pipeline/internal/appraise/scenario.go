@@ -10,6 +10,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/econ/finance"
 	"github.com/headrace/headrace/econ/money"
+	"github.com/headrace/headrace/econ/tariff"
 	"github.com/headrace/headrace/pipeline/internal/design"
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/screen"
@@ -21,6 +22,7 @@ type Scenario struct {
 	Model *finance.Model
 
 	market    *finance.Model // the same without what the public pays
+	unaided   tariff.Tariff  // that of market
 	screen    *screen.Screen
 	designer  *design.Stage
 	stale     bool // the stored options were designed under other settings
@@ -110,6 +112,7 @@ func (p *Plan) open(c configs.Case) (*Scenario, error) {
 		base = p.scenarios[0]
 	}
 	p.noteConversions(s, base)
+	p.noteSmallPrice(s)
 	return s, s.compile(base.Settings)
 }
 
@@ -139,6 +142,15 @@ func (p *Plan) noteConversions(s, base *Scenario) {
 	}
 }
 
+// noteSmallPrice tells of a price that looks like that of a kWh.
+func (p *Plan) noteSmallPrice(s *Scenario) {
+	for _, price := range s.Settings.Tariff.Prices() {
+		if x := price.PricePerMWh; x != nil && *x > 0 && *x < 1 && s.Target == nil {
+			s.notice(p.job, "a price_per_mwh is under 1; if it is the price of a kWh, multiply it by 1,000.")
+		}
+	}
+}
+
 // compile makes the models. The market's export price is the scenario's own,
 // or else that of base.
 func (s *Scenario) compile(base *configs.Survey) (err error) {
@@ -160,6 +172,7 @@ func (s *Scenario) compile(base *configs.Survey) (err error) {
 			a.Tariff.OnSite = &onSite
 		}
 	}
+	s.unaided, s.unaided.PriceIs = a.Tariff, "market"
 	if s.market, err = finance.NewModel(a); err != nil {
 		return fmt.Errorf("%s: scenario %s cannot be compared with the price of base: %w", settings.File(), s.Name, err)
 	}

@@ -49,7 +49,8 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 	if err != nil {
 		return nil, nil, err
 	}
-	value, solved := float64(n)/steps, s
+	value, solved := float64(n)/steps, new(*s)
+	solved.uncounted = true
 	what := fmt.Sprintf("%.4g%% of the capital cost", 100*value)
 	if t := s.Settings.Tariff; s.Target.By != "grant" {
 		basis := t.Within(s.Settings.Money.Basis())
@@ -102,6 +103,9 @@ func (s *Scenario) withSupport(base *Scenario, value float64) (*Scenario, error)
 	case "price":
 		t.Price, t.PriceIs = t.Flat(value), cmp.Or(t.PriceIs, "guaranteed")
 	case "premium":
+		if !t.PriceIsMarket() {
+			t.PriceIs = "guaranteed" // as it was without the premium
+		}
 		premium := *cmp.Or(t.Premium, &tariff.Premium{})
 		premium.Price = premium.Flat(value)
 		t.Premium = &premium

@@ -157,6 +157,15 @@ design: {pondage: {hours: 6, peak_from_hour: 8, peak_hours: 12}}`)
 	if gain := doc.at("daily.pond_sales_gain").(float64); gain <= 0.02 {
 		t.Errorf("the pond gains %g", gain)
 	}
+	// Under one price at all hours, the gain is that of the energy.
+	for _, tariff := range []string{"bands: [{price_per_mwh: 30}]", "tiers: [{price_per_mwh: 30}]", "path: [{year: 1, price_per_mwh: 30}]"} {
+		other := filepath.Join(filepath.Dir(path), "other.yaml")
+		if err := os.WriteFile(other, append(ok(os.ReadFile(path))(t), "\ntariff: {"+tariff+"}"...), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		_, flat := appraiseJSON(t, pipeline.SheetOptions{Path: other})
+		flat.expect(t, "daily.pond_sales_gain", flat.at("daily.pond_energy_mwh").(float64)/flat.at("daily.energy_mwh").(float64)-1, 0.01)
+	}
 	if page := string(ok(sheet.HTML())(t)); strings.Contains(page, "<b>Mill") || strings.Count(page, "<svg") != 6 {
 		t.Error("the name is not escaped, or the page lacks a chart")
 	}

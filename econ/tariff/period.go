@@ -68,6 +68,21 @@ func (p Period) share(month int) float64 {
 	return float64(days*minutes) / (7 * minutesPerDay)
 }
 
+// shareOfHour returns the part of one hour of the day that the period takes
+// up, over a week of a month.
+func (p Period) shareOfHour(month, hour int) float64 {
+	minutes := 0
+	for minute := 60 * hour; minute < 60*(hour+1); minute++ {
+		if p.covers(month, true, minute) {
+			minutes += 5
+		}
+		if p.covers(month, false, minute) {
+			minutes += 2
+		}
+	}
+	return float64(minutes) / (7 * 60)
+}
+
 // overlaps relies on two arcs of the clock meeting only if one holds the
 // other's start.
 func (p Period) overlaps(q Period) bool {

@@ -115,7 +115,7 @@ func (p *Plan) add(part int, s Support, multiple float64, c Context) error {
 		return err
 	}
 	term := min(c.Years, valueOr(s.TermYears, c.Years))
-	p.parts[part] = newSchedule(s.Price, scale*multiple, s.profile(c.Years, term, c.Inflation))
+	p.parts[part] = newSchedule(s.Price, scale*multiple, s.profile(c.Years, term, c.Inflation), Rate.monthPerMWh)
 	if part < premium && !p.parts[part].pricesAllOutput() {
 		return errors.New("the tiers leave a gap above the last one; leave to_mwh out of it")
 	}
@@ -182,6 +182,29 @@ func (p *Plan) Year(in *Income, year int) (sales, support float64) {
 		support = max(support, 0)
 	}
 	return sales, support + in[premium]*p.parts[premium].profile[year] + in[certificates]*p.parts[certificates].profile[year]
+}
+
+// HourlyRevenue returns the first year's sales and support of a scheme whose
+// energy is not spread evenly over the day, as with a pond. hourlyMWh holds a
+// year's energy by month and hour, and stands in for the energy of o.
+func (p *Plan) HourlyRevenue(o Output, hourlyMWh *[12][24]float64) float64 {
+	o.EnergyMWh, o.MonthlyMWh = 0, [12]float64{}
+	for month := range hourlyMWh {
+		for _, mwh := range hourlyMWh[month] {
+			o.EnergyMWh, o.MonthlyMWh[month] = o.EnergyMWh+mwh, o.MonthlyMWh[month]+mwh
+		}
+	}
+	shaped := *p
+	for part, s := range p.parts {
+		if len(s.bands) > 0 {
+			shaped.parts[part] = newSchedule(s.source, s.scale, s.profile, func(r Rate, month int) float64 {
+				return r.shapedPerMWh(month, &hourlyMWh[month])
+			})
+		}
+	}
+	income := shaped.Income(&o)
+	sales, support := shaped.Year(&income, 0)
+	return sales + support
 }
 
 // Linear reports whether [Plan.Year] is linear in the Income.

@@ -112,3 +112,27 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+// Worked by hand, for 100 kW that makes 70 MWh from 16:00 to 17:00 in January.
+func TestHourlyRevenue(t *testing.T) {
+	const peak = `price_per_mwh: 10, periods: [{from: "16:30", to: "19:00", days: weekdays, price_per_mwh: 38}]`
+	var hourly [12][24]float64
+	hourly[0][16] = 70
+	for text, perMWh := range map[string]float64{
+		peak: 20, // half the hour, on five days of seven
+		peak + ", adjustment_per_mwh: -2, factor: 2":                  36,
+		peak + ", premium: {price_per_mwh: 5}":                        25,
+		peak + ", feed_in: {price_per_mwh: 7}":                        7,
+		"bands: [{to_kw: 50, price_per_mwh: 1}, {" + peak + "}]":      20,
+		"tiers: [{to_mwh: 35, price_per_mwh: 4}, {price_per_mwh: 2}]": 3,
+		"path: [{year: 1, price_per_mwh: 9}]":                         9,
+	} {
+		plan, err := NewPlan(parse(t, text), testContext)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := plan.HourlyRevenue(Output{CapacityKW: 100}, &hourly); !(math.Abs(got-70*perMWh) < 1e-9) {
+			t.Errorf("%s: earns %g, want %g", text, got, 70*perMWh)
+		}
+	}
+}

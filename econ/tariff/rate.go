@@ -92,16 +92,21 @@ func checkSteps(noun, unit string, steps []step) error {
 	return nil
 }
 
-// HourPerMWh returns the price at an hour of the day (0 up to 24) in a month
-// (0 is January), on a weekday or at the weekend. A tiered rate has no price
-// by the hour, and gives 0.
-func (r Rate) HourPerMWh(month int, weekday bool, hour float64) float64 {
-	for _, p := range r.Periods {
-		if p.covers(month, weekday, int(hour*60)) {
-			return *p.PricePerMWh
+// shapedPerMWh returns the mean price that a month's energy earns, given how
+// much of it falls in each hour of the day.
+func (r Rate) shapedPerMWh(month int, hourlyMWh *[24]float64) float64 {
+	other := r.otherTimes(month)
+	var total, extra float64
+	for hour, mwh := range hourlyMWh {
+		total += mwh
+		for _, p := range r.Periods {
+			extra += mwh * p.shareOfHour(month, hour) * (*p.PricePerMWh - other)
 		}
 	}
-	return r.otherTimes(month)
+	if total == 0 {
+		return other
+	}
+	return other + extra/total
 }
 
 func (r Rate) otherTimes(month int) float64 {

@@ -6,6 +6,8 @@ import "math"
 type schedule struct {
 	bands   []bandPrices // none where the tariff lacks this part
 	profile []float64
+	source  Price
+	scale   float64
 }
 
 type bandPrices struct {
@@ -17,13 +19,14 @@ type bandPrices struct {
 
 type tierPrice struct{ toMWh, perMWh float64 }
 
-// newSchedule multiplies every price of p by scale.
-func newSchedule(p Price, scale float64, profile []float64) schedule {
+// newSchedule multiplies every price of p by scale. mean gives what a rate pays
+// for a MWh in a month.
+func newSchedule(p Price, scale float64, profile []float64, mean func(r Rate, month int) float64) schedule {
 	bands := p.Bands
 	if len(bands) == 0 {
 		bands = []Band{{Rate: p.Rate}}
 	}
-	s := schedule{profile: profile}
+	s := schedule{profile: profile, source: p, scale: scale}
 	for _, band := range bands {
 		b := bandPrices{toKW: valueOr(band.ToKW, math.Inf(1)), flat: true}
 		for _, t := range band.Tiers {
@@ -35,7 +38,7 @@ func newSchedule(p Price, scale float64, profile []float64) schedule {
 				b.monthly[m] *= p.MonthlyFactors[m]
 			}
 			if len(b.tiers)+len(p.Path) == 0 {
-				b.monthly[m] *= band.monthPerMWh(m) + p.AdjustmentPerMWh
+				b.monthly[m] *= mean(band.Rate, m) + p.AdjustmentPerMWh
 			}
 			b.flat = b.flat && b.monthly[m] == b.monthly[0]
 		}

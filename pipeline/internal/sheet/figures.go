@@ -70,6 +70,8 @@ func (sh *Sheet) headline() string {
 	returns := "It never repays that."
 	if irr := sh.Economics.IRR; !math.IsNaN(irr) {
 		returns = fmt.Sprintf("Its IRR is %.1f%%, against a hurdle of %s%%.", 100*irr, number(100*sh.hurdleRate))
+	} else if sh.Economics.Grant >= sh.Economics.CapitalCost {
+		returns = "A grant pays for all of it, so it has no IRR."
 	}
 	return fmt.Sprintf("%s kW, making %s MWh a year, for %s %s. %s",
 		number(sh.Scheme.CapacityKW), number(sh.Scheme.EnergyMWh), sh.Currency, number(sh.Economics.CapitalCost), returns)
@@ -117,7 +119,7 @@ func (h *Hydro) yield() section {
 		s.add("Day by day", "%s MWh a year, %s kW firm", d.EnergyMWh, d.FirmKW)
 		s.add("In a dry year", "%s MWh", d.DryYearMWh)
 		s.add("Peak hours", "%s MWh; with the pond %s", d.PeakMWh, d.PondPeakMWh)
-		s.add("Sales gained by the pond", "%s%%", 100*d.PondGain)
+		s.add("Revenue gained by the pond", "%s%%", 100*d.PondGain)
 	} else {
 		s.add("Peak hours", "%s MWh; with the pond %s", o.PeakMWh, o.PondPeakMWh)
 	}
@@ -136,7 +138,7 @@ func (h *Hydro) machines() section {
 	s.add("Runner diameter", "%s m", o.DiameterM)
 	s.add("Inlet diameter", "%s m", o.InletDiameterM)
 	s.add("Hub diameter", "%s m", o.HubDiameterM)
-	s.add("Jet diameter", "%s m", o.JetDiameterM)
+	s.add("Jets on each wheel", "%s, of %s m", float64(h.jets), o.JetDiameterM)
 	s.add("Bucket width", "%s m", o.BucketWidthM)
 	s.add("Setting over tailwater", "at most %s m (σ %s)", o.SettingM, o.Sigma)
 	s.add("Speed increaser", "%s to 1", ifAbove(o.DriveRatio-1)+1)
@@ -182,7 +184,9 @@ func (h *Hydro) money() section {
 	s.add("NPV", "%s at %s%%", e.NPV, 100*h.discountRate)
 	s.add("Levelised cost", "%s a MWh", e.LCOEPerMWh)
 	s.add("Break-even price", "%s a MWh", e.BreakEvenPerMWh)
+	s.add("Benefit over cost", "%s", e.BenefitCost)
 	s.add("Payback", "%s years", e.PaybackYears)
+	s.add("Discounted payback", "%s years", e.DiscountedPaybackYears)
 	return s
 }
 

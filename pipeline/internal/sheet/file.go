@@ -92,7 +92,7 @@ func (sh *Sheet) fromSite(ctx context.Context, j *job.Job, sc *appraise.Scenario
 	if days == nil {
 		return nil
 	}
-	return sh.simulateDays(sc.Settings, sc.Designer().Designer, *days)
+	return sh.simulateDays(sc, *days)
 }
 
 // record returns the site that a row of a sites table would give.

@@ -40,7 +40,7 @@ func addFields(fields map[string]any, v reflect.Value) {
 	for i := range v.NumField() {
 		f := v.Type().Field(i)
 		name, ok := f.Tag.Lookup("col")
-		if !ok {
+		if !ok || strings.Contains(name, "#") { // numbered columns are one list here
 			name = f.Tag.Get("json")
 		}
 		name, _, _ = strings.Cut(name, ",")

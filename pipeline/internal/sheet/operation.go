@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/hydrology/gauge"
 	"github.com/headrace/headrace/hydrology/plant"
 	"github.com/headrace/headrace/hydrology/waterway"
+	"github.com/headrace/headrace/pipeline/internal/appraise"
 )
 
 // durationPoint holds what is equalled or exceeded for a share of the year.
@@ -125,6 +125,9 @@ type closure struct {
 func (sh *Sheet) simulateClosure(tankM float64) {
 	pipe, ok := sh.in.Site.PressurePipe(&sh.Scheme.Option)
 	if !ok {
+		if tankM > 0 {
+			sh.warn("surge_tank_diameter_m is not used, since the scheme has no pressure pipe")
+		}
 		return
 	}
 	run := waterway.Closure{Pipe: pipe, WaveSpeedMS: sh.Scheme.WaveSpeedMS, ClosureS: sh.Scheme.ClosureS}
@@ -159,8 +162,7 @@ type daily struct {
 	PondEnergyMWh float64 `json:"pond_energy_mwh"`
 	PeakMWh       float64 `json:"peak_mwh"`
 	PondPeakMWh   float64 `json:"pond_peak_mwh"`
-	// PondGain is the share by which the pond raises sales at the tariff's
-	// prices by the hour; NaN where it has none.
+	// PondGain is the share by which the pond raises the first year's revenue.
 	PondGain float64 `json:"pond_sales_gain"`
 }
 
@@ -170,7 +172,8 @@ type year struct {
 	EnergyMWh float64 `json:"energy_mwh"`
 }
 
-func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record gauge.Record) error {
+func (h *Hydro) simulateDays(sc *appraise.Scenario, record gauge.Record) error {
+	settings, d := sc.Settings, sc.Designer().Designer
 	s, o := &h.in.Site, &h.Scheme.Option
 	op, available := d.Operation(s, o), d.Availability()
 	if factors := settings.Climate.MonthlyFlowFactors; len(factors) > 0 {
@@ -191,29 +194,33 @@ func (h *Hydro) simulateDays(settings *configs.Survey, d *plant.Designer, record
 	if rules.Hours == 0 {
 		return nil
 	}
-	var price [12][24]float64
-	for month := range price {
-		for quarter := range 96 {
-			at := (float64(quarter) + 0.5) / 4
-			price[month][quarter/4] += (5*settings.Tariff.HourPerMWh(month, true, at) + 2*settings.Tariff.HourPerMWh(month, false, at)) / 28
-		}
-	}
 	pond := d.NewPond(s, o)
-	var all, peak, plainSales, pondSales float64
+	var all, peak float64
+	var steady, shifted [12][24]float64 // by month and hour
 	ponded, err := settings.Simulation.Run(record, func(month int, riverM3S float64) (meanKW float64) {
 		usable := s.Take.Usable(month, riverM3S)
 		steadyKW := op.DeliveredKW(op.PowerKW(usable, riverM3S))
 		for hour, kw := range pond.Day(usable, riverM3S) {
 			kw = op.DeliveredKW(kw)
 			meanKW, all = meanKW+available*kw/24, all+kw
-			plainSales, pondSales = plainSales+steadyKW*price[month][hour], pondSales+kw*price[month][hour]
+			steady[month][hour] += steadyKW
+			shifted[month][hour] += kw
 			if rules.Peak(hour) {
 				peak += kw
 			}
 		}
 		return meanKW
 	})
-	h.Daily.PondEnergyMWh, h.Daily.PondGain = ponded.MeanMWh, pondSales/plainSales-1
+	for month := range steady {
+		for hour := range steady[month] { // to a mean year, which tiers are reckoned on
+			steady[month][hour] *= ponded.MeanMWh / all
+			shifted[month][hour] *= ponded.MeanMWh / all
+		}
+	}
+	h.Daily.PondEnergyMWh = ponded.MeanMWh
+	if without := sc.Model.Plan().HourlyRevenue(h.output, &steady); without > 0 {
+		h.Daily.PondGain = sc.Model.Plan().HourlyRevenue(h.output, &shifted)/without - 1
+	}
 	h.Daily.PeakMWh, h.Daily.PondPeakMWh = plain.MeanMWh*float64(rules.PeakHours)/24, ponded.MeanMWh*peak/all
 	return err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/econ/finance"
+	"github.com/headrace/headrace/econ/tariff"
 	"github.com/headrace/headrace/hydrology/plant"
 	"github.com/headrace/headrace/hydrology/turbine"
 	"github.com/headrace/headrace/pipeline/internal/appraise"
@@ -49,6 +50,8 @@ type Hydro struct {
 	Environment []string          `json:"environment"`
 
 	in           design.Inputs
+	output       tariff.Output
+	jets         int
 	discountRate float64
 	hurdleRate   float64
 }
@@ -125,6 +128,11 @@ func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, 
 	if err != nil {
 		return err
 	}
+	if _, err := settings.Model(); err != nil {
+		// All else was checked when the scenario was opened.
+		settings.Costs.Compare = false
+		sh.Notices = append(sh.Notices, "The cost models are not compared, since the others are not in the money of costs.")
+	}
 	stage, err := design.For(settings)
 	if err != nil {
 		return err
@@ -139,6 +147,7 @@ func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, 
 	sh.Hydro = h
 	h.Scheme.Scale(sc.Model.CapitalFactor())
 	money := appraise.Money(at, o)
+	h.output, h.jets = money.Output, settings.Design.Jets
 	h.Economics, h.CashFlow = sc.Model.Appraise(&money), sc.Model.CashFlow(&money)
 
 	option := &h.Scheme.Option
@@ -157,6 +166,9 @@ func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, 
 	}
 	sh.warn(at.Warnings)
 	sh.warn(option.Warning)
+	if h.Economics.SeveralIRRs {
+		sh.warn("the cash flow has several rates of return, and the highest is given; judge the scheme by its NPV")
+	}
 	sh.simulateClosure(tankM)
 	if h.Scheme.NeedsTank {
 		sh.warn("the pipe needs a surge tank, a relief valve or a slower closure, and none is in the cost")

@@ -86,7 +86,7 @@ type Option struct {
 	CapacityKW    float64 `col:"capacity_kw" doc:"Electrical output at design flow, kW."`
 	EnergyMWh     float64 `col:"energy_mwh" doc:"Energy delivered in a mean year, MWh."`
 
-	MonthlyMWh [12]float64 `col:"monthly_mwh,list" doc:"Energy delivered in each month from January, MWh."`
+	MonthlyMWh [12]float64 `col:"energy_mwh_month_#" json:"monthly_mwh" doc:"Energy delivered in each month, from 1 for January, MWh."`
 	WaterM3    float64     `col:"water_m3" doc:"Water through the turbines in a mean year, m³."`
 	FirmKW     float64     `col:"firm_kw" doc:"Output at the flow that is there for design.firm_exceedance of the time, kW."`
 	ExcessMWh  float64     `col:"excess_mwh" doc:"Energy that an isolated grid cannot take, MWh a year."`

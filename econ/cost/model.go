@@ -145,11 +145,11 @@ func (u *UnitCost) price(lengthM float64, o *plant.Option) float64 {
 // Comparison is the capital cost of one design under each model, without the
 // user's factors, unit costs and quotations.
 type Comparison struct {
-	Jones     float64 `col:"capital_cost_jones" doc:"Capital cost by Jones's components." json:"jones"`
-	RETScreen float64 `col:"capital_cost_retscreen" doc:"Capital cost by RETScreen's formulae." json:"retscreen"`
-	Aggidis   float64 `col:"capital_cost_aggidis" doc:"Capital cost by Jones's components, with the turbines and generators of Aggidis et al." json:"aggidis"`
-	ORNL      float64 `col:"capital_cost_ornl" doc:"Capital cost by the ORNL correlation." json:"ornl"`
-	Spread    float64 `col:"capital_cost_spread" doc:"The greatest of the four models' costs over the least." json:"spread"`
+	Jones     float64 `col:"capital_cost_jones" doc:"Capital cost by Jones's components."`
+	RETScreen float64 `col:"capital_cost_retscreen" doc:"Capital cost by RETScreen's formulae."`
+	Aggidis   float64 `col:"capital_cost_aggidis" doc:"Capital cost by Jones's components, with the turbines and generators of Aggidis et al."`
+	ORNL      float64 `col:"capital_cost_ornl" doc:"Capital cost by the ORNL correlation."`
+	Spread    float64 `col:"capital_cost_spread" doc:"The greatest of the four models' costs over the least."`
 }
 
 // Compare prices an option by every model.

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// NPV returns the present value of yearly flows, the first of which falls now.
-func NPV(rate float64, flows []float64) float64 {
+// discounted returns the present value of yearly flows, the first of which falls now.
+func discounted(rate float64, flows []float64) float64 {
 	x, sum := 1/(1+rate), 0.0
 	for _, f := range slices.Backward(flows) {
 		sum = sum*x + f
@@ -14,10 +14,10 @@ func NPV(rate float64, flows []float64) float64 {
 	return sum
 }
 
-// IRR returns the rate above -100% at which the present value of yearly flows
+// internalRate returns the rate above -100% at which the present value of yearly flows
 // is zero, and how many such rates there are. With none it returns NaN. With
 // several it returns the highest, above which an investment never pays.
-func IRR(flows []float64) (rate float64, count int) {
+func internalRate(flows []float64) (rate float64, count int) {
 	for len(flows) > 0 && flows[0] == 0 {
 		flows = flows[1:]
 	}

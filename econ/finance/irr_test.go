@@ -26,7 +26,7 @@ func TestIRRClosedForms(t *testing.T) {
 		{"never spends", []float64{1, 1}, math.NaN(), 0},
 		{"nothing", []float64{0, 0}, math.NaN(), 0},
 	} {
-		rate, count := IRR(c.flows)
+		rate, count := internalRate(c.flows)
 		if count != c.count || math.IsNaN(rate) != math.IsNaN(c.rate) || math.Abs(rate-c.rate) > 1e-10*(1+math.Abs(c.rate)) {
 			t.Errorf("%s: %g with %d rates, want %g with %d", c.name, rate, count, c.rate, c.count)
 		}
@@ -52,7 +52,7 @@ func TestIRRFindsPlantedRates(t *testing.T) {
 			}
 			flows = next
 		}
-		if rate, count := IRR(flows); count != len(rates) || math.Abs(rate-slices.Max(rates)) > 1e-8 {
+		if rate, count := internalRate(flows); count != len(rates) || math.Abs(rate-slices.Max(rates)) > 1e-8 {
 			t.Fatalf("planted %v, found %g of %d", rates, rate, count)
 		}
 	}
@@ -62,6 +62,6 @@ func BenchmarkIRR(b *testing.B) {
 	flows := slices.Repeat([]float64{9}, 41)
 	flows[0] = -100
 	for b.Loop() {
-		IRR(flows)
+		internalRate(flows)
 	}
 }

@@ -90,7 +90,7 @@ func returnOn(invested float64, flows []float64) (rate float64, several bool) {
 	if invested <= 0 || flows[0] > 0 {
 		return math.NaN(), false
 	}
-	rate, count := IRR(flows)
+	rate, count := internalRate(flows)
 	return rate, count > 1
 }
 

@@ -180,7 +180,8 @@ func (m *Model) NPVs(s *Scheme, rates []Discount, npv []float64) {
 	}
 }
 
-// IRR returns the project's internal rate of return, as the function [IRR] does.
+// IRR returns the project's internal rate of return: the highest where
+// there are several, and NaN where there is none.
 func (m *Model) IRR(s *Scheme) float64 {
 	var a amounts
 	var room [maxYears]float64
@@ -239,7 +240,7 @@ func (m *Model) Best(designs []Scheme, objective Objective) int {
 		m.amounts(&designs[i], &a)
 		flows := m.flows(&a, &room)
 		// One evaluation shows that a flow with a single rate of return falls short.
-		if changes, _ := signChanges(flows); changes == 1 && bestIRR > -1 && NPV(bestIRR, flows) <= 0 {
+		if changes, _ := signChanges(flows); changes == 1 && bestIRR > -1 && discounted(bestIRR, flows) <= 0 {
 			continue
 		}
 		if rate, _ := returnOn(a[capitalAmount]-a[grantAmount], flows); rate > bestIRR {

@@ -99,8 +99,8 @@ func (op *Operation) PowerKW(usableM3S, riverM3S float64) float64 {
 	return kw
 }
 
-// LeastFlowM3S returns the flow below which the plant stops.
-func (op *Operation) LeastFlowM3S() float64 {
+// leastFlowM3S returns the flow below which the plant stops.
+func (op *Operation) leastFlowM3S() float64 {
 	if op.shape.machine == nil {
 		return math.Inf(1)
 	}
@@ -132,7 +132,7 @@ func (op *Operation) DeliveredKW(outputKW float64) float64 {
 // its mean excess. It serves where the band method cannot, by two-point Gauss
 // quadrature between the flows at which output jumps.
 func (op *Operation) integrate(spells []spell) (months [12]float64, deliveredKW, excessKW float64) {
-	unitM3S, least := op.designM3S/float64(op.units), op.LeastFlowM3S()
+	unitM3S, least := op.designM3S/float64(op.units), op.leastFlowM3S()
 	for i := range spells {
 		s := &spells[i]
 		var output, delivered float64

@@ -5,17 +5,17 @@ import (
 	"math"
 )
 
-// FroudeScale holds the ratios of a full-size oscillator to its model (Jones
+// froudeScale holds the ratios of a full-size oscillator to its model (Jones
 // 1988, Table 6.1).
-type FroudeScale struct {
+type froudeScale struct {
 	Head, Stroke, Volume, Time, Flow, Force, Power, Energy float64
 }
 
-// Froude returns the ratios for a machine that is larger than its model by one
+// froude returns the ratios for a machine that is larger than its model by one
 // factor in plan and by another in height.
-func Froude(horizontal, vertical float64) FroudeScale {
+func froude(horizontal, vertical float64) froudeScale {
 	root := math.Sqrt(vertical)
-	return FroudeScale{
+	return froudeScale{
 		Head: vertical, Stroke: horizontal, Volume: horizontal * horizontal * vertical, Time: horizontal / root,
 		Flow: horizontal * vertical * root, Force: horizontal * vertical * vertical,
 		Power: horizontal * vertical * vertical * root, Energy: horizontal * horizontal * vertical * vertical,
@@ -49,12 +49,12 @@ func (o OscillatorUnit) Efficiency(headM float64) float64 {
 	return max(0, mayEfficiency+slope*(headM/o.SizeM-mayHead))
 }
 
-// FlowM3S returns the discharge at greatest power. It goes as the depth of the
+// flowM3S returns the discharge at greatest power. It goes as the depth of the
 // tailwater over the cell's floor and as the root of the head, which keeps to
 // Froude's law.
-func (o OscillatorUnit) FlowM3S(headM, tailDepthM float64) float64 {
+func (o OscillatorUnit) flowM3S(headM, tailDepthM float64) float64 {
 	depth := min(max(tailDepthM, 0), o.SizeM) / mayDepthM
-	return mayUnitM3S * Froude(o.SizeM/4, 1).Flow * depth * math.Sqrt(max(headM, 0)/(4*mayHead))
+	return mayUnitM3S * froude(o.SizeM/4, 1).Flow * depth * math.Sqrt(max(headM, 0)/(4*mayHead))
 }
 
 // OscillatorFor returns the smallest standard unit that passes a flow under a

@@ -9,9 +9,9 @@ import (
 // nearest 1.5 m³/s, and the ratios of Table 6.1 must agree among themselves.
 func TestFroudeScaling(t *testing.T) {
 	for _, o := range oscillatorUnits {
-		near(t, "greatest flow", 52*Froude(o.SizeM/6, o.SizeM/6).Flow, o.MostM3S, 1.5)
+		near(t, "greatest flow", 52*froude(o.SizeM/6, o.SizeM/6).Flow, o.MostM3S, 1.5)
 	}
-	s := Froude(3, 2)
+	s := froude(3, 2)
 	near(t, "flow", s.Flow, s.Volume/s.Time, 1e-12)
 	near(t, "power", s.Power, s.Flow*s.Head, 1e-12)
 	near(t, "energy", s.Energy, s.Force*s.Stroke, 1e-12)
@@ -37,7 +37,7 @@ func TestOscillatorCharacteristic(t *testing.T) {
 	o := OscillatorUnit{SizeM: 6}
 	for i, want := range []float64{145, 280, 400} {
 		headM := float64(i + 1)
-		got := 0.75 * gravity * o.FlowM3S(headM, 6-headM) * headM * o.Efficiency(headM)
+		got := 0.75 * gravity * o.flowM3S(headM, 6-headM) * headM * o.Efficiency(headM)
 		t.Logf("%g m: %.0f kW, published %g", headM, got, want)
 		near(t, "capacity", got, want, 0.15*want)
 	}

@@ -39,10 +39,10 @@ func (u Unit) Similar(rpm, scale, netHeadM float64) (Unit, float64) {
 	return u, rpm * velocity / scale
 }
 
-// SpecificSpeedRange returns the range of ESHA (2004, Table 6.2). That gives
+// specificSpeedRange returns the range of ESHA (2004, Table 6.2). That gives
 // none for a Turgo wheel, which is taken to reach twice a Pelton wheel's speed,
 // nor for a crossflow turbine, which is given the span of the two.
-func (u Unit) SpecificSpeedRange() (least, most float64) {
+func (u Unit) specificSpeedRange() (least, most float64) {
 	jets := math.Sqrt(u.jets())
 	switch u.Kind {
 	case Pelton:
@@ -60,7 +60,7 @@ func (u Unit) SpecificSpeedRange() (least, most float64) {
 // usualSpecificSpeed returns the fastest runner that is usual at the head (ESHA
 // 2004, equations 6.10 to 6.12).
 func (u Unit) usualSpecificSpeed() float64 {
-	least, usual := u.SpecificSpeedRange()
+	least, usual := u.specificSpeedRange()
 	most := usual
 	switch u.Kind {
 	case Francis:
@@ -163,7 +163,7 @@ const fewestPairs, gearedPairs, mostPairs = 2, 3, 14
 // Choose returns the fastest set, and so the smallest, that is usual for the
 // unit's head and needs no deeper setting than is allowed.
 func (d *Drivetrain) Choose(u Unit, at Station) Set {
-	least, most := u.SpecificSpeedRange()
+	least, most := u.specificSpeedRange()
 	perRPM := u.SpecificSpeed(1)
 	fastest, slowest := u.usualSpecificSpeed()/perRPM, least/perRPM
 	// A bucket wider than this share of the wheel spoils the jet (§6.2.3).

@@ -130,7 +130,7 @@ func (b *Barrage) run(rangeM, startM, sluiceM float64) (r tideResult) {
 		if before = fall; state == waiting {
 			continue
 		}
-		flowM3S := float64(b.Units) * unit.FlowM3S(headM, min(seaM, basinM)-b.FloorM)
+		flowM3S := float64(b.Units) * unit.flowM3S(headM, min(seaM, basinM)-b.FloorM)
 		if state == generating && step >= settling*tideSteps {
 			// The river characteristic comes from heads over 2 m. Used as it stands
 			// it gives Sponish half as much again as Table 6.6, so for tides the

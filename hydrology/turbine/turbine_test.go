@@ -85,7 +85,7 @@ func TestESHASimilarity(t *testing.T) {
 // The examples of ESHA (2004, §6.2.4).
 func TestESHASelection(t *testing.T) {
 	within := func(u Unit, rpm float64) bool {
-		least, most := u.SpecificSpeedRange()
+		least, most := u.specificSpeedRange()
 		return u.SpecificSpeed(rpm) >= least && u.SpecificSpeed(rpm) <= most
 	}
 	near(t, "specific speed", Unit{NetHeadM: 100, FlowM3S: 0.9}.SpecificSpeed(1500), 0.135, 0.0005)

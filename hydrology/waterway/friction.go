@@ -11,9 +11,9 @@ type Bore struct {
 // AreaM2 returns the area of the bore.
 func (b Bore) AreaM2() float64 { return math.Pi / 4 * b.DiameterM * b.DiameterM }
 
-// Friction returns Darcy's friction factor at a flow, by Colebrook-White.
+// friction returns Darcy's friction factor at a flow, by Colebrook-White.
 // Jones (1988, §3.4.3) uses Fanning's factor, which is a quarter of it.
-func (b Bore) Friction(flowM3S float64) float64 {
+func (b Bore) friction(flowM3S float64) float64 {
 	reynolds := flowM3S / b.AreaM2() * b.DiameterM / viscosity
 	if reynolds < 2000 {
 		return 64 / reynolds
@@ -34,7 +34,7 @@ func (b Bore) Gradient(flowM3S float64) float64 {
 		return 0
 	}
 	v := flowM3S / b.AreaM2()
-	return b.Friction(flowM3S) * v * v / (2 * gravity * b.DiameterM)
+	return b.friction(flowM3S) * v * v / (2 * gravity * b.DiameterM)
 }
 
 // FlowM3S returns the turbulent flow that loses gradient metres of head a

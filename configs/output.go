@@ -10,6 +10,6 @@ type Output struct {
 // Gates are the checks that keep a bad refresh from replacing a good result.
 // An absent gate is open.
 type Gates struct {
-	MaxFailedShare    *float64 `yaml:"max_failed_share" range:"0,1" doc:"Largest share of the sites that may fail."`
+	MaxFailedShare    *float64 `yaml:"max_failed_share" range:"0,1" doc:"Largest share of the sites that may fail, and of the river that a search may lack data for."`
 	MaxCapacityChange *float64 `yaml:"max_capacity_change" range:"0,1" doc:"Largest change in any scenario's total capacity since the result being replaced, as a share of that result."`
 }

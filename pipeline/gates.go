@@ -25,17 +25,20 @@ func checkGates(j *job.Job) error {
 		tripped = append(tripped, fmt.Errorf("%d of %d sites failed (%d with %q), more than gates.max_failed_share, %g",
 			now.Failed, now.Sites, commonest.Sites, commonest.Reason, *limit))
 	}
+	if limit := gates.MaxFailedShare; limit != nil && now.UnsearchedKM > *limit*now.RiverKM {
+		tripped = append(tripped, fmt.Errorf("%.1f of %.1f km of river lacked the data to be searched, more than gates.max_failed_share, %g",
+			now.UnsearchedKM, now.RiverKM, *limit))
+	}
 	if limit := gates.MaxCapacityChange; limit != nil && j.Previous != nil {
 		for _, was := range j.Previous.Summary.Scenarios {
 			i := slices.IndexFunc(now.Scenarios, func(s ScenarioTotal) bool { return s.Name == was.Name })
-			if i < 0 && len(now.Scenarios) > 0 {
+			if len(now.Scenarios) == 0 {
+				tripped = append(tripped, errors.New("a run that stops before appraisal has no capacity to test against gates.max_capacity_change"))
+				break
+			} else if i < 0 {
 				continue // the user has removed this scenario
 			}
-			var mw float64
-			if i >= 0 {
-				mw = now.Scenarios[i].CapacityMW
-			}
-			if math.Abs(mw-was.CapacityMW) > *limit*was.CapacityMW {
+			if mw := now.Scenarios[i].CapacityMW; math.Abs(mw-was.CapacityMW) > *limit*was.CapacityMW {
 				tripped = append(tripped, fmt.Errorf("the capacity of scenario %q went from %.3f to %.3f MW, more than gates.max_capacity_change, %g",
 					was.Name, was.CapacityMW, mw, *limit))
 			}

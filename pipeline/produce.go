@@ -5,6 +5,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"path/filepath"
 	"time"
 
 	"github.com/headrace/headrace/configs"
@@ -37,6 +39,9 @@ func produce(ctx context.Context, s *configs.Survey, o Options, kind string, wor
 		return nil, job.BadInput(err)
 	}
 	defer out.Release()
+	if err := checkReplaceable(out, s, kind); err != nil {
+		return nil, job.BadInput(fmt.Errorf("%s: %w; choose another --out", o.OutDir, err))
+	}
 	j.Dir, j.Previous, j.Manifest.Kind = out.Staging, out.Previous, kind
 
 	err = pool.Guard(func() error { return work(j) })
@@ -76,10 +81,34 @@ func produce(ctx context.Context, s *configs.Survey, o Options, kind string, wor
 		j.Log.Warn("an output had been changed since the last run, and is kept", "as", name)
 	}
 	r := resultOf(o.OutDir, j.Manifest)
-	if j.Previous != nil && j.Previous.Kind == kind {
+	if j.Previous != nil {
+		if j.Previous.Until == "" && j.Manifest.Until != "" {
+			j.Log.Warn("a whole result was replaced by one that stops early", "until", j.Manifest.Until)
+		}
 		r.Replaced = &Replaced{j.Previous.Summary, compare.Inputs(j.Previous, j.Manifest), compare.Settings(j.Previous, j.Manifest)}
 	}
 	return r, nil
+}
+
+// checkReplaceable refuses to replace the work of another command, or a file
+// that the survey itself reads.
+func checkReplaceable(out *folder.Folder, s *configs.Survey, kind string) error {
+	if out.Previous == nil {
+		return nil
+	}
+	if out.Previous.Kind != kind {
+		return fmt.Errorf("holds a %s, which a %s may not replace", out.Previous.Kind, kind)
+	}
+	inputs, _ := manifest.FindInputs(s) // the command reports those that are missing
+	for _, in := range inputs {
+		path, _ := filepath.EvalSymlinks(in.Path)
+		for _, f := range out.Previous.Outputs {
+			if path == filepath.Join(out.Path, f.Path) {
+				return fmt.Errorf("its %s is the survey's own %s, and would be replaced", f.Path, in.Setting)
+			}
+		}
+	}
+	return nil
 }
 
 // writeManifest brings the job's manifest up to date and writes it to j.Dir.

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/headrace/headrace/gis/terrain"
 	"github.com/headrace/headrace/pipeline/internal/constraints"
@@ -17,6 +18,7 @@ import (
 // origins are what a survey's sites come from.
 type origins struct {
 	job         *job.Job
+	until       stage
 	terrain     *ground.Model // nil without inputs.dem
 	listed      *site.Source  // the sites and weirs of tables
 	constraints *constraints.Layers
@@ -25,7 +27,7 @@ type origins struct {
 // openOrigins opens and checks whatever the sites come from, and sets j.CRS. It
 // does no lengthy work, so that every fault in the inputs is found first.
 func openOrigins(j *job.Job, until stage) (*origins, error) {
-	s, o := j.Survey, &origins{job: j}
+	s, o := j.Survey, &origins{job: j, until: until}
 	hasSites := s.Inputs.Sites.Given() || s.Inputs.Catchments.Given()
 	var faults [5]error
 	switch {
@@ -87,8 +89,17 @@ func (o *origins) placed(rivers *ground.Rivers) *site.Source {
 	}
 	return src.With(o.constraints.Apply).With(func(sites []site.Site) error {
 		design.ReadSchedules(sites)
+		o.noticeBlankLengths(sites)
 		return nil
 	})
+}
+
+// noticeBlankLengths says what the design stage will assume of listed sites.
+func (o *origins) noticeBlankLengths(sites []site.Site) {
+	if o.until >= designStage && slices.ContainsFunc(sites, func(s site.Site) bool { return !site.Known(s.TransmissionM) || !site.Known(s.AccessRoadM) }) {
+		a := o.job.Survey.AssumedLayout
+		o.job.Notice("A listed site with no transmission_m or access_road_m is given %g m of line or %g m of road (assumed_layout).", a.TransmissionM, a.AccessRoadM)
+	}
 }
 
 // measurer returns the function that traces and describes the catchments of gauges.

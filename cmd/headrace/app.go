@@ -18,6 +18,7 @@ import (
 // app holds the streams and the flags that commands share.
 type app struct {
 	stdout, stderr io.Writer
+	printed        bool // a JSON document has gone to stdout
 	working        bool // the command line was understood
 
 	logFormat string

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -23,7 +25,10 @@ func newDemo(a *app) *cobra.Command {
   headrace demo --example jones --out jones`,
 		Args: cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error {
-			inputs, err := os.MkdirTemp("", "headrace-demo-")
+			if holdsRealSurvey(a.out) {
+				return badInput(fmt.Errorf("%s: holds a result that is not the demo's; choose another --out", a.out))
+			}
+			inputs, err := os.MkdirTemp("", demoInputs)
 			if err != nil {
 				return err
 			}
@@ -47,4 +52,14 @@ func newDemo(a *app) *cobra.Command {
 	a.workFlags(c)
 	exampleFlag(c, &example)
 	return c
+}
+
+// demoInputs starts the name of the folder that the demo's inputs are written to.
+const demoInputs = "headrace-demo-"
+
+// holdsRealSurvey reports whether dir holds a result made from any other inputs.
+func holdsRealSurvey(dir string) bool {
+	var m struct{ Inputs []struct{ Path string } }
+	text, _ := os.ReadFile(filepath.Join(dir, "manifest.json"))
+	return json.Unmarshal(text, &m) == nil && len(m.Inputs) > 0 && !strings.HasPrefix(filepath.Base(filepath.Dir(m.Inputs[0].Path)), demoInputs)
 }

@@ -62,6 +62,9 @@ func (a *app) exit(ctx context.Context, c *cobra.Command, err error) int {
 	case errors.Is(err, pipeline.ErrInput), errors.As(err, new(usageError)):
 		code = exitBadInput
 	}
+	if a.json && !a.printed {
+		_ = a.printJSON(map[string]any{"error": err.Error(), "exit_code": code})
+	}
 	if a.logFormat == "json" {
 		a.newLog(a.stderr).Error(err.Error(), "exit_code", code)
 		return code

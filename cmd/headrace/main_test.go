@@ -83,6 +83,9 @@ func TestExitCodes(t *testing.T) {
 	putFile(t, filepath.Join(dir, "typo.yaml"), "preset: uk-1987\nimputs: {}\n")
 	putFile(t, filepath.Join(dir, "failing.csv"), "site_id,gross_head_m,mean_flow_m3s,bfi\na,-1,1,0.5\n")
 	putFile(t, filepath.Join(dir, "gated.yaml"), "inputs: {sites: failing.csv}\ngates: {max_failed_share: 0.5}\n")
+	putFile(t, filepath.Join(dir, "again.yaml"), "inputs: {sites: out/sites.csv}\n")
+	putFile(t, filepath.Join(dir, "no-pipe.csv"), "site_id,gross_head_m,mean_flow_m3s,bfi\na,50,1,0.5\n")
+	putFile(t, filepath.Join(dir, "warned.yaml"), "preset: uk-1987\ninputs: {sites: no-pipe.csv}\n")
 	for _, c := range []struct {
 		args string
 		code int
@@ -102,6 +105,11 @@ func TestExitCodes(t *testing.T) {
 		{"run absent.yaml --out out", exitBadInput, "absent.yaml: no such file"},
 		{"run typo.yaml --out out", exitBadInput, "typo.yaml: line 2, imputs: unknown setting; did you mean inputs?"},
 		{"run gated.yaml --out out --until design", exitGate, "gates.max_failed_share"},
+		{"run gated.yaml --out out --until design --json", exitGate, `"exit_code": 3`},
+		{"plan survey.yaml --shards 2 --out out", exitBadInput, "holds a run, which a plan may not replace"},
+		{"demo --out out", exitBadInput, "not the demo's"},
+		{"run again.yaml --out out", exitBadInput, "its sites.csv is the survey's own inputs.sites"},
+		{"run warned.yaml --out out --until design", exitDone, "1  ok, with something to check"},
 		{"diff out out", exitBadInput, "no schemes"},
 		{"verify .", exitBadInput, "no manifest.json"},
 	} {

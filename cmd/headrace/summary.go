@@ -12,6 +12,7 @@ import (
 const maxScenariosShown = 12
 
 func (a *app) printJSON(v any) error {
+	a.printed = true
 	encoder := json.NewEncoder(a.stdout)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(v)
@@ -34,6 +35,9 @@ func (a *app) report(r *pipeline.Result, err error) error {
 	}
 	for _, reason := range r.Reasons {
 		fmt.Fprintf(a.stdout, "%8d  %s: %s\n", reason.Sites, reason.Status, reason.Reason)
+	}
+	if r.Warned > 0 {
+		fmt.Fprintf(a.stdout, "%8d  ok, with something to check in the warnings column, such as %s\n", r.Warned, r.FirstWarning)
 	}
 	if len(r.Scenarios) > 0 {
 		a.printScenarios(r)

@@ -2,12 +2,18 @@ package manifest
 
 // Summary is the headline of a result.
 type Summary struct {
-	Sites     int        `json:"sites"`
-	OK        int        `json:"ok"`
-	Rejected  int        `json:"rejected"`
-	Failed    int        `json:"failed"`
-	Reasons   []Reason   `json:"reasons"` // commonest first
-	Scenarios []Scenario `json:"scenarios"`
+	Sites    int `json:"sites"`
+	OK       int `json:"ok"`
+	Rejected int `json:"rejected"`
+	Failed   int `json:"failed"`
+	// Warned counts the sites that are ok but carry a warning, of which FirstWarning is the first.
+	Warned       int    `json:"warned"`
+	FirstWarning string `json:"first_warning,omitempty"`
+	// RiverKM is the river that a search considered, and UnsearchedKM the part that lacked data.
+	RiverKM      float64    `json:"river_km,omitempty"`
+	UnsearchedKM float64    `json:"unsearched_km,omitempty"`
+	Reasons      []Reason   `json:"reasons"` // commonest first
+	Scenarios    []Scenario `json:"scenarios"`
 }
 
 // Reason counts the sites that were rejected, or failed, for one reason.

@@ -4,7 +4,6 @@ package publish
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
 
@@ -26,25 +25,18 @@ type Writer struct {
 	monthly    bool
 	sites, fdc *output.Writer
 	store      *store.Writer
-	counts     map[manifest.Reason]int
 }
 
 // Rows is one batch, ready to write.
 type Rows struct {
 	batch      store.Batch
 	sites, fdc arrow.Record
-	counts     map[manifest.Reason]int
+	counts     manifest.Summary
 }
 
 // Create starts the files for the sites of src.
 func Create(j *job.Job, src *site.Source, parts Parts) (*Writer, error) {
-	w := &Writer{job: j, columns: newSiteColumns(src.Carried), counts: map[manifest.Reason]int{}}
-	if last := j.Manifest.Summary; last.Sites > 0 { // a shard writes twice
- w.counts[manifest.Reason{Status: string(site.OK)}] = last.OK
- for _, r := range last.Reasons {
- w.counts[manifest.Reason{Status: r.Status, Reason: r.Reason}] = r.Sites
-}
-}
+	w := &Writer{job: j, columns: newSiteColumns(src.Carried)}
 	limit := j.Survey.Output.MonthlyCurvesMaxSites
 	if w.monthly = src.Count <= limit; parts.Curves && !w.monthly {
 		j.Notice("fdc.parquet holds annual curves only, as there are more than %d sites (output.monthly_curves_max_sites); energy still comes from monthly curves", limit)
@@ -71,24 +63,20 @@ func (w *Writer) Prepare(sites []site.Site) Rows {
 	if w.store != nil {
 		exports.KeepOutlines(w.job, sites)
 	}
-	r := Rows{batch: store.Encode(sites), counts: map[manifest.Reason]int{}}
+	r := Rows{batch: store.Encode(sites)}
 	if w.sites != nil {
 		r.sites = w.columns.record(sites, r.batch)
 	}
 	if w.fdc != nil {
 		r.fdc = curveRecord(sites, w.monthly)
 	}
-	for i := range sites {
-		r.counts[manifest.Reason{Status: string(sites[i].Status), Reason: sites[i].Reason}]++
-	}
+	r.counts = count(sites)
 	return r
 }
 
-// Write adds a batch to each file.
+// Write adds a batch to each file, and counts it into the job's summary.
 func (w *Writer) Write(r Rows) error {
-	for reason, n := range r.counts {
-		w.counts[reason] += n
-	}
+	addCounts(&w.job.Manifest.Summary, r.counts)
 	var err error
 	if w.sites != nil {
 		err = w.sites.Write(r.sites)
@@ -102,7 +90,7 @@ func (w *Writer) Write(r Rows) error {
 	return err
 }
 
-// Close finishes the files, and counts the sites into the job's summary.
+// Close finishes the files.
 func (w *Writer) Close() (err error) {
 	for _, table := range []*output.Writer{w.sites, w.fdc} {
 		if table != nil {
@@ -112,24 +100,5 @@ func (w *Writer) Close() (err error) {
 	if w.store != nil {
 		err = cmp.Or(err, w.store.Close())
 	}
-	summary := manifest.Summary{Reasons: []manifest.Reason{}, Scenarios: []manifest.Scenario{}}
-	for reason := range w.counts {
-		reason.Sites = w.counts[reason]
-		summary.Sites += reason.Sites
-		switch site.Status(reason.Status) {
-		case site.OK:
-			summary.OK += reason.Sites
-			continue
-		case site.Rejected:
-			summary.Rejected += reason.Sites
-		case site.Failed:
-			summary.Failed += reason.Sites
-		}
-		summary.Reasons = append(summary.Reasons, reason)
-	}
-	slices.SortFunc(summary.Reasons, func(a, b manifest.Reason) int {
-		return cmp.Or(b.Sites-a.Sites, cmp.Compare(a.Reason, b.Reason), cmp.Compare(a.Status, b.Status))
-	})
-	w.job.Manifest.Summary = summary
 	return err
 }

@@ -40,7 +40,7 @@ bench: build
 # Fits the embedded duration curves and the gb-2025 flow model to the gauges again.
 refit:
 	$(GO) run ./pipeline/internal/fitcurves "$(DATA)/gb/flows" hydrology/flow/british.json
-	$(GO) run ./pipeline/internal/refit "$(DATA)/gb" out/calibration hydrology/regional/britain.json
+	$(GO) run ./pipeline/internal/refit "$(DATA)/gb" out/calibration hydrology/regional/britain.json.gz
 
 dist:
 	@set -e; for platform in $(PLATFORMS); do \

@@ -77,10 +77,14 @@ func TestModelHoldsNoGauge(t *testing.T) {
 }
 
 func TestParseModelRefusesOtherFiles(t *testing.T) {
+	model, err := britainJSON()
+	if err != nil {
+		t.Fatal(err)
+	}
 	for want, text := range map[string][]byte{
-		"not a whole flow model": britainJSON[:len(britainJSON)/2],
+		"not a whole flow model": model[:len(model)/2],
 		"does not state":         []byte(`{"name": "x"}`),
-		"upgrade Headrace":       bytes.Replace(britainJSON, []byte(`"version": 1`), []byte(`"version": 99`), 1),
+		"upgrade Headrace":       bytes.Replace(model, []byte(`"version": 1`), []byte(`"version": 99`), 1),
 		"type curves":            []byte(`{"format": "headrace flow model", "version": 1}`),
 	} {
 		if _, err := ParseModel(text); err == nil || !strings.Contains(err.Error(), want) {

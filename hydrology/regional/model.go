@@ -2,10 +2,12 @@ package regional
 
 import (
 	"bytes"
+	"compress/gzip"
 	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"sync"
 
@@ -121,12 +123,26 @@ func (m *Model) variantFor(c *Catchment) *variant {
 	return nil
 }
 
-// britain.json is written by headrace calibrate: see docs/calibration.md.
+// britain.json.gz is written by pipeline/internal/refit: see docs/calibration.md.
 //
-//go:embed britain.json
-var britainJSON []byte
+//go:embed britain.json.gz
+var britainPacked []byte
 
-var britain = sync.OnceValues(func() (*Model, error) { return ParseModel(britainJSON) })
+func britainJSON() ([]byte, error) {
+	r, err := gzip.NewReader(bytes.NewReader(britainPacked))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(r)
+}
+
+var britain = sync.OnceValues(func() (*Model, error) {
+	text, err := britainJSON()
+	if err != nil {
+		return nil, err
+	}
+	return ParseModel(text)
+})
 
 // Britain returns the model fitted on the gauges of Great Britain.
 func Britain() (*Model, error) { return britain() }

@@ -47,18 +47,14 @@ func placeOf(x *vector, centre point, areaKM2 float64) place {
 // Both fall off slowly, and neither costs an exponential.
 func (p *place) kernels(q *place, perKM2 float64) (like, near float64) {
 	a, b := &p.At, &q.At
-	last := a[descriptorCount-1] - b[descriptorCount-1]
-	s0, s1 := 1.0, last*last
-	for d := 0; d+3 < descriptorCount; d += 4 {
-		d0, d1, d2, d3 := a[d]-b[d], a[d+1]-b[d+1], a[d+2]-b[d+2], a[d+3]-b[d+3]
-		s0 += d0*d0 + d1*d1
-		s1 += d2*d2 + d3*d3
-	}
+	d := func(i int) float64 { return (a[i] - b[i]) * (a[i] - b[i]) }
+	s0 := ((d(0) + d(1)) + (d(2) + d(3))) + ((d(4) + d(5)) + (d(6) + d(7)))
+	s1 := ((d(8) + d(9)) + (d(10) + d(11))) + ((d(12) + d(13)) + (d(14) + d(15))) + (d(16) + 1)
 	return 1 / (s0 + s1), 1 / math.Sqrt(1+(p.KM.squaredKM(&q.KM)+p.BlurKM2+q.BlurKM2)*perKM2)
 }
 
-// kernels takes the descriptors four at a time, and then one.
-var _ [descriptorCount % 4]struct{} = [1]struct{}{}
+// kernels is written out for exactly this many descriptors.
+var _ [descriptorCount]struct{} = [17]struct{}{}
 
 // knot is one basis function of a surface. It lies between gauges, never at one.
 type knot struct {

@@ -3,10 +3,12 @@
 // evaporation.tif, soil.tif, gauges.csv and flows/. The calibration's report and
 // tables are left in OUT_DIR.
 //
-//	go run ./pipeline/internal/refit ../shared/data/gb OUT_DIR hydrology/regional/britain.json
+//	go run ./pipeline/internal/refit ../shared/data/gb OUT_DIR hydrology/regional/britain.json.gz
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
 	"context"
 	"fmt"
 	"log"
@@ -33,7 +35,7 @@ inputs:
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) != 4 {
-		log.Fatal("usage: refit GB_FOLDER OUT_DIR MODEL.json")
+		log.Fatal("usage: refit GB_FOLDER OUT_DIR MODEL.json.gz")
 	}
 	if err := run(os.Args[1], os.Args[2], os.Args[3]); err != nil {
 		log.Fatal(err)
@@ -58,5 +60,13 @@ func run(folder, outDir, modelPath string) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(modelPath, model, 0o644)
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	if _, err := w.Write(model); err != nil {
+		return err
+	}
+	if err := w.Close(); err != nil {
+		return err
+	}
+	return os.WriteFile(modelPath, packed.Bytes(), 0o644)
 }

@@ -215,13 +215,29 @@ func TestLayersSetCostsRegionsAndWeirs(t *testing.T) {
 	}
 }
 
+func TestListedSitesAreCheckedAgainstTheTerrain(t *testing.T) {
+	s := glenSurvey(t, "  sites: sites.csv", map[string]string{"sites.csv": "site_id,easting,northing,gross_head_m,pipeline_m\n" +
+		"metres,302025,303025,200,1020\nfeet,302025,303025,656,1020\naway,402025,303025,200,1020\n"})
+	dir, _ := discoverIn(t, s)
+	type row struct {
+		Detail   string `col:"detail"`
+		Warnings string `col:"warnings"`
+	}
+	rows := readRows[row](t, dir, "sites")
+	if strings.Contains(rows[0].Warnings, "feet") || !strings.Contains(rows[1].Warnings, "the 220 m that the river falls") || !strings.Contains(rows[2].Detail, "outside the terrain model") {
+		t.Errorf("%+v", rows[:3])
+	}
+}
+
 func TestBadTerrainInputsStopTheRun(t *testing.T) {
-	files := map[string]string{"point.csv": "name,wkt\nx,POINT(302025 302525)\n", "band.csv": strings.Replace(band("b", 0, 1), "name", "code", 1)}
+	files := map[string]string{"far.asc": "ncols 2\nnrows 1\nxllcorner 400000\nyllcorner 400000\ncellsize 1000\n0.4 0.5\n", "point.csv": "name,wkt\nx,POINT(302025 302525)\n", "band.csv": strings.Replace(band("b", 0, 1), "name", "code", 1)}
 	for inputs, want := range map[string]string{
-		"  lakes: point.csv":           "point.csv: has only points or lines",
-		"  regions: band.csv":          "has no column region or name",
-		"terrain: {max_height_m: 900}": "dem.tif: the height at",
-		"terrain: {sea_level_m: 5000}": "dem.tif: no land",
+		"  lakes: point.csv":                 "point.csv: has only points or lines",
+		"  regions: band.csv":                "has no column region or name",
+		"terrain: {max_height_m: 900}":       "dem.tif: the height at",
+		"discovery: {min_catchment_km2: 99}": "no river in the terrain model drains",
+		"  bfi: far.asc":                     "no river could be searched",
+		"terrain: {sea_level_m: 5000}":       "dem.tif: no land",
 	} {
 		_, err := pipeline.Run(t.Context(), glenSurvey(t, inputs, files), pipeline.RunOptions{Options: pipeline.Options{OutDir: filepath.Join(t.TempDir(), "result")}})
 		if !errors.Is(err, pipeline.ErrInput) || !strings.Contains(err.Error(), want) {

@@ -140,14 +140,16 @@ type Profile struct {
 	// GroundM is the height in the terrain model.
 	GroundM float64
 	// WaterM is the lowest ground on the main stem down to here. It is below
-	// GroundM where the model shows a bridge or misses a gorge.
+	// GroundM where the model shows a bridge or misses a gorge. Such a pit as
+	// Interpolated marks counts as full.
 	WaterM float64
 	// SpillM is the highest ground from here to the sea. It is above GroundM
 	// in a hollow.
 	SpillM float64
 	// Level is true on dead level ground, which is how a lake appears.
 	Level bool
-	// Interpolated is true where the model had a void.
+	// Interpolated is true where the model had a void, or a pit so sudden and
+	// deep that it is taken for one.
 	Interpolated bool
 }
 

@@ -88,6 +88,32 @@ func TestEmbankmentIsCrossedAndGivesNoHead(t *testing.T) {
 	}
 }
 
+func TestFalsePitDoesNotLowerTheRiverBelowIt(t *testing.T) {
+	for _, size := range []int{1, 5} {
+		r := route(t, ground(func(col, row int) float64 {
+			if row >= 30 && row < 30+size && col >= 20-size/2 && col <= 20+size/2 {
+				return 0
+			}
+			return valley(col, row)
+		}).grid(t, 0, 0, 41, 80))
+		if p := r.Profile(nodeOf(t, r, 20, 45)); p.WaterM != 155 || len(r.Notices) != 1 || !strings.Contains(r.Notices[0], "undeclared void") {
+			t.Errorf("below a pit of %d cells: %+v, notices %q", size, p, r.Notices)
+		}
+		if p := r.Profile(nodeOf(t, r, 20, 30)); !p.Interpolated {
+			t.Errorf("in a pit of %d cells: %+v", size, p)
+		}
+	}
+}
+
+func TestRiverBelowAGentleDeepHollowIsReported(t *testing.T) {
+	r := route(t, ground(func(col, row int) float64 {
+		return valley(col, row) - max(0, 100-15*math.Hypot(float64(col-20), float64(row-30)))
+	}).grid(t, 0, 0, 41, 80))
+	if !strings.Contains(strings.Join(r.Notices, ""), "above a hollow upstream") {
+		t.Errorf("notices %q", r.Notices)
+	}
+}
+
 func TestLakeDrainsToItsOutlet(t *testing.T) {
 	for _, sillM := range []float64{0, 2} {
 		r := route(t, ground(func(col, row int) float64 {

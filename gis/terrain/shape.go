@@ -70,18 +70,7 @@ func (r *Routing) measure(c crew, seaLevelM float64) error {
 	if err != nil {
 		return err
 	}
-	ground, water, spill := r.values[groundCM], r.values[waterCM], r.values[spillCM]
-	for n, to := range r.down {
-		if spill[n] = ground[n]; to >= 0 {
-			spill[n] = max(ground[n], spill[to])
-			r.values[distanceM][n] += r.values[distanceM][to]
-		}
-	}
-	for n := len(ground) - 1; n >= 0; n-- {
-		if water[n] = ground[n]; int(r.end[n]) > n+1 && water[n+1] < ground[n] {
-			water[n] = water[n+1]
-		}
-	}
+	r.levelRivers()
 	return nil
 }
 

@@ -25,11 +25,20 @@ const (
 	pointCells    = 1.0
 )
 
+// OnLand reports whether the terrain model has land at p.
+func (r *Routing) OnLand(p orb.Point) bool {
+	return r.inRange(p) && r.flow(r.cellAt(r.locate(p))).dir() != dry
+}
+
+func (g geometry) inRange(p orb.Point) bool {
+	return math.Abs(p[0]/g.CellWidth) < 1<<31 && math.Abs(p[1]/g.CellHeight) < 1<<31
+}
+
 // Snap moves p to a river cell at most radiusM away. It takes the one whose
 // catchment is nearest to areaKM2, or, if that is 0 or NaN, the nearest river
 // of any weight. It returns false if there is no river within reach.
 func (r *Routing) Snap(p orb.Point, radiusM, areaKM2 float64) (Snap, bool) {
-	if !(math.Abs(p[0]/r.CellWidth) < 1<<31 && math.Abs(p[1]/r.CellHeight) < 1<<31) {
+	if !r.inRange(p) {
 		return Snap{}, false
 	}
 	perX, perY := r.crs.LengthScale(p)

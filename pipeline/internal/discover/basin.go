@@ -38,7 +38,7 @@ type station struct {
 
 func (b *basin) load(system terrain.Basin) error {
 	r, settings := b.Rivers, &b.job.Survey.Search
-	b.Basin, b.searched, b.gaps = system, b.searched[:0], nil
+	b.Basin, b.searched, b.gaps = system, b.searched[:0], []Gap{{}}
 	b.stations = append(b.stations[:0], make([]station, r.End(b.Mouth)-b.Mouth)...)
 	b.grounds, b.access = append(b.grounds[:0], constraints.Ground{CostFactor: 1}), map[int32]constraints.Access{}
 	tideM := b.job.Survey.Terrain.SeaLevelM + settings.HighTideM
@@ -86,7 +86,7 @@ func (b *basin) estimateFlows() error {
 	}
 	type yield struct {
 		mean, water float64 // for each unit of rain
-		gap         int     // from 1
+		gap         int     // 0 where there are flows
 	}
 	yields := make([]yield, len(sampled))
 	one := make([]site.Site, 1)
@@ -98,17 +98,17 @@ func (b *basin) estimateFlows() error {
 		}
 		if s.Live() {
 			yields[k] = yield{mean: s.MeanFlowM3S / b.rain(i), water: b.water(s) / b.rain(i)}
-		} else if yields[k].gap = 1 + slices.IndexFunc(b.gaps, func(g Gap) bool { return g.Reason == s.Reason }); yields[k].gap == 0 {
-			b.gaps = append(b.gaps, Gap{Reason: s.Reason})
-			yields[k].gap = len(b.gaps)
+		} else if yields[k].gap = slices.IndexFunc(b.gaps, func(g Gap) bool { return g.Reason == s.Reason }); yields[k].gap < 0 {
+			yields[k].gap, b.gaps = len(b.gaps), append(b.gaps, Gap{Reason: s.Reason, Failed: s.Status == site.Failed})
 		}
 	}
 	for _, i := range b.searched {
 		st, y := &b.stations[i], yields[sampleOf[i]]
 		if rain := b.rain(i); y.gap == 0 && y.mean*rain > 0 {
 			st.meanM3S, st.waterM3S = float32(y.mean*rain), float32(y.water*rain)
-		} else if y.gap > 0 && st.down >= 0 {
-			b.gaps[y.gap-1].RiverM += st.distanceM - b.stations[st.down].distanceM
+		}
+		if st.down >= 0 {
+			b.gaps[y.gap].RiverM += st.distanceM - b.stations[st.down].distanceM
 		}
 	}
 	return nil

@@ -2,8 +2,10 @@ package discover
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/headrace/headrace/gis/terrain"
 	"github.com/headrace/headrace/pipeline/internal/constraints"
@@ -35,10 +37,13 @@ type Found struct {
 	Gaps      []Gap
 }
 
-// A Gap is a length of river that could not be searched, for want of flows.
+// A Gap is a length of one basin's rivers that has no flows to search. With no
+// reason, it is the rest of them, so that the gaps add up to all the river.
 type Gap struct {
-	Reason string  `col:"reason"`
-	RiverM float64 `col:"river_m"`
+	Reason string
+	RiverM float64
+	// Failed is true where data is wanting, and false where the river is dry.
+	Failed bool
 }
 
 // search is what all basins share.
@@ -154,17 +159,29 @@ func Join(parts []Found) *Found {
 }
 
 // Report tells the job what the whole search assumed and missed, and starts the
-// funnel table.
+// funnel table. It is bad input if there was no river to search.
 func (f *Found) Report(j *job.Job) error {
 	constraints.NoticeAssumptions(j)
-	gaps := map[string]float64{}
+	gaps, summary := map[string]float64{}, &j.Manifest.Summary
+	summary.RiverKM, summary.UnsearchedKM = 0, 0
 	for _, g := range f.Gaps {
-		gaps[g.Reason] += g.RiverM
-	}
-	for _, reason := range slices.Sorted(maps.Keys(gaps)) {
-		if gaps[reason] > 0 {
-			j.Notice("Not searched, because %s: %.1f km of river.", reason, gaps[reason]/1000)
+		gaps[g.Reason] += g.RiverM / 1000
+		if summary.RiverKM += g.RiverM / 1000; g.Failed {
+			summary.UnsearchedKM += g.RiverM / 1000
 		}
+	}
+	var reasons []string
+	for _, reason := range slices.Sorted(maps.Keys(gaps)) {
+		if reason != "" && gaps[reason] > 0 {
+			j.Notice("Not searched, because %s: %.1f km of river.", reason, gaps[reason])
+			reasons = append(reasons, fmt.Sprintf("%s (%.1f km)", reason, gaps[reason]))
+		}
+	}
+	switch {
+	case summary.RiverKM == 0:
+		return job.BadInput(j.Survey.Errorf("discover", "no river in the terrain model drains discovery.min_catchment_km2 (%g km²); check the extent and cell size of inputs.dem", j.Survey.Search.MinCatchmentKM2))
+	case gaps[""] == 0:
+		return job.BadInput(j.Survey.Errorf("discover", "no river could be searched: %s; check that the grids cover the terrain model, and their units", strings.Join(reasons, ", ")))
 	}
 	return funnel.Start(j, f.Potential)
 }

@@ -42,7 +42,10 @@ func (r *Rivers) trace(s *site.Site, p orb.Point) {
 	settings := r.job.Survey.Terrain
 	guideKM2 := site.Or(s.PublishedAreaKM2, s.AreaKM2)
 	snap, found := r.Snap(p, settings.SnapM, guideKM2)
-	if !found {
+	if !found && !r.OnLand(p) {
+		s.PolygonFault = "the position is outside the terrain model, or in its sea; check the position and its CRS, or add the tile to inputs.dem"
+		return
+	} else if !found {
 		s.PolygonFault = fmt.Sprintf("the terrain model has no river of %g km² within %g m; check the position, or raise terrain.snap_m", settings.RiverKM2, settings.SnapM)
 		return
 	}
@@ -76,7 +79,12 @@ func (r *Rivers) match(s *site.Site, p orb.Point) {
 // place puts a site on the network. Beside discovered sites it competes for the
 // river, for as far as its waterway runs.
 func (r *Rivers) place(s *site.Site, top terrain.Node) {
-	r.Describe(s, terrain.BasinOf(r.Systems, top), top)
+	basin := terrain.BasinOf(r.Systems, top)
+	r.Describe(s, basin, top)
+	mouth := r.Profile(basin.Mouth)
+	if fallM := r.Profile(top).GroundM - min(mouth.WaterM, mouth.GroundM); s.GrossHeadM > fallM+r.job.Survey.Search.MinTerrainHeadM {
+		s.Warn("gross_head_m is more than the %.0f m that the river falls from here to its end in the terrain model; check that it is not in feet", fallM)
+	}
 	if !r.job.Survey.Discover {
 		return
 	}

@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -10,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/headrace/headrace/pipeline/internal/pool"
 )
@@ -69,24 +71,43 @@ func (m *Manifest) Verify(ctx context.Context, workers int, dir string) error {
 func (m *Manifest) ListOutputs(ctx context.Context, workers int, dir string) error {
 	m.Outputs = nil
 	err := fs.WalkDir(os.DirFS(dir), ".", func(path string, d fs.DirEntry, err error) error {
-		if err == nil && !d.IsDir() && path != Name {
-			m.Outputs = append(m.Outputs, File{Path: path})
+		if err != nil || d.IsDir() || path == Name {
+			return err
+		}
+		info, err := d.Info()
+		if err == nil {
+			m.Outputs = append(m.Outputs, File{Path: path, Bytes: info.Size()})
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	return pool.Each(ctx, workers, len(m.Outputs), func(i int) (err error) {
-		out := &m.Outputs[i]
-		path := filepath.Join(dir, filepath.FromSlash(out.Path))
-		if out.Bytes, out.SHA256, err = Hash(path); err != nil {
+	// The largest go first, so that the workers finish together.
+	var files []*File
+	for i := range m.Outputs {
+		files = append(files, &m.Outputs[i])
+	}
+	slices.SortFunc(files, func(a, b *File) int { return cmp.Compare(b.Bytes, a.Bytes) })
+	// Flushing waits on the disk and hashing on the processor, so they go side by side.
+	steps := []func(out *File, path string) error{
+		func(_ *File, path string) error { return flush(path) },
+		func(out *File, path string) (err error) {
+			out.Bytes, out.SHA256, err = Hash(path)
 			return err
-		}
-		f, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		return errors.Join(f.Sync(), f.Close())
+		},
+	}
+	return pool.Each(ctx, len(steps), len(steps), func(step int) error {
+		return pool.Each(ctx, workers, len(files), func(i int) error {
+			return steps[step](files[i], filepath.Join(dir, filepath.FromSlash(files[i].Path)))
+		})
 	})
+}
+
+func flush(path string) error {
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(f.Sync(), f.Close())
 }

@@ -8,6 +8,8 @@ package store
 
 import (
 	"errors"
+	"slices"
+	"sync"
 
 	"github.com/apache/arrow/go/v15/arrow"
 
@@ -37,13 +39,18 @@ const bands = len(flow.Seasons{})
 
 var errMismatch = errors.New("its tables do not belong together")
 
+var spareOptions = sync.Pool{New: func() any { return new([]site.Option) }}
+
 // Encode turns sites into a batch.
 func Encode(sites []site.Site) Batch {
 	links, total := make([]link, len(sites)), 0
 	for i := range sites {
 		total += len(sites[i].Options)
 	}
-	options := make([]site.Option, 0, total)
+	spare := spareOptions.Get().(*[]site.Option)
+	defer spareOptions.Put(spare)
+	*spare = slices.Grow((*spare)[:0], total)
+	options := *spare
 	var rows []band
 	byPointer, byValue := map[*flow.Seasons]int32{nil: 0}, map[flow.Seasons]int32{}
 	for i := range sites {

@@ -108,9 +108,6 @@ func checkApart(runDir, outDir string) error {
 	if within(outDir, runDir) || within(runDir, outDir) {
 		return fmt.Errorf("%s: writing here would change the run in %s; choose an --out beside it", outDir, runDir)
 	}
-	if earlier, err := manifest.Read(outDir); err == nil && slices.ContainsFunc(earlier.Outputs, inStore) {
-		return fmt.Errorf("%s: holds a survey's run, which scenarios may not replace; choose another --out", outDir)
-	}
 	return nil
 }
 

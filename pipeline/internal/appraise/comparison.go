@@ -35,6 +35,8 @@ type comparisonRow struct {
 	SweepValue          float64 `col:"sweep_value" doc:"Its value in this step."`
 	TargetValue         float64 `col:"target_value" doc:"The lowest price or premium of a MWh, or grant share, that meets the target; null if none does."`
 	Answer              string  `col:"answer" doc:"The answer to the target, in words."`
+	Currency            string  `col:"currency" doc:"Currency of every amount."`
+	PriceYear           int     `col:"price_year" doc:"Year of their prices."`
 }
 
 // summary gathers the schemes of one scenario, in rank order.
@@ -141,6 +143,7 @@ func (sum *summary) compare(earlier []comparisonRow) comparisonRow {
 	row, terms := sum.row, sum.Settings.Finance
 	row.Scenario, row.Description, row.HurdleRate, row.DiscountRate = sum.Name, sum.Description, terms.Hurdle(), terms.DiscountRate
 	row.Schemes, row.CapacityMW, row.EnergyGWh, row.Investment = sum.viable.Schemes, sum.viable.CapacityKW/1e3, sum.viable.EnergyMWh/1e3, sum.viable.CapitalCost
+	row.Currency, row.PriceYear = sum.Settings.Money.Currency, sum.Settings.Money.PriceYear
 	row.SweepValue, row.TargetValue = math.NaN(), math.NaN()
 	row.MarketPriceOf, row.DesignsOf, row.Sweep, row.Answer = sum.Name, sum.Name, sum.Sweep, sum.answer.text
 	if sum.Holds != "" {

@@ -18,6 +18,9 @@ func TestAddedSupportKeepsTheCostOfAGuaranteedPrice(t *testing.T) {
 	for name, perMWh := range map[string]float64{"flat": 15, "added": 16, "set": 16, "swept/1": 16, "target": 15, "said": 1, "own": 1} {
 		c := r.comparison[name]
 		near(t, name+": public cost", c.PublicCost, perMWh*c.EnergyGWh*1e3*annuity(0.05, 30))
+		if c.Currency != "GBP" || c.PriceYear != 1987 {
+			t.Errorf("%s: its money is %d %s", name, c.PriceYear, c.Currency)
+		}
 	}
 }
 

@@ -32,12 +32,8 @@ type bench struct {
 	in     Inputs
 }
 
-// New returns the stage of a job, and tells the job what it assumes.
+// New returns the stage of a job, and tells the job of an experimental machine.
 func New(j *job.Job) (*Stage, error) {
-	// The search of the terrain states its own assumptions.
-	if a := j.Survey.AssumedLayout; !j.Survey.Discover || j.Survey.Inputs.Sites.Given() {
-		j.Notice("A listed site with no transmission_m or access_road_m is given %g m of line or %g m of road (assumed_layout).", a.TransmissionM, a.AccessRoadM)
-	}
 	if j.Survey.Design.Turbines.Oscillator.Enabled {
 		j.Notice("The Salford Transverse Oscillator is experimental: none has been built, and its efficiency and cost come from one design study.")
 	}

@@ -166,3 +166,28 @@ scenarios:
 		t.Errorf("got %v", rows)
 	}
 }
+
+func TestDoubtfulFlowsSaySo(t *testing.T) {
+	dir := t.TempDir()
+	frame := raster.Frame{Cols: 1, Rows: 1, West: 2e5, North: 4e5, CellWidth: 1e5, CellHeight: 1e5}
+	if err := raster.WriteGeoTIFF(filepath.Join(dir, "soil.tif"), raster.FromValues(frame, crs.CRS{}, []float32{5})); err != nil {
+		t.Fatal(err)
+	}
+	waterSurvey(t, dir, "", map[string]string{
+		"sites.csv":  "site_id,easting,northing,area_km2,saar_mm,pet_mm,mean_flow_m3s\nnear,270000,342000,30,2000,450,\nbare,270000,342000,,,,1\n",
+		"gauges.csv": "site_id,easting,northing,published_area_km2,observed_rainfall_mm,observed_mean_flow_m3s\nwet,271000,342000,31.536,2000,5.2\n",
+	})
+	s := ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("crs: EPSG:27700\ninputs: {sites: sites.csv, gauges: gauges.csv, soil: soil.tif}\n")))(t)
+	r := runSurvey(t, s, pipeline.RunOptions{Until: "flows"})
+	sites := readRows[site.Site](t, r.Dir, "sites")
+	for want, got := range map[string]string{
+		"wet (2.6 times)":          strings.Join(r.Notices, " "),
+		"corrected from gauge wet": sites[0].Warnings,
+		"evaporation is not used":  sites[0].Warnings,
+		"no catchment polygon":     sites[1].Reason,
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

@@ -19,7 +19,9 @@ type Estimate struct {
 	Donors []string
 	// Outside names what lies outside the range that the method was fitted on.
 	Outside []string
-	Spread  Spread
+	// Unused names the layers that the site has and its variant of the model does not read.
+	Unused []string
+	Spread Spread
 }
 
 // Estimator estimates flows. It is safe for concurrent use.
@@ -55,6 +57,11 @@ func (e *Estimator) Model() *Model { return e.model }
 func (e *Estimator) Estimate(c *Catchment) (Estimate, error) {
 	g := e.guess(c)
 	out := Estimate{Method: g.method, Outside: g.outside, Spread: g.spread}
+	if given := known(c.MeanFlowM3S + c.Q95M3S); g.foreign && !given {
+		return Estimate{}, fmt.Errorf("the site is over %d km from the region of the flow model (%s); check its position, or use preset: generic, or a model calibrated here", foreignKM-squareKM, e.model.About().Name)
+	} else if g.variant != nil && !given {
+		out.Unused = g.variant.unused(c)
+	}
 	if len(g.outside) > 0 {
 		out.Spread.Low *= e.settings.Errors.Outside
 		out.Spread.High *= e.settings.Errors.Outside

@@ -90,7 +90,7 @@ func TestAnyCatchmentGetsAWholeCurve(t *testing.T) {
 		for range 500 {
 			c, share := upland(math.Exp(12*rng.Float64()-3)), rng.Float64()
 			c.SAARMM, c.PETMM, c.Soil = 100+5000*rng.Float64(), 1500*rng.Float64(), [5]float64{share, 0, 0, 1 - share, 0}
-			c.Centroid = Position{360*rng.Float64() - 180, 180*rng.Float64() - 90}
+			c.Centroid = Position{10*rng.Float64() - 8, 49 + 11*rng.Float64()}
 			c.Terrain.MeanSlope, c.Terrain.LakeShare = rng.Float64(), rng.Float64()
 			got := estimate(t, e, c)
 			curve := got.Regime.Annual

@@ -42,8 +42,13 @@ func TestFitRecoversAKnownLaw(t *testing.T) {
 	near(t, "median error of BFI", quantile(bfis, 0.5), 0.0135, 0.005)
 	near(t, "share within the 80% interval", covered, 0.8, 0.1)
 
-	if got := estimate(t, e, upland(50)).Outside; len(got) != 1 || got[0] != "position" {
-		t.Errorf("Wales is outside the Chilean model's %v", got)
+	c := upland(50)
+	if _, err := e.Estimate(&c); err == nil || !strings.Contains(err.Error(), "preset: generic") {
+		t.Errorf("Wales under the Chilean model: got %v", err)
+	}
+	c.Centroid = Position{-72, -36}
+	if got := estimate(t, e, c).Outside; len(got) != 1 || got[0] != "position" {
+		t.Errorf("330 km to the north is outside the model's %v", got)
 	}
 }
 

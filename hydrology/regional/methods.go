@@ -17,6 +17,8 @@ type guess struct {
 	seasons *flow.Seasons // nil if the method has none of its own
 	spread  Spread
 	outside []string
+	// foreign marks a catchment that is far from all of a model's gauges.
+	foreign bool
 	saarMM  float64
 }
 

@@ -75,13 +75,25 @@ func (v *variant) indices(c *Catchment, y *[targetCount]float64) indices {
 	return out
 }
 
+// unused names the layers that a catchment has and the variant does not read.
+func (v *variant) unused(c *Catchment) (names []string) {
+	has, _ := c.has()
+	if has&^v.needs&withEvaporation != 0 {
+		names = append(names, "evaporation")
+	}
+	if has&^v.needs&withSoil != 0 {
+		names = append(names, "soil")
+	}
+	return names
+}
+
 // predict fills in a guess for a catchment that the variant suits.
 func (v *variant) predict(c *Catchment, m *modelFile, g *guess) {
 	centre := c.Centre().point()
 	x := c.describe(v.needs, &centre, &v.Axes)
 	g.outside = v.Scales.standardise(&x)
-	if !m.Region.holds(&centre) {
-		g.outside = append(g.outside, "position")
+	if !m.Region.within(&centre, reachKM) {
+		g.outside, g.foreign = append(g.outside, "position"), !m.Region.within(&centre, foreignKM)
 	}
 	p := placeOf(&x, centre, c.AreaKM2)
 	y := v.Surface.at(&x, &p)
@@ -98,6 +110,8 @@ const (
 	squareKM = 100
 	// reachKM is how far from the middle of a square a model is taken to hold.
 	reachKM = 150
+	// foreignKM is the distance from which it says nothing at all.
+	foreignKM = 600
 )
 
 func (r *region) add(p point) {
@@ -112,9 +126,9 @@ func (r *region) add(p point) {
 	r.Squares = append(r.Squares, p)
 }
 
-func (r *region) holds(p *point) bool {
+func (r *region) within(p *point, km float64) bool {
 	for i := range r.Squares {
-		if p.squaredKM(&r.Squares[i]) < reachKM*reachKM {
+		if p.squaredKM(&r.Squares[i]) < km*km {
 			return true
 		}
 	}

@@ -112,7 +112,7 @@ func (s *study) choose() error {
 // deal puts each gauge in a group, and deals the groups in order into folds.
 func (s *study) deal() error {
 	survey := s.job.Survey
-	by, own := survey.Calibration.GroupBy, false
+	by, own, alone := survey.Calibration.GroupBy, false, 0
 	for i := range s.used {
 		switch g := &s.used[i]; {
 		case g.Group != "":
@@ -126,11 +126,15 @@ func (s *study) deal() error {
 		case by == "basin" && g.Terrain.Basin != 0:
 			g.Group = fmt.Sprint("basin ", g.Terrain.Basin)
 		default:
-			g.Group, by = "gauge "+g.ID, "gauge"
+			g.Group = "gauge " + g.ID
+			alone++
 		}
 	}
-	if by != survey.Calibration.GroupBy && !own {
-		s.job.Notice("Without a dem there are no basins, so gauges are held out one by one and those on one river flatter each other; add a group column to the table.")
+	if by == "basin" && alone > 0 {
+		s.job.Notice("%d of %d gauges were not traced on a terrain model and have no basin, so each is held out alone and those on one river flatter each other; add a group column to the table.", alone, len(s.used))
+	}
+	if alone == len(s.used) {
+		by = "gauge"
 	}
 	var groups []string
 	for i := range s.used {

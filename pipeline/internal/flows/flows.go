@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/headrace/headrace/gis/crs"
@@ -18,6 +20,9 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/job"
 	"github.com/headrace/headrace/pipeline/internal/site"
 )
+
+// doubtfulRunoffRatio is the runoff, over rainfall, from which a flow earns a warning.
+const doubtfulRunoffRatio = 1.5
 
 // mostModelBytes is far above the size of any model that calibrate writes.
 const mostModelBytes = 64 << 20
@@ -33,6 +38,7 @@ type Stage struct {
 	gauges    *Gauges
 	corrected bool
 	recorded  []*Gauge // those with a long record
+	doubted   []string // ids of those with far more runoff than rainfall
 	hasRecord map[string]bool
 }
 
@@ -110,9 +116,14 @@ func (st *Stage) Prepare(ctx context.Context, measure func([]site.Site) error) e
 		return err
 	}
 	var usable []regional.Gauge
+	var doubted []string
 	for i := range all {
 		if g := &all[i]; g.Fault == "" {
 			usable = append(usable, g.Gauge)
+			if ratio := flow.RunoffMM(g.MeanFlowM3S, g.AreaKM2) / g.SAARMM; ratio > doubtfulRunoffRatio {
+				doubted = append(doubted, fmt.Sprintf("%s (%.1f times)", g.ID, ratio))
+				st.doubted = append(st.doubted, g.ID)
+			}
 			if len(g.Years) >= minOrderYears {
 				st.recorded, st.hasRecord[g.ID] = append(st.recorded, g), true
 			}
@@ -123,6 +134,9 @@ func (st *Stage) Prepare(ctx context.Context, measure func([]site.Site) error) e
 		return job.BadInput(st.job.Survey.Errorf("inputs.gauges", "%w%s", err, FirstFault(all)))
 	}
 	st.estimator, st.corrected = corrected, true
+	if len(doubted) > 0 {
+		st.job.Notice("These gauges have far more runoff than rainfall, and are used all the same; check their flows, units and areas: %s.", strings.Join(doubted, ", "))
+	}
 	st.job.Notice("Flows are corrected from %d of the %d gauges of inputs.gauges%s.", donors, len(all), FirstFault(all))
 	return st.writeTables()
 }
@@ -160,20 +174,28 @@ func (st *Stage) estimate(s *site.Site) error {
 	}
 	e, err := st.estimator.Estimate(&c)
 	if err != nil {
-		s.Fail("flows cannot be estimated", "%v", err)
+		st.fail(s, err)
 		return nil
 	}
 	s.Curve, s.Seasons, s.FlowMethod, s.Donors = e.Regime.Annual, e.Regime.Seasons, e.Method, strings.Join(e.Donors, " ")
 	s.BFI, s.MeanFlowM3S, s.Q95M3S, s.Q50M3S, s.Q10M3S = e.BFI, e.MeanFlowM3S, e.Q95M3S, s.Curve.Q50(), s.Curve.Q10()
 	s.FlowFactors = [2]float64{math.Exp(e.Spread.Low), math.Exp(e.Spread.High)}
 	s.RecordGauge = st.recordFor(e.Donors, centre)
+	for _, id := range e.Donors {
+		if slices.Contains(st.doubted, id) {
+			s.Warn("the flows are corrected from gauge %s, which has far more runoff than rainfall", id)
+		}
+	}
+	for _, layer := range e.Unused {
+		s.Warn("the site's %s is not used: the flow model reads evaporation and soil only together", layer)
+	}
 	if len(e.Outside) > 0 {
 		s.Warn("outside the flow model's fitted range of %s", strings.Join(e.Outside, ", "))
 	}
 	if e.Method == "jones" && st.estimator.Model() != nil && !site.Known(c.MeanFlowM3S) {
 		s.Warn("the regional model needs a position in a known CRS, so the flows are by Jones's method for Britain")
 	}
-	if site.Known(c.MeanFlowM3S) && flow.RunoffMM(c.MeanFlowM3S, c.AreaKM2) > 1.5*c.SAARMM {
+	if site.Known(c.MeanFlowM3S) && flow.RunoffMM(c.MeanFlowM3S, c.AreaKM2) > doubtfulRunoffRatio*c.SAARMM {
 		s.Warn("mean_flow_m3s is far more than the rain that falls on the catchment; check its unit")
 	}
 	switch {
@@ -183,6 +205,18 @@ func (st *Stage) estimate(s *site.Site) error {
 		s.Fail("no area for the reserved flow", "reserved_flow is in litres a second for each km², so give area_km2")
 	}
 	return nil
+}
+
+// fail gives the first cause: a site may lack a layer only for want of a polygon
+// to read it over.
+func (st *Stage) fail(s *site.Site, err error) {
+	in := &st.job.Survey.Inputs
+	hasGrids := in.Rainfall.Given() || in.Soil.Given() || in.BFI.Given()
+	if hasGrids && len(s.Polygon) == 0 && !s.Discovered && !site.Known(s.Q95M3S) && !site.Known(s.SAARMM) {
+		s.Fail("no catchment polygon", "%s", cmp.Or(s.PolygonFault, "the grids cannot be read without one; give inputs.catchments or inputs.dem, or the site's own mean_flow_m3s with bfi or q95_m3s"))
+		return
+	}
+	s.Fail("flows cannot be estimated", "%v", err)
 }
 
 // FirstFault words the first fault among gauges as the end of a sentence, or

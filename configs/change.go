@@ -36,17 +36,3 @@ func (s *Survey) With(text string) (*Survey, error) {
 	}
 	return s.with(settings.Rest{Node: root})
 }
-
-// WithNumber returns a checked copy of s in which change has replaced the number
-// at a setting such as "tariff.price_per_mwh". An absent number is passed as 0.
-func (s *Survey) WithNumber(setting string, change func(old float64) float64) (*Survey, error) {
-	c := s.clone()
-	if err := settings.Number(reflect.ValueOf(c).Elem(), setting, change); err != nil {
-		return nil, s.Errorf(setting, "%w", err)
-	}
-	c.places[setting] = c.places.Of(setting)
-	if err := settings.Check(c, c.places); err != nil {
-		return nil, err
-	}
-	return c, nil
-}

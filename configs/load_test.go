@@ -134,10 +134,7 @@ func TestChangesLeaveTheOriginalAlone(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if c, err = c.WithNumber("gates.max_failed_share", func(old float64) float64 { return 2 * old }); err != nil {
-		t.Fatal(err)
-	}
-	if *c.Gates.MaxFailedShare != 0.4 || c.Inputs.Sites.Columns["name"] != "B" || asJSON(t, s) != before {
+	if *c.Gates.MaxFailedShare != 0.2 || c.Inputs.Sites.Columns["name"] != "B" || asJSON(t, s) != before {
 		t.Errorf("changed copy %+v, original changed: %v", c.Inputs.Sites, asJSON(t, s) != before)
 	}
 }

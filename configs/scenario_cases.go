@@ -160,7 +160,7 @@ func (r *resolver) withNumber(s *Survey, i int, key, setting string, value float
 	if setting == "tariff.price_per_mwh" && r.survey.Scenarios[i].Changes.Node.Get("tariff").Get("price_per_mwh") == nil {
 		placed.Tariff.Price = placed.Tariff.Flat(value)
 	}
-	if err := settings.Number(reflect.ValueOf(placed).Elem(), setting, func(float64) float64 { return value }); err != nil {
+	if err := settings.SetNumber(reflect.ValueOf(placed).Elem(), setting, value); err != nil {
 		return nil, place.Errorf(setting, "%w", err)
 	}
 	key, _, _ = strings.Cut(setting, ".")

@@ -6,7 +6,7 @@ import "github.com/headrace/headrace/configs/internal/settings"
 const surveyVersion = 1
 
 // Survey is the resolved content of a survey file. Treat it as read-only once
-// loaded; [Survey.With] and [Survey.WithNumber] give changed copies.
+// loaded; [Survey.With] gives a changed copy.
 type Survey struct {
 	Version int    `yaml:"version" doc:"Format version of the survey file; 1 where absent." range:"1,"`
 	Preset  string `yaml:"preset" doc:"The method and prices that the survey starts from." enum:"uk-1987,gb-2025,generic"`

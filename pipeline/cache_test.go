@@ -49,8 +49,10 @@ func (r *refresher) refresh(after string) (computed map[string]int, log string) 
 	return computed, lines.String()
 }
 
-func (r *refresher) scale(setting string) {
-	r.survey = ok(r.survey.WithNumber(setting, func(old float64) float64 { return old * (0.85 + 0.1*r.rng.Float64()) }))(r.t)
+// set gives a setting, such as finance.discount_rate, a seeded value a little under most.
+func (r *refresher) set(setting string, most float64) {
+	text := strings.ReplaceAll(setting, ".", ": {") + fmt.Sprint(": ", most*(0.85+0.1*r.rng.Float64())) + strings.Repeat("}", strings.Count(setting, "."))
+	r.survey = ok(r.survey.With(text))(r.t)
 }
 
 func (r *refresher) scaleGrid(in configs.Input) {
@@ -116,12 +118,12 @@ func TestCachedTableSurveyEqualsUncached(t *testing.T) {
 	const all = "describe design flows"
 	checkChanges(t, exampleSurvey(t, "polygons"), map[string]change{
 		"a new tariff":     {func(r *refresher) { r.survey = ok(r.survey.With("tariff: {price_per_mwh: 41}"))(t) }, "", `"reused"`},
-		"a discount rate":  {func(r *refresher) { r.scale("finance.discount_rate") }, "", ""},
-		"screening":        {func(r *refresher) { r.scale("screening.min_remote_capacity_kw") }, "design", "screening changed"},
-		"the layout":       {func(r *refresher) { r.scale("assumed_layout.transmission_m") }, "design", "assumed_layout changed"},
-		"the reserve":      {func(r *refresher) { r.scale("reserved_flow.take_share") }, "design flows", "reserved_flow changed"},
-		"the flow method":  {func(r *refresher) { r.scale("hydrology.jones.bfi_constant") }, all, "hydrology changed"},
-		"the data share":   {func(r *refresher) { r.scale("screening.min_data_share") }, all, ""},
+		"a discount rate":  {func(r *refresher) { r.set("finance.discount_rate", 0.05) }, "", ""},
+		"screening":        {func(r *refresher) { r.set("screening.min_remote_capacity_kw", 50) }, "design", "screening changed"},
+		"the layout":       {func(r *refresher) { r.set("assumed_layout.transmission_m", 500) }, "design", "assumed_layout changed"},
+		"the reserve":      {func(r *refresher) { r.set("reserved_flow.take_share", 1) }, "design flows", "reserved_flow changed"},
+		"the flow method":  {func(r *refresher) { r.set("hydrology.jones.bfi_constant", 0.6) }, all, "hydrology changed"},
+		"the data share":   {func(r *refresher) { r.set("screening.min_data_share", 0.9) }, all, ""},
 		"new rainfall":     {func(r *refresher) { r.scaleGrid(r.survey.Inputs.Rainfall) }, all, "inputs.rainfall changed"},
 		"new evaporation":  {func(r *refresher) { r.scaleGrid(r.survey.Inputs.Evaporation) }, all, "inputs.evaporation changed"},
 		"ten edited sites": {(*refresher).editTenHeads, all, `"stage":"design","computed":10,`},
@@ -147,10 +149,10 @@ func TestCachedDiscoveryEqualsUncached(t *testing.T) {
 	const searched = "describe design flows search"
 	s := ok(mixedSurvey(t).With("scenarios: []"))(t)
 	checkChanges(t, s, map[string]change{
-		"a new tariff": {func(r *refresher) { r.scale("tariff.price_per_mwh") }, "", ""},
+		"a new tariff": {func(r *refresher) { r.set("tariff.price_per_mwh", 120) }, "", ""},
 		"new rainfall": {func(r *refresher) { r.scaleGrid(r.survey.Inputs.Rainfall) }, searched, `"msg":"reused","stage":"routing"`},
 		"a penalty": {func(r *refresher) {
-			r.survey = ok(r.survey.WithNumber("inputs.penalties[0].cost_factor", func(float64) float64 { return 1.3 }))(t)
+			r.survey = ok(r.survey.With("inputs: {penalties: [{path: park.geojson, cost_factor: 1.3}]}"))(t)
 		}, searched, "inputs.penalties changed"},
 		"new terrain":      {func(r *refresher) { r.scaleGrid(r.survey.Inputs.DEM) }, "describe design flows routing search", "inputs.dem changed"},
 		"ten edited sites": {(*refresher).editTenHeads, "describe design flows", `"stage":"design","computed":10,`},

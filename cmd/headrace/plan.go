@@ -27,11 +27,8 @@ func newPlan(a *app) *cobra.Command {
 			}
 			o.Options = a.options()
 			p, err := pipeline.Plan(c.Context(), args[0], o)
-			if a.stopProgress(); err != nil {
+			if done, err := a.conclude(p, err); done {
 				return err
-			}
-			if a.json {
-				return a.printJSON(p)
 			}
 			a.printPlan(p)
 			return nil

@@ -54,16 +54,10 @@ In place of a file, name one that is built in: ` + strings.Join(configs.ReadySce
 }
 
 func (a *app) reportScenarios(r *pipeline.ScenarioResult, err error) error {
-	a.stopProgress()
-	if err != nil {
+	if done, err := a.conclude(r, err); done {
 		return err
 	}
-	if a.json {
-		return a.printJSON(r)
-	}
-	for _, notice := range r.Notices {
-		fmt.Fprintln(a.stdout, "Note:", notice)
-	}
+	a.printNotices(r.Notices)
 	fmt.Fprintf(a.stdout, "\nSchemes that reach the hurdle rate. Money is %s of %d, in millions but for the cost of a MWh.\n", r.Currency, r.PriceYear)
 	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprint(w, "scenario\thurdle\tschemes\tMW\tGWh a year\tinvestment\tpublic cost\tnot needed\tper extra MWh\t\n")

@@ -18,18 +18,28 @@ func (a *app) printJSON(v any) error {
 	return encoder.Encode(v)
 }
 
-// report prints the summary of a result, or passes on the error that came instead.
-func (a *app) report(r *pipeline.Result, err error) error {
+// conclude ends the progress display. It is done if the work failed, or if it
+// has printed the result as JSON; otherwise the caller prints it as text.
+func (a *app) conclude(result any, err error) (done bool, _ error) {
 	a.stopProgress()
-	if err != nil {
-		return err
+	if err == nil && a.json {
+		return true, a.printJSON(result)
 	}
-	if a.json {
-		return a.printJSON(r)
-	}
-	for _, notice := range r.Notices {
+	return err != nil, err
+}
+
+func (a *app) printNotices(notices []string) {
+	for _, notice := range notices {
 		fmt.Fprintln(a.stdout, "Note:", notice)
 	}
+}
+
+// report prints the summary of a result, or passes on the error that came instead.
+func (a *app) report(r *pipeline.Result, err error) error {
+	if done, err := a.conclude(r, err); done {
+		return err
+	}
+	a.printNotices(r.Notices)
 	if r.Sites > 0 {
 		fmt.Fprintf(a.stdout, "\n%d sites in: %d ok, %d rejected, %d failed\n", r.Sites, r.OK, r.Rejected, r.Failed)
 	}

@@ -133,26 +133,24 @@ func Unshare(v reflect.Value) {
 	}
 }
 
-// Number reads and replaces the number at a dotted path under the struct v,
-// such as tariff.bands[1].price_per_mwh: change gets the old value, 0 if
-// absent, and returns the new one.
-func Number(v reflect.Value, path string, change func(old float64) float64) error {
+// SetNumber sets the number at a dotted path under the struct v, such as
+// tariff.bands[1].price_per_mwh.
+func SetNumber(v reflect.Value, path string, x float64) error {
 	steps := strings.FieldsFunc(path, func(r rune) bool { return strings.ContainsRune(".[]", r) })
-	return number(v, steps, change)
+	return setNumber(v, steps, x)
 }
 
-func number(v reflect.Value, steps []string, change func(float64) float64) error {
+func setNumber(v reflect.Value, steps []string, x float64) error {
 	if v.Kind() == reflect.Pointer {
 		if v.IsNil() {
 			v.Set(reflect.New(v.Type().Elem()))
 		}
-		return number(v.Elem(), steps, change)
+		return setNumber(v.Elem(), steps, x)
 	}
 	if len(steps) == 0 {
 		if !v.CanFloat() && !v.CanInt() && !v.CanUint() {
 			return fmt.Errorf("not a numeric setting")
 		}
-		x := change(v.Convert(reflect.TypeFor[float64]()).Float())
 		return setScalar(&Node{Text: strconv.FormatFloat(x, 'f', -1, 64)}, v, "")
 	}
 	switch step := steps[0]; v.Kind() {
@@ -161,13 +159,13 @@ func number(v reflect.Value, steps []string, change func(float64) float64) error
 		if !ok {
 			return fmt.Errorf("%s: %s", step, unknownKey(v.Type(), step))
 		}
-		return number(f.Of(v), steps[1:], change)
+		return setNumber(f.Of(v), steps[1:], x)
 	case reflect.Slice, reflect.Array:
 		i, err := strconv.Atoi(step)
 		if err != nil || i < 0 || i >= v.Len() {
 			return fmt.Errorf("the list has %d items, counted from 0, and no item %s", v.Len(), step)
 		}
-		return number(v.Index(i), steps[1:], change)
+		return setNumber(v.Index(i), steps[1:], x)
 	case reflect.Map:
 		key, item := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
 		if err := setScalar(&Node{Text: step}, key, ""); err != nil {
@@ -178,7 +176,7 @@ func number(v reflect.Value, steps []string, change func(float64) float64) error
 		} else if old := v.MapIndex(key); old.IsValid() {
 			item.Set(old)
 		}
-		err := number(item, steps[1:], change)
+		err := setNumber(item, steps[1:], x)
 		v.SetMapIndex(key, item)
 		return err
 	}

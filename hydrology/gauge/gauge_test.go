@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/headrace/headrace/hydrology/flow"
 )
 
 var october = time.Date(1990, time.October, 1, 0, 0, 0, 0, time.UTC)
@@ -127,10 +125,10 @@ func TestTransfers(t *testing.T) {
 	r := randomRiver(3, 20)
 	scaled, _ := r.Transfer(5).Summarise()
 	near(t, "mean after scaling", scaled.Regime.Annual.Mean(), 5, 1e-9)
-	site := flow.FromQ95(2, 0.1, 0.3).Annual
-	mapped, _ := r.TransferToCurve(&site).Summarise()
-	near(t, "mean on the curve", mapped.Regime.Annual.Mean(), 2, 1e-3)
-	near(t, "Q95 on the curve", mapped.Regime.Annual.Q95(), 0.1, 1e-3)
+	shares := Record{FlowM3S: []float64{1, 4, math.NaN(), 2, 2}}.Exceedances()
+	for day, want := range map[int]float64{0: 0.875, 1: 0.125, 3: 0.375, 4: 0.625} {
+		near(t, "exceedance", shares[day], want, 0)
+	}
 }
 
 // Five years at 2 m³/s, ten at 1 and five at 2, through 100 kW for each m³/s.

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/headrace/headrace/hydrology/flow"
 )
 
 // Scaled returns the record with its flows multiplied by each month's factor.
@@ -38,7 +36,7 @@ func (r Record) Transfer(meanM3S float64) Record {
 // Exceedances returns, for each day, the share of the record with more flow.
 // Equal flows take their places in order of date, and a gap stays NaN. Reading
 // another site's curve at these shares transfers the order of wet and dry days
-// and nothing else: see [Record.TransferToCurve].
+// and nothing else.
 func (r Record) Exceedances() []float64 {
 	shares := make([]float64, len(r.FlowM3S))
 	var order []int
@@ -52,17 +50,4 @@ func (r Record) Exceedances() []float64 {
 		shares[i] = (float64(rank) + 0.5) / float64(len(order))
 	}
 	return shares
-}
-
-// TransferToCurve returns a record with the duration curve of another site, in
-// which each day keeps the exceedance that it had at the gauge. Unlike
-// [Record.Transfer], it suits a site that is flashier or steadier than the gauge.
-func (r Record) TransferToCurve(site *flow.Curve) Record {
-	out := Record{Start: r.Start, FlowM3S: r.Exceedances()}
-	for i, p := range out.FlowM3S {
-		if !math.IsNaN(p) {
-			out.FlowM3S[i] = site.At(p)
-		}
-	}
-	return out
 }

@@ -99,8 +99,10 @@ func TestFullDiskAtAnyOutputKeepsTheOldResult(t *testing.T) {
 		failing := o
 		path := filepath.Join(filepath.Dir(o.OutDir), ".result.headrace", "new", name)
 		failing.Progress = func(string, int, int) {
-			if target, _ := os.Readlink(path); target == "" {
-				os.MkdirAll(filepath.Dir(path), 0o777)
+			os.MkdirAll(filepath.Dir(path), 0o777)
+			if filepath.Ext(path) == ".gpkg" { // its writer would remove a link
+				os.MkdirAll(filepath.Join(path, "in-the-way"), 0o777)
+			} else {
 				os.Symlink("/dev/full", path)
 			}
 		}

@@ -51,7 +51,7 @@ func (c *Change) Apply(r Regime) Regime {
 	key := seasonsKey{r.Seasons, math.Round(steps * math.Sqrt(r.Annual.Q95()/mean))}
 	seasons, ok := c.seasons.Load(key)
 	if !ok {
-		typical := Regime{FromQ95(1, key.step*key.step/(steps*steps), 0).Annual, r.Seasons}
+		typical := Regime{BritishFamily().Curve(Shape{MeanM3S: 1, Q95M3S: key.step * key.step / (steps * steps)}), r.Seasons}
 		seasons, _ = c.seasons.LoadOrStore(key, typical.Changed(&c.factors).Seasons)
 	}
 	return Regime{r.changedCurve(&c.factors), seasons.(*Seasons)}

@@ -47,9 +47,6 @@ func TestCurveFallsAndKeepsItsMeanAndQ95(t *testing.T) {
 			s.Q50M3S = 1.5 * s.MeanM3S * rng.Float64()
 		}
 		c := BritishFamily().Curve(s)
-		if i%3 == 0 {
-			c = BritishCurve(s, 500+1000*rng.Float64())
-		}
 		checkFalls(t, c)
 		near(t, "mean over the given mean", c.Mean()/s.MeanM3S, 1, 1e-12)
 		near(t, "Q95", c.Q95(), s.Q95M3S, 0)

@@ -55,13 +55,7 @@ func TestQ95AgainstJones(t *testing.T) {
 // Jones (1988), Table A3.1: the per cent of the time for which 0.5, 0.75, 1,
 // 1.5 and 2 times (mean - Q95) can be taken while Q95 stays in the river.
 func TestExceedancesAgainstJones(t *testing.T) {
-	all := exceedanceMisses(BritishFamily().Curve)
-	near(t, "median miss in points", all[len(all)/2], 0, 5)
-	wet := exceedanceMisses(func(s Shape) Curve { return BritishCurve(s, math.NaN()) })
-	t.Logf("median miss %.1f points, worst %.1f; wet catchments' curves %.1f and %.1f", all[len(all)/2], all[len(all)-1], wet[len(wet)/2], wet[len(wet)-1])
-}
-
-func exceedanceMisses(curve func(Shape) Curve) (misses []float64) {
+	var misses []float64
 	for _, site := range []struct {
 		mean, q95 float64
 		published [5]float64
@@ -78,12 +72,13 @@ func exceedanceMisses(curve func(Shape) Curve) (misses []float64) {
 		{4.08, 0.60, [5]float64{60.1, 42.9, 31.7, 17.5, 10.7}},
 		{0.43, 0.05, [5]float64{53.3, 36.1, 25.3, 13.3, 7.5}},
 	} {
-		c := curve(Shape{MeanM3S: site.mean, Q95M3S: site.q95})
+		c := FromQ95(site.mean, site.q95, 0.5).Annual
 		for i, multiple := range []float64{0.5, 0.75, 1, 1.5, 2} {
 			got := 100 * c.Exceedance(site.q95+multiple*(site.mean-site.q95))
 			misses = append(misses, math.Abs(got-site.published[i]))
 		}
 	}
 	slices.Sort(misses)
-	return misses
+	t.Logf("median miss %.1f points, worst %.1f", misses[len(misses)/2], misses[len(misses)-1])
+	near(t, "median miss in points", misses[len(misses)/2], 0, 5)
 }

@@ -74,14 +74,8 @@ func compare(t *testing.T, rows []appendixRow) agreement {
 // duration curves were not: they are fitted on gauges.
 func TestJonesAppendixA(t *testing.T) {
 	a := compare(t, readAppendix(t))
-	if a.capacity > 0.03 || a.within < 50 {
-		t.Error("want a median of at most 3% in capacity, and 50 rows within 12% in energy")
-	}
-	// The aim for energy is a median of 5%, and it is not met: gauged rivers hold
-	// less water at middling flows than Jones's curves did. This keeps the miss
-	// from growing, and the next test shows where it comes from.
-	if a.energy > 0.07 {
-		t.Error("the median error in energy is above 7%")
+	if a.capacity > 0.03 || a.energy > 0.05 || a.within < 50 {
+		t.Error("want medians of at most 3% in capacity and 5% in energy, and 50 rows within 12% in energy")
 	}
 }
 

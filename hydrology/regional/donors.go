@@ -112,7 +112,7 @@ func (e *Estimator) WithGauges(gauges []Gauge) (*Estimator, int, error) {
 // gauges have something to correct.
 func (g *guess) fillMedian() {
 	if !known(g.indices[tQ50]) && known(g.indices[tQ95]) {
-		c := g.annual(g.shape(1))
+		c := g.curve(g.family, 1)
 		g.indices[tQ50] = c.Q50()
 	}
 }

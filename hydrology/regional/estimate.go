@@ -75,7 +75,7 @@ func (e *Estimator) Estimate(c *Catchment) (Estimate, error) {
 	}
 	shape := g.shape(out.MeanFlowM3S)
 	shape.Q95M3S = out.Q95M3S
-	out.Regime = flow.Regime{Annual: g.annual(shape), Seasons: g.seasons}
+	out.Regime = flow.Regime{Annual: g.family.Curve(shape), Seasons: g.seasons}
 	switch {
 	case own != nil && own.Record != nil && !known(c.Q95M3S) && !known(c.BFI):
 		observed := &own.Record.Annual

@@ -19,22 +19,13 @@ type guess struct {
 	outside []string
 	// foreign marks a catchment that is far from all of a model's gauges.
 	foreign bool
-	saarMM  float64
-}
-
-// annual returns the method's curve of a given shape.
-func (g *guess) annual(s flow.Shape) flow.Curve {
-	if g.method == "jones" {
-		return flow.BritishCurve(s, g.saarMM)
-	}
-	return g.family.Curve(s)
 }
 
 // guess applies the method in use. A catchment with too little for any variant
 // of a model falls back on the method that the model stands in for.
 func (e *Estimator) guess(c *Catchment) guess {
 	n, s := math.NaN(), &e.settings
-	g := guess{indices: indices{n, n, n, n}, method: e.simple, family: flow.BritishFamily(), saarMM: c.SAARMM}
+	g := guess{indices: indices{n, n, n, n}, method: e.simple, family: flow.BritishFamily()}
 	if e.model != nil {
 		if v := e.model.variantFor(c); v != nil {
 			v.predict(c, &e.model.file, &g)

@@ -1,6 +1,6 @@
-// Fitcurves fits the British duration curve families, the seasons of each class
+// Fitcurves fits the British duration curve family, the seasons of each class
 // of base flow index, and the relation of Q95 to that index, on a folder of
-// daily records, beside which gauges.csv gives each one's rainfall. It writes the first two to a file for package flow to embed,
+// daily records. It writes the first two to a file for package flow to embed,
 // and prints the coefficients that belong in configs/presets/base/hydrology.yaml.
 //
 //	go run ./pipeline/internal/fitcurves ../shared/data/gb/flows hydrology/flow/british.json
@@ -15,7 +15,6 @@ import (
 	"slices"
 
 	"github.com/headrace/headrace/data/records"
-	"github.com/headrace/headrace/data/table"
 	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/hydrology/gauge"
 	"github.com/headrace/headrace/pipeline/internal/coefficients"
@@ -23,9 +22,6 @@ import (
 
 // minYears is Jones's length for a record that can be used as it stands (1988, §2.3.2).
 const minYears = 10
-
-// wetMM divides wet catchments from dry ones, by their annual rainfall.
-const wetMM = 1000
 
 var classLimits = []float64{0.3, 0.4, 0.5, 0.6, 0.75, 0.85, 1}
 
@@ -45,19 +41,15 @@ func main() {
 }
 
 func run(folder, out string) error {
-	paths, rainfallMM, err := findRecords(folder)
+	paths, err := filepath.Glob(filepath.Join(folder, "*"))
 	if err != nil {
 		return err
 	}
-	var wet, dry []flow.Curve
 	var rivers []gauge.Summary
 	var curves []flow.Curve
 	var minima []float64
 	pools := make([][]*flow.Seasons, len(classLimits))
-	for row, path := range paths {
-		if path == "" {
-			continue
-		}
+	for _, path := range paths {
 		read, err := records.Read(path, records.Options{})
 		if err != nil {
 			return err
@@ -69,11 +61,6 @@ func run(folder, out string) error {
 			continue
 		}
 		rivers, curves = append(rivers, s), append(curves, s.Regime.Annual)
-		if rainfallMM[row] > wetMM {
-			wet = append(wet, s.Regime.Annual)
-		} else {
-			dry = append(dry, s.Regime.Annual)
-		}
 		if q := record.MeanAnnualMinimum(); q > 0 {
 			minima = append(minima, s.Regime.Annual.Exceedance(q))
 		}
@@ -82,65 +69,18 @@ func run(folder, out string) error {
 	}
 	var classes []class
 	for i, pool := range pools {
-		if len(pool) == 0 || len(minima) == 0 || len(wet) == 0 || len(dry) == 0 {
-			return fmt.Errorf("%s: the fit needs long records of wet and dry catchments, and of every BFI", folder)
+		if len(pool) == 0 || len(minima) == 0 {
+			return fmt.Errorf("%s: no long record has a BFI up to %g; the fit needs a national set", folder, classLimits[i])
 		}
 		classes = append(classes, class{classLimits[i], flow.PoolSeasons(pool)})
 	}
 	a, b := fitQ95(rivers)
 	fmt.Printf("records: %d\nq95_factor: %.3f\nq95_exponent: %.2f\nannual_minimum_exceedance: %.2f\n", len(rivers), a, b, median(minima))
-	fmt.Printf("Median error in usable water, given the mean and Q95, on records left out of the fit:\n")
-	for _, set := range []struct {
-		name        string
-		own, others []flow.Curve
-	}{{"wet", wet, dry}, {"dry", dry, wet}} {
-		fmt.Printf("%s: %.1f%% by its own family, %.1f%% by one family for all\n", set.name, 100*heldOutError(set.own, nil), 100*heldOutError(set.own, set.others))
-	}
-	text, err := coefficients.Marshal(map[string]any{"family": flow.FitFamily(curves), "wet": flow.FitFamily(wet), "dry": flow.FitFamily(dry), "classes": classes})
+	text, err := coefficients.Marshal(map[string]any{"family": flow.FitFamily(curves), "classes": classes})
 	if err != nil {
 		return err
 	}
 	return os.WriteFile(out, text, 0o644)
-}
-
-// findRecords returns the record, or "", and the rainfall of each gauge.
-func findRecords(folder string) (paths []string, rainfallMM []float64, err error) {
-	t, err := table.Read(filepath.Join(folder, "..", "gauges.csv"), table.Options{})
-	if err != nil {
-		return nil, nil, err
-	}
-	col, err := t.Require("observed_rainfall_mm")
-	ids := make([]string, t.Len())
-	rainfallMM = make([]float64, t.Len())
-	for row := 0; row < t.Len() && err == nil; row++ {
-		ids[row] = t.Text(row, t.Column("site_id"))
-		rainfallMM[row], err = t.Number(row, col)
-	}
-	if err == nil {
-		paths, err = records.Find(folder, ids)
-	}
-	return paths, rainfallMM, err
-}
-
-// heldOutError fits a family to one half of curves and to others, and returns
-// the median error in the water between Q95 and the mean of the other half.
-func heldOutError(curves, others []flow.Curve) float64 {
-	usable := func(c *flow.Curve) (sum float64) {
-		for p := 0.0025; p < 1; p += 0.005 {
-			sum += max(0, min(c.At(p), c.Mean())-c.Q95())
-		}
-		return sum
-	}
-	var misses []float64
-	halves := [2][]flow.Curve{curves[:len(curves)/2], curves[len(curves)/2:]}
-	for h, half := range halves {
-		family := flow.FitFamily(slices.Concat(halves[1-h], others))
-		for _, c := range half {
-			fitted := family.Curve(flow.Shape{MeanM3S: c.Mean(), Q95M3S: c.Q95()})
-			misses = append(misses, math.Abs(usable(&fitted)/usable(&c)-1))
-		}
-	}
-	return median(misses)
 }
 
 // fitQ95 fits Q95/mean = a BFI^b by least absolute deviation of the logarithm,

@@ -200,11 +200,11 @@ func TestTilesMustShareALattice(t *testing.T) {
 	tile := func(west, size string) string {
 		return writeFile(t, "tile.asc", "ncols 1 nrows 1 yllcorner 0 xllcorner "+west+" cellsize "+size+" 7")
 	}
-	_, err := OpenAll([]string{tile("0", "1"), tile("1.5", "1")}, Options{})
+	_, err := openAll([]string{tile("0", "1"), tile("1.5", "1")}, Options{})
 	wantError(t, err, "do not line up", "gdalwarp")
-	_, err = OpenAll([]string{tile("0", "1"), tile("2", "2")}, Options{})
+	_, err = openAll([]string{tile("0", "1"), tile("2", "2")}, Options{})
 	wantError(t, err, "cells are 2 by 2")
-	_, err = OpenAll([]string{tile("0", "1"), tile("1e9", "1")}, Options{})
+	_, err = openAll([]string{tile("0", "1"), tile("1e9", "1")}, Options{})
 	wantError(t, err, "past the limit")
 }
 

@@ -49,13 +49,13 @@ type input struct {
 // Open opens a grid file, an archive, or a folder or glob of tiles as one grid.
 // It reads headers only; cells are read when asked for.
 func Open(path string, o Options) (*Grid, error) {
-	return OpenAll([]string{path}, o)
+	return openAll([]string{path}, o)
 }
 
-// OpenAll is Open for several paths that together make one grid. Where tiles
+// openAll is Open for several paths that together make one grid. Where tiles
 // overlap, the last that has data wins. Files that cover the same cells are
 // taken as a time series, or as the twelve months.
-func OpenAll(paths []string, o Options) (*Grid, error) {
+func openAll(paths []string, o Options) (*Grid, error) {
 	in := &input{
 		Options: o, store: archive.NewStore(), projections: map[string]*source.Image{},
 		conversions: map[conversionKey]conversion{},

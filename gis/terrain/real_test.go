@@ -103,7 +103,9 @@ func TestAreasOfBritishGauges(t *testing.T) {
 	}
 	slices.Sort(errs)
 	slices.Sort(moves)
-	share := func(n int) string { return fmt.Sprintf("%d of %d (%.1f%%)", n, len(errs), 100*float64(n)/float64(len(errs))) }
+	share := func(n int) string {
+		return fmt.Sprintf("%d of %d (%.1f%%)", n, len(errs), 100*float64(n)/float64(len(errs)))
+	}
 	t.Logf("within 5%%: %s, or %s without the published area; median error %.2f%%, median move %.0f m", share(agree), share(unguided), 100*errs[len(errs)/2], moves[len(moves)/2])
 	for _, cause := range slices.Sorted(maps.Keys(misses)) {
 		t.Logf("%s, %d: %s", cause, len(misses[cause]), strings.Join(misses[cause], " "))

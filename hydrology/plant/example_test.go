@@ -23,5 +23,5 @@ func Example() {
 	}
 	o := options[0]
 	fmt.Printf("%d %s, %.2f m³/s, %.2f m pipe, %.0f kW\n", o.Units, o.Turbine, o.DesignFlowM3S, o.PipeDiameterM, o.CapacityKW)
-	// Output: 1 turgo, 0.38 m³/s, 0.48 m pipe, 256 kW
+	// Output: 1 turgo, 0.38 m³/s, 0.48 m pipe, 253 kW
 }

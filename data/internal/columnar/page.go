@@ -66,6 +66,7 @@ func checkValues(data []byte, encoding format.Encoding, values int32, leaf *parq
 	}
 	w := walker{data: data}
 	switch encoding {
+	//lint:ignore SA1019 older writers still use this encoding, so a reader must know it
 	case format.PlainDictionary, format.RLEDictionary:
 		return 0, runsFit(data[1:], uint64(data[0]), values)
 	case format.RLE:

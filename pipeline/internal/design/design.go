@@ -32,8 +32,11 @@ type bench struct {
 	in     Inputs
 }
 
-// New returns the stage of a job, and tells the job of an experimental machine.
+// New returns the stage of a job, and tells the job of its weak points.
 func New(j *job.Job) (*Stage, error) {
+	if costs := j.Survey.Costs; costs.Model == "jones" && costs.Jones.Index > 1 {
+		j.Notice("Costs are curves of 1987, indexed. Above 500 kW they are lower than modern cost models, so the viable total leans high; finance.capital_cost_factor tests that.")
+	}
 	if j.Survey.Design.Turbines.Oscillator.Enabled {
 		j.Notice("The Salford Transverse Oscillator is experimental: none has been built, and its efficiency and cost come from one design study.")
 	}

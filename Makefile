@@ -19,9 +19,11 @@ demo: build
 test:
 	$(GO) test ./...
 
-# The race detector needs a C compiler; the program does not.
+# The race detector needs a C compiler; the program does not. It runs on the
+# packages that start goroutines or are shared by them, and on whole surveys.
 race:
-	CGO_ENABLED=1 $(GO) test -race -short ./...
+	CGO_ENABLED=1 $(GO) test -race -short ./data/output ./gis/zonal ./pipeline/internal/pool ./pipeline/internal/cache ./pipeline/internal/appraise
+	CGO_ENABLED=1 $(GO) test -race -short ./pipeline -run 'WorkersDoNotChangeAByte/(discovery|polygons)|CachedTable|CalibrateAndSurvey'
 
 lint:
 	@unformatted=$$(gofmt -l cmd pipeline gis hydrology econ data configs); [ -z "$$unformatted" ] || { echo "run gofmt on: $$unformatted"; exit 1; }

@@ -85,6 +85,9 @@ func (w *Writer) Write(rec arrow.Record) error {
 	}
 	err := checkRecord(rec, w.schema, w.rows)
 	if err == nil {
+		for _, column := range rec.Columns() {
+			countNulls(column)
+		}
 		var g errgroup.Group
 		for _, s := range w.sinks {
 			g.Go(func() error { return s.write(rec) })
@@ -95,6 +98,15 @@ func (w *Writer) Write(rec arrow.Record) error {
 		w.err = fmt.Errorf("%s: %w", w.path, err)
 	}
 	return w.err
+}
+
+// countNulls has an array count its nulls now. A slice of an array does so on
+// first use and stores the count, which two sinks must not do at once.
+func countNulls(a arrow.Array) {
+	a.NullN()
+	if list, ok := a.(interface{ ListValues() arrow.Array }); ok {
+		countNulls(list.ListValues())
+	}
 }
 
 // Close completes the files. If that or an earlier Write failed, it removes

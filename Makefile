@@ -8,7 +8,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
-.PHONY: build demo test race lint docs bench refit dist clean
+.PHONY: build demo test race lint docs pins bench refit dist clean
 
 build:
 	$(GO) build -trimpath -o bin/ ./cmd/headrace
@@ -34,6 +34,10 @@ lint:
 # Writes the reference pages that come from the code.
 docs:
 	HEADRACE_WRITE_DOCS=1 $(GO) test -count=1 -run DocsMatch ./configs ./pipeline
+
+# Rewrites the regression pins of the three examples. Read the diff before committing it.
+pins:
+	HEADRACE_WRITE_PINS=1 $(GO) test -count=1 -run RegressionPins ./pipeline
 
 # PARTS picks some of: wales means sites cells grass national calibrate.
 bench: build

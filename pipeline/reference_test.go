@@ -71,7 +71,7 @@ func columnsPage(t *testing.T) string {
 
 // With HEADRACE_WRITE_DOCS set, as by make docs, this writes the page instead.
 func TestDocsMatchTheColumns(t *testing.T) {
-	const path = "../docs/columns.md"
+	const path = "../docs/reference/columns.md"
 	want := columnsPage(t)
 	if os.Getenv("HEADRACE_WRITE_DOCS") != "" {
 		ok(0, os.WriteFile(path, []byte(want), 0o666))(t)

@@ -10,7 +10,7 @@ import (
 // Inputs names the files of a survey.
 type Inputs struct {
 	Sites       Input `yaml:"sites" doc:"Table or point layer of the sites to appraise."`
-	Catchments  Input `yaml:"catchments" doc:"Catchment polygons, joined to the sites on site_id."`
+	Catchments  Input `yaml:"catchments" doc:"Catchment polygons, joined to the sites on site_id. Without inputs.sites they are the sites, and take the options of that input."`
 	Rainfall    Input `yaml:"rainfall" doc:"Grid of mean rainfall, in mm a year unless it states other units."`
 	Evaporation Input `yaml:"evaporation" doc:"Grid of potential evaporation, in mm a year unless it states other units."`
 	Soil        Input `yaml:"soil" doc:"Grid of winter rain acceptance (WRAP) classes 1 to 5."`
@@ -25,11 +25,11 @@ type Inputs struct {
 // survey file a plain path stands for an Input with no options.
 type Input struct {
 	Path      string            `yaml:"path" shorthand:"true" path:"true" doc:"File, folder or pattern, relative to the survey file."`
-	CRS       string            `yaml:"crs" doc:"Coordinate system, where the file states none. For a grid it also overrides a wrong one."`
+	CRS       string            `yaml:"crs" doc:"Coordinate system of the file. For a grid it replaces the one that the file states; for other inputs it applies only where the file states none."`
 	Layer     string            `yaml:"layer" doc:"Layer of a GeoPackage or zip file."`
 	Band      int               `yaml:"band" range:"0," doc:"Band of a grid, counted from 1; 0 leaves it to the file."`
 	Variable  string            `yaml:"variable" doc:"Variable of a NetCDF file."`
-	Units     string            `yaml:"units" doc:"Units of the values, such as mm/day or ft."`
+	Units     string            `yaml:"units" doc:"Units of a grid's values, such as mm/day; of a flow record, such as l/s; or of the heads and lengths of sites and weirs, m or ft."`
 	Nodata    *float64          `yaml:"nodata" doc:"Value that marks a grid cell without data."`
 	Sheet     string            `yaml:"sheet" doc:"Sheet of a workbook."`
 	Columns   map[string]string `yaml:"columns" doc:"The file's own name for a column, such as {site_id: Station}."`
@@ -37,7 +37,7 @@ type Input struct {
 	Encoding  string            `yaml:"encoding" doc:"Text encoding, such as windows-1250."`
 	Delimiter string            `yaml:"delimiter" doc:"Character between the cells of a text table."`
 	Decimal   string            `yaml:"decimal" doc:"Decimal mark of a table's numbers: a point or a comma."`
-	DateOrder string            `yaml:"date_order" doc:"Order of day, month and year in a table's dates: dmy or mdy."`
+	DateOrder string            `yaml:"date_order" doc:"Order of day, month and year in the dates of a flow record: dmy, mdy or ymd."`
 	Credit    string            `yaml:"credit" doc:"Credit for the data, as the report shows it."`
 }
 

@@ -20,14 +20,83 @@ const referenceHead = `# Settings
 A survey file is YAML. It names a preset and overrides any of its values; an unknown key or a value out of range
 stops the run with its file and line. Maps are merged key by key, while lists and the tariff are replaced whole, and
 ` + "`null`" + ` clears an optional value. Paths are relative to the file that holds them, and rates and shares are fractions.
-The source of each value is beside it in [configs/presets](../configs/presets).
+The source of each value is beside it in [configs/presets](../../configs/presets).
 
-For completion and checking in an editor, save [survey.schema.json](survey.schema.json) beside the survey and start
+For completion and checking in an editor, save [survey.schema.json](../survey.schema.json) beside the survey and start
 the file with ` + "`# yaml-language-server: $schema=survey.schema.json`" + `.
 
 A settings file may be UTF-8, UTF-16 or Windows-1252, with any line ends, and up to 4 MB. ` + "`make docs`" + ` writes this page
 from the code. Where the presets differ, the value is given for uk-1987 / gb-2025 / generic.
 `
+
+const optionsHead = `
+## Input options
+
+An input is a path, or a map of a path and options, such as ` + "`{path: pet.nc, variable: pet}`" + `. Each input's row above
+lists the options that apply to it, besides ` + "`path`" + `. The others do not apply, and are usually ignored without a message.
+[Input files](inputs.md) describes the formats.
+
+| Option | Meaning | Allowed |
+|---|---|---|
+`
+
+// All inputs share the type Input, but each kind of reader uses only some of its options.
+const (
+	tableOptions  = "columns sheet header_row encoding delimiter"
+	gridOptions   = "crs band variable units nodata credit"
+	vectorOptions = "crs layer " + tableOptions + " credit" // a table may hold geometry
+	pointOptions  = "crs layer " + tableOptions + " decimal credit"
+	siteOptions   = "crs layer units " + tableOptions + " decimal credit"
+	recordOptions = "units " + tableOptions + " decimal date_order credit"
+)
+
+// inputOptions gives the options that each input's reader uses.
+var inputOptions = map[string]string{
+	"inputs.sites": siteOptions,
+	"inputs.weirs": siteOptions,
+
+	"inputs.gauges":      pointOptions,
+	"inputs.rain_gauges": pointOptions,
+	"inputs.flows":       recordOptions,
+	"analysis.visits":    tableOptions + " decimal",
+
+	"inputs.catchments":       vectorOptions,
+	"inputs.gauge_catchments": vectorOptions,
+	"inputs.exclusions":       vectorOptions,
+	"inputs.penalties":        vectorOptions,
+	"inputs.lakes":            vectorOptions,
+	"inputs.plants":           vectorOptions,
+	"inputs.grid_lines":       vectorOptions,
+	"inputs.roads":            vectorOptions,
+	"inputs.demand":           vectorOptions,
+	"inputs.regions":          vectorOptions,
+
+	"inputs.dem":             gridOptions,
+	"inputs.rainfall":        gridOptions,
+	"inputs.evaporation":     gridOptions,
+	"inputs.soil":            gridOptions,
+	"inputs.geology":         gridOptions,
+	"inputs.bfi":             gridOptions,
+	"inputs.runoff":          gridOptions,
+	"inputs.temperature":     gridOptions,
+	"inputs.min_temperature": gridOptions,
+	"inputs.max_temperature": gridOptions,
+	"inputs.wind":            gridOptions,
+	"inputs.vapour_pressure": gridOptions,
+	"inputs.humidity":        gridOptions,
+	"inputs.radiation":       gridOptions,
+	"inputs.sunshine":        gridOptions,
+}
+
+// isInput reports whether the struct type t is Input or embeds it.
+func isInput(t reflect.Type) bool {
+	_, embeds := t.FieldByName("Input")
+	return embeds || t == reflect.TypeFor[Input]()
+}
+
+func isInputOption(name string) bool {
+	return slices.ContainsFunc(settings.Fields(reflect.TypeFor[Input]()), func(f settings.Field) bool { return f.Name == name })
+}
 
 // reference builds the settings page. A struct type that recurs is set out once.
 type reference struct {
@@ -61,8 +130,16 @@ func (r *reference) field(path string, f settings.Field, parents []any) {
 		t = t.Elem()
 	}
 	if t.Kind() != reflect.Struct {
-		limits := cmp.Or(strings.ReplaceAll(strings.Trim(f.Tag.Get("enum"), ","), ",", ", "), settings.RangeOf(f.Tag).String())
-		r.row(path, doc, limits, presetValues(values))
+		r.row(path, doc, allowedValues(f), presetValues(values))
+		return
+	}
+	if isInput(t) {
+		r.row(inner, doc, r.optionsOf(path), "")
+		for _, own := range settings.Fields(t) {
+			if !isInputOption(own.Name) {
+				r.field(inner+"."+own.Name, own, values)
+			}
+		}
 		return
 	}
 	if first, seen := r.seen[t]; seen {
@@ -72,6 +149,25 @@ func (r *reference) field(path string, f settings.Field, parents []any) {
 	r.seen[t] = inner
 	r.row(inner, doc, "", "")
 	r.fields(inner, t, values)
+}
+
+// optionsOf lists the options of the input at path.
+func (r *reference) optionsOf(path string) string {
+	options := strings.Fields(inputOptions[path])
+	if len(options) == 0 {
+		r.t.Errorf("%s is an input; add it to inputOptions", path)
+	}
+	for _, option := range options {
+		if !isInputOption(option) {
+			r.t.Errorf("inputOptions gives %s the option %s, which Input lacks", path, option)
+		}
+	}
+	return "[options](#input-options): `" + strings.Join(options, "`, `") + "`"
+}
+
+func allowedValues(f settings.Field) string {
+	choices := strings.ReplaceAll(strings.Trim(f.Tag.Get("enum"), ","), ",", ", ")
+	return cmp.Or(choices, settings.RangeOf(f.Tag).String())
 }
 
 func (r *reference) row(path, doc, limits, value string) {
@@ -121,6 +217,10 @@ func settingsPage(t *testing.T) string {
 			r.field(f.Name, f, values)
 		}
 	}
+	r.page.WriteString(optionsHead)
+	for _, f := range settings.Fields(reflect.TypeFor[Input]()) {
+		fmt.Fprintf(&r.page, "| `%s` | %s | %s |\n", f.Name, f.Tag.Get("doc"), allowedValues(f))
+	}
 	return r.page.String()
 }
 
@@ -130,7 +230,7 @@ func TestDocsMatchTheSettings(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for path, want := range map[string]string{"../docs/settings.md": settingsPage(t), "../docs/survey.schema.json": string(schema) + "\n"} {
+	for path, want := range map[string]string{"../docs/reference/settings.md": settingsPage(t), "../docs/survey.schema.json": string(schema) + "\n"} {
 		if os.Getenv("HEADRACE_WRITE_DOCS") != "" {
 			if err := os.WriteFile(path, []byte(want), 0o666); err != nil {
 				t.Fatal(err)

@@ -9,7 +9,7 @@ import (
 type Discovery struct {
 	Discover bool    `yaml:"discover" doc:"Search the terrain model for schemes."`
 	Terrain  Terrain `yaml:"terrain" doc:"How the terrain model is read, and how sites are placed on it."`
-	Search   Search  `yaml:"discovery" doc:"How the search lays out schemes, and how the constraint layers bear on them."`
+	Search   Search  `yaml:"discovery" doc:"How the search lays out schemes, and how the constraint layers apply to them."`
 }
 
 // Terrain holds the settings of flow routing and snapping.
@@ -19,7 +19,7 @@ type Terrain struct {
 	MaxHeightM        float64 `yaml:"max_height_m" doc:"A tile with ground above this height, in m, is refused, as it is probably in feet." range:"(0,9000"`
 	MaxVoidKM2        float64 `yaml:"max_void_km2" doc:"Largest hole in the terrain model, in km², that is filled from its rim; a larger one is treated as an edge." range:"0,"`
 	OverlapToleranceM float64 `yaml:"overlap_tolerance_m" doc:"Largest difference in height, in m, allowed where two tiles overlap." range:"0,"`
-	SnapM             float64 `yaml:"snap_m" doc:"Furthest that a site is moved to reach a river, in m." range:"0,10000"`
+	SnapM             float64 `yaml:"snap_m" doc:"Snapping distance: the furthest that a site is moved to reach a river, in m." range:"0,10000"`
 	AreaTolerance     float64 `yaml:"area_tolerance" doc:"A traced area that differs from published_area_km2 by more than this share draws a warning, and one out by a factor of two is not used." range:"0,1"`
 	RiversOutputKM2   float64 `yaml:"rivers_output_km2" doc:"Smallest catchment, in km², of the rivers written to rivers.parquet." range:"0,"`
 }
@@ -30,10 +30,10 @@ type Search struct {
 	MaxReachM       float64   `yaml:"max_reach_m" doc:"Greatest length of river between an intake and its powerhouse, in m." range:"(0,50000"`
 	MinGradient     float64   `yaml:"min_gradient" doc:"Smallest head for each metre of a reach." range:"0,1"`
 	MinTerrainHeadM float64   `yaml:"min_head_m" doc:"Smallest head, in m, that the terrain model can be trusted to show; lower sites come from inputs.weirs." range:"(0,"`
-	MaxHollowM      float64   `yaml:"max_hollow_m" doc:"Greatest depth, in m, of a closed hollow of the terrain model in which a powerhouse may stand." range:"0,"`
+	MaxHollowM      float64   `yaml:"max_hollow_m" doc:"Greatest depth, in m, of a closed depression of the terrain model in which a powerhouse may stand." range:"0,"`
 	HighTideM       float64   `yaml:"high_tide_m" doc:"No head is counted below this height, in m, above terrain.sea_level_m, as the tide floods it." range:"0,100"`
 	MinSpacingM     float64   `yaml:"min_spacing_m" doc:"Smallest length of river, in m, between a powerhouse and the next intake below it." range:"0,50000"`
-	WorthMultiples  []float64 `yaml:"worth_multiples" doc:"Worths of energy for which the search keeps the best layouts, most important first, as multiples of the capital cost of a yearly MWh at a reference site (1 m³/s, 100 m of head, 1 km of pipe)." range:"(0,1000"`
+	WorthMultiples  []float64 `yaml:"worth_multiples" doc:"Energy prices at which the search keeps the best layouts, most important first. Each is the present value of 1 MWh a year, as a multiple of its capital cost at a reference site (1 m³/s, 100 m of head, 1 km of pipe)." range:"(0,1000"`
 	Efficiency      float64   `yaml:"technical_efficiency" doc:"Efficiency from gross head to the grid at which the technical potential is counted." range:"(0,1"`
 	Outlines        bool      `yaml:"outlines" doc:"Whether the catchment of each discovered site is traced for the GIS files; no figure depends on it."`
 	RouteFactor     float64   `yaml:"route_factor" doc:"Length of a new line or road as a multiple of the straight distance." range:"1,10"`

@@ -12,11 +12,11 @@ import (
 type Water struct {
 	Hydrology    regional.Settings `yaml:"hydrology" doc:"How the flows of each site are estimated."`
 	Evaporation  Evaporation       `yaml:"derived_evaporation" doc:"How evaporation is derived from climate grids where inputs.evaporation is not given."`
-	ReservedFlow flow.Reserve      `yaml:"reserved_flow" doc:"The flow that must stay in the river, and limits on the take."`
+	ReservedFlow flow.Reserve      `yaml:"reserved_flow" doc:"The flow that must stay in the river, and limits on abstraction."`
 	Climate      flow.Climate      `yaml:"climate" doc:"Changes to the flows under a future climate."`
 	Simulation   gauge.Simulation  `yaml:"simulation" doc:"Day-by-day simulation on a gauge's record."`
 	Calibration  Calibration       `yaml:"calibration" doc:"How headrace calibrate validates a model."`
-	Uncertainty  Uncertainty       `yaml:"uncertainty" doc:"The draws behind P90, P50, P10 and the band of the curve."`
+	Uncertainty  Uncertainty       `yaml:"uncertainty" doc:"The Monte Carlo simulation behind P90, P50, P10 and the uncertainty band of the capacity curve."`
 }
 
 // WaterInputs names the gauges and other observations that flows are drawn from.
@@ -47,14 +47,14 @@ type Evaporation struct {
 // Calibration holds the settings of cross-validation.
 type Calibration struct {
 	Name    string `yaml:"name" doc:"Name of the fitted model; the survey's title if unset."`
-	Folds   int    `yaml:"folds" doc:"Number of folds." range:"2,50"`
+	Folds   int    `yaml:"folds" doc:"Number of cross-validation folds." range:"2,50"`
 	GroupBy string `yaml:"group_by" doc:"Which gauges are held out together, unless the table has a group column: those with the same site_id / 1000, those of one river basin, or none." enum:"hydrometric_area,basin,gauge"`
 }
 
 // Uncertainty holds the settings of the Monte Carlo draws.
 type Uncertainty struct {
 	Draws int `yaml:"draws" doc:"Number of draws; 0 turns uncertainty off." range:"0,20000"`
-	Seed  int `yaml:"seed" doc:"Seed of the draws." range:"0,"`
+	Seed  int `yaml:"seed" doc:"Random seed of the draws." range:"0,"`
 
 	FlowCommonShare float64 `yaml:"flow_common_share" doc:"Share of the variance of flow error that every site has in common." range:"0,1"`
 	FlowNearShare   float64 `yaml:"flow_near_share" doc:"Share of that variance that only neighbours have in common." range:"0,1"`

@@ -118,7 +118,8 @@ func (s *Survey) WithPricePaths(read func(file string) ([]tariff.PathPoint, erro
 		if err != nil {
 			return nil, s.Errorf("tariff", "path_file: %w", err)
 		}
-		p.Path, p.PathFile = rows, ""
+		p.Path = rows
+		p.PathFile = ""
 		if err := p.Validate(); err != nil {
 			return nil, fmt.Errorf("%s: %w", file, err)
 		}

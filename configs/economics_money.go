@@ -39,11 +39,13 @@ func (s *Survey) checkPresetMoney() error {
 // checkCostMoney refuses costs that name other money than those of parent, and
 // yet use an index or a price of parent as it stands.
 func (s *Survey) checkCostMoney(parent *Survey) error {
-	was, is := parent.costBasis().Within(s.Money.Basis()), s.costBasis().Within(s.Money.Basis())
+	was := parent.costBasis().Within(s.Money.Basis())
+	is := s.costBasis().Within(s.Money.Basis())
 	if was == is {
 		return nil
 	}
-	old, book := &parent.Costs, &s.Costs
+	old := &parent.Costs
+	book := &s.Costs
 	uses := func(models ...string) bool { return book.Compare || slices.Contains(models, book.Model) }
 	same := func(a, b cost.UnitCost) bool {
 		kept := func(x, y float64) bool { return x == y && x != 0 }
@@ -73,7 +75,8 @@ func (s *Survey) checkCostMoney(parent *Survey) error {
 // checkChargeMoney refuses charges that name other money than they inherit
 // amounts in, which would relabel those amounts unseen.
 func (s *Survey) checkChargeMoney(parent *Survey, written func(key, region string) bool) error {
-	was, is := parent.Charges.Within(s.Money.Basis()), s.Charges.Within(s.Money.Basis())
+	was := parent.Charges.Within(s.Money.Basis())
+	is := s.Charges.Within(s.Money.Basis())
 	if was == is {
 		return nil
 	}

@@ -18,7 +18,11 @@ const defaultPreset = "gb-2025"
 
 // Preset returns the settings of a preset, with no inputs.
 func Preset(name string) (*Survey, error) {
-	root := &settings.Node{Kind: settings.Map, Keys: []string{"preset"}, Items: []*settings.Node{{Kind: settings.Scalar, Text: name}}}
+	root := &settings.Node{
+		Kind:  settings.Map,
+		Keys:  []string{"preset"},
+		Items: []*settings.Node{{Kind: settings.Scalar, Text: name}},
+	}
 	return resolve(root, nil)
 }
 

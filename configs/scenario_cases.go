@@ -51,7 +51,8 @@ func (s *Survey) Cases() ([]Case, error) {
 			}
 			taken[c.Name] = true
 		}
-		if cases = append(cases, more...); len(cases) > maxCases {
+		cases = append(cases, more...)
+		if len(cases) > maxCases {
 			return nil, r.errorf(r.index[name], "", "brings the scenarios to more than %d; split them among several files", maxCases)
 		}
 	}
@@ -81,7 +82,7 @@ func (r *resolver) resolve(name string) *resolved {
 	if r.done[name] == nil {
 		r.done[name] = nil
 		c, err := r.build(name)
-		r.done[name] = &resolved{c, err}
+		r.done[name] = &resolved{Case: c, err: err}
 	}
 	return r.done[name]
 }
@@ -90,7 +91,8 @@ func (r *resolver) build(name string) (Case, error) {
 	parent := Case{Settings: r.survey}
 	i, listed := r.index[name]
 	if name == BaseScenario {
-		parent.Name, parent.Settings = name, r.survey.clone()
+		parent.Name = name
+		parent.Settings = r.survey.clone()
 		parent.Settings.Scenarios = nil
 		if !listed {
 			return parent, nil
@@ -187,8 +189,10 @@ func (r *resolver) cases(name string) ([]Case, error) {
 		var steps []Case
 		for _, c := range cases {
 			for _, value := range values {
-				step, label := c, strconv.FormatFloat(value, 'f', -1, 64)
-				step.Name, step.Sweep = c.Name+"/"+label, name
+				step := c
+				label := strconv.FormatFloat(value, 'f', -1, 64)
+				step.Name = c.Name + "/" + label
+				step.Sweep = name
 				step.Swept = map[string]float64{setting: value}
 				maps.Copy(step.Swept, c.Swept)
 				step.Description = strings.TrimPrefix(c.Description+"; "+setting+" = "+label, "; ")

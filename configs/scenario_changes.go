@@ -73,7 +73,8 @@ func (s *Survey) withChanges(changes *settings.Node) (*Survey, error) {
 			}{&c.Tariff}, c.places))
 			continue
 		}
-		rest.Keys, rest.Items = append(rest.Keys, key), append(rest.Items, n)
+		rest.Keys = append(rest.Keys, key)
+		rest.Items = append(rest.Items, n)
 	}
 	if err := errors.Join(faults...); err != nil {
 		return nil, err
@@ -120,7 +121,8 @@ func (s *Survey) keepGuarantee(parent, base *Survey, written *settings.Node) {
 
 // Differs reports whether any of the named top-level settings is not as in other.
 func (s *Survey) Differs(other *Survey, keys ...string) bool {
-	a, b := reflect.ValueOf(s).Elem(), reflect.ValueOf(other).Elem()
+	a := reflect.ValueOf(s).Elem()
+	b := reflect.ValueOf(other).Elem()
 	return slices.ContainsFunc(settings.Fields(a.Type()), func(f settings.Field) bool {
 		return slices.Contains(keys, f.Name) && !reflect.DeepEqual(f.Of(a).Interface(), f.Of(b).Interface())
 	})

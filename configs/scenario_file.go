@@ -51,7 +51,8 @@ func (s *Survey) WithScenarioFile(path string) (*Survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.file, c.notices = path, notices
+	c.file = path
+	c.notices = notices
 	return c, nil
 }
 

@@ -144,7 +144,8 @@ func LoadSite(path string) (*SiteFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	own, rest := &settings.Node{Kind: settings.Map, Place: root.Place}, &settings.Node{Kind: settings.Map, Place: root.Place}
+	own := &settings.Node{Kind: settings.Map, Place: root.Place}
+	rest := &settings.Node{Kind: settings.Map, Place: root.Place}
 	for i, key := range root.Keys {
 		to := rest
 		switch key {
@@ -153,7 +154,8 @@ func LoadSite(path string) (*SiteFile, error) {
 		case "inputs", "discover":
 			return nil, root.Items[i].Place.Errorf(key, "belongs to a survey; run the survey, then give headrace appraise its folder and --site")
 		}
-		to.Keys, to.Items = append(to.Keys, key), append(to.Items, root.Items[i])
+		to.Keys = append(to.Keys, key)
+		to.Items = append(to.Items, root.Items[i])
 	}
 	f := new(SiteFile)
 	f.settings, err = resolve(rest, notices)

@@ -37,8 +37,11 @@ func Calibrate(ctx context.Context, s *configs.Survey, o Options) (*CalibrationR
 	}
 	// The survey may already name the model that is about to be fitted.
 	fitting := *s
-	fitting.Hydrology.Method, fitting.Hydrology.Model, fitting.Hydrology.NorthernIreland = "regional", "", false
-	fitting.Inputs.Sites, fitting.Discover = configs.Input{}, false
+	fitting.Hydrology.Method = "regional"
+	fitting.Hydrology.Model = ""
+	fitting.Hydrology.NorthernIreland = false
+	fitting.Inputs.Sites = configs.Input{}
+	fitting.Discover = false
 	inputs, err := manifest.FindInputs(&fitting)
 	if err != nil {
 		return nil, job.BadInput(err)
@@ -59,7 +62,13 @@ func Calibrate(ctx context.Context, s *configs.Survey, o Options) (*CalibrationR
 	if err != nil {
 		return nil, err
 	}
-	out := &CalibrationResult{Dir: r.Dir, Gauges: outcome.Gauges, Used: outcome.Used, Influenced: outcome.Influenced, Notices: r.Notices}
+	out := &CalibrationResult{
+		Dir:        r.Dir,
+		Gauges:     outcome.Gauges,
+		Used:       outcome.Used,
+		Influenced: outcome.Influenced,
+		Notices:    r.Notices,
+	}
 	for i := range outcome.Accuracy {
 		out.Accuracy = append(out.Accuracy, outcome.Accuracy[i].Accuracy())
 	}

@@ -60,8 +60,10 @@ func Check(ctx context.Context, s *configs.Survey, o RunOptions) (*Findings, err
 		return nil, err
 	}
 	f := &Findings{
-		Inputs: []InputFacts{}, Notices: j.Noticed(),
-		Warnings: append([]string{}, report.Warnings...), Problems: append([]string{}, report.Problems...),
+		Inputs:   []InputFacts{},
+		Notices:  j.Noticed(),
+		Warnings: append([]string{}, report.Warnings...),
+		Problems: append([]string{}, report.Problems...),
 	}
 	for _, in := range report.Inputs {
 		facts := InputFacts{Setting: in.Setting, Path: in.Path, Facts: []Fact{}}

@@ -39,7 +39,11 @@ func Diff(dirA, dirB string) (*Difference, error) {
 	if err := cmp.Or(errA, errB); err != nil {
 		return nil, job.BadInput(err)
 	}
-	d := &Difference{Results: [2]*Result{resultOf(dirA, a), resultOf(dirB, b)}, Inputs: compare.Inputs(a, b), Settings: compare.Settings(a, b)}
+	d := &Difference{
+		Results:  [2]*Result{resultOf(dirA, a), resultOf(dirB, b)},
+		Inputs:   compare.Inputs(a, b),
+		Settings: compare.Settings(a, b),
+	}
 	if a.ProgramVersion != b.ProgramVersion {
 		d.Settings = append(d.Settings, Change{Name: "program_version", A: a.ProgramVersion, B: b.ProgramVersion})
 	}

@@ -19,7 +19,8 @@ func checkGates(j *job.Job) error {
 		return nil
 	}
 	var tripped []error
-	gates, now := j.Survey.Gates, j.Manifest.Summary
+	gates := j.Survey.Gates
+	now := j.Manifest.Summary
 	if limit := gates.MaxFailedShare; limit != nil && float64(now.Failed) > *limit*float64(now.Sites) {
 		commonest := now.Reasons[slices.IndexFunc(now.Reasons, func(r Reason) bool { return r.Status == string(site.Failed) })]
 		tripped = append(tripped, fmt.Errorf("%d of %d sites failed (%d with %q), more than gates.max_failed_share, %g",

@@ -49,7 +49,9 @@ func newJob(s *configs.Survey, o Options) (*job.Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j.Workers, j.MemoryBytes, j.OnProgress = o.Workers, o.MemoryBytes, o.Progress
+	j.Workers = o.Workers
+	j.MemoryBytes = o.MemoryBytes
+	j.OnProgress = o.Progress
 	if j.Workers <= 0 {
 		j.Workers = limits.CPUs()
 	}
@@ -59,7 +61,8 @@ func newJob(s *configs.Survey, o Options) (*job.Job, error) {
 	if o.Log != nil {
 		j.Log = o.Log
 	}
-	if j.Cache = cache.Open(o.CacheDir, j.Log); j.Cache != nil {
+	j.Cache = cache.Open(o.CacheDir, j.Log)
+	if j.Cache != nil {
 		j.Defer(func() {
 			if _, _, err := PruneCache(o.CacheDir, cmp.Or(o.CacheMaxBytes, DefaultCacheMaxBytes)); err != nil {
 				j.Log.Warn("the cache could not be pruned", "cause", err.Error())

@@ -136,7 +136,8 @@ func (r *run) divide(ctx context.Context, p *shards.Plan) error {
 			return nil
 		}
 		part := rivers.Subset(basins)
-		work.Basins, work.RiverCells = len(basins), part.Nodes()
+		work.Basins = len(basins)
+		work.RiverCells = part.Nodes()
 		return shards.WriteFile(j.Dir, shards.RiversPart(i), part.Write)
 	})
 }

@@ -42,7 +42,9 @@ func produce(ctx context.Context, s *configs.Survey, o Options, kind string, wor
 	if err := checkReplaceable(out, s, kind); err != nil {
 		return nil, job.BadInput(fmt.Errorf("%s: %w; choose another --out", o.OutDir, err))
 	}
-	j.Dir, j.Previous, j.Manifest.Kind = out.Staging, out.Previous, kind
+	j.Dir = out.Staging
+	j.Previous = out.Previous
+	j.Manifest.Kind = kind
 
 	err = pool.Guard(func() error { return work(j) })
 	j.Close()
@@ -52,7 +54,8 @@ func produce(ctx context.Context, s *configs.Survey, o Options, kind string, wor
 	}
 	unchanged := errors.Is(err, errUnchanged)
 	if unchanged {
-		j.Manifest, err = j.Previous, nil
+		j.Manifest = j.Previous
+		err = nil
 	}
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
@@ -85,7 +88,11 @@ func produce(ctx context.Context, s *configs.Survey, o Options, kind string, wor
 		if j.Previous.Until == "" && j.Manifest.Until != "" {
 			j.Log.Warn("a whole result was replaced by one that stops early", "until", j.Manifest.Until)
 		}
-		r.Replaced = &Replaced{j.Previous.Summary, compare.Inputs(j.Previous, j.Manifest), compare.Settings(j.Previous, j.Manifest)}
+		r.Replaced = &Replaced{
+			Summary:  j.Previous.Summary,
+			Inputs:   compare.Inputs(j.Previous, j.Manifest),
+			Settings: compare.Settings(j.Previous, j.Manifest),
+		}
 	}
 	return r, nil
 }
@@ -114,9 +121,11 @@ func checkReplaceable(out *folder.Folder, s *configs.Survey, kind string) error 
 // writeManifest brings the job's manifest up to date and writes it to j.Dir.
 func writeManifest(j *job.Job) (err error) {
 	m := j.Manifest
-	m.Finished, m.Notices = time.Now().UTC(), j.Noticed()
+	m.Finished = time.Now().UTC()
+	m.Notices = j.Noticed()
 	if j.CRS.Known() {
-		m.CRS, m.Geographic = j.CRS.Definition(), j.CRS.Geographic()
+		m.CRS = j.CRS.Definition()
+		m.Geographic = j.CRS.Geographic()
 	}
 	if j.Survey != nil {
 		if m.Settings, err = json.Marshal(j.Survey); err != nil {

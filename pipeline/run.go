@@ -150,7 +150,8 @@ func writeSites(ctx context.Context, j *job.Job, step string, src *site.Source, 
 	if err != nil {
 		return err
 	}
-	advance, size := j.Progress(step, src.Count), batchSize(src.Count)
+	advance := j.Progress(step, src.Count)
+	size := batchSize(src.Count)
 	err = pool.Ordered(ctx, j.Workers, (src.Count+size-1)/size, func(i int) (publish.Rows, error) {
 		sites, err := src.Read(i*size, min((i+1)*size, src.Count))
 		if err != nil {

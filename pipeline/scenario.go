@@ -92,7 +92,7 @@ func RunScenarios(ctx context.Context, o ScenarioOptions) (*ScenarioResult, erro
 	if err != nil {
 		return nil, err
 	}
-	return &ScenarioResult{result, comparison}, nil
+	return &ScenarioResult{Result: result, Comparison: comparison}, nil
 }
 
 // inherit gives the job what the source run knew of its sites, once the store

@@ -26,7 +26,7 @@ type findings struct {
 }
 
 func writeFound(f *discover.Found, w io.Writer) error {
-	return cmp.Or(parcel.WriteValue(w, findings{f.Potential, f.Gaps}), parcel.WriteSites(w, site.FromSlice(f.Sites), 0, len(f.Sites)))
+	return cmp.Or(parcel.WriteValue(w, findings{Potential: f.Potential, Gaps: f.Gaps}), parcel.WriteSites(w, site.FromSlice(f.Sites), 0, len(f.Sites)))
 }
 
 func readFound(r io.Reader) (*discover.Found, error) {

@@ -27,7 +27,8 @@ type origins struct {
 // openOrigins opens and checks whatever the sites come from, and sets j.CRS. It
 // does no lengthy work, so that every fault in the inputs is found first.
 func openOrigins(j *job.Job, until stage) (*origins, error) {
-	s, o := j.Survey, &origins{job: j, until: until}
+	s := j.Survey
+	o := &origins{job: j, until: until}
 	hasSites := s.Inputs.Sites.Given() || s.Inputs.Catchments.Given()
 	var faults [5]error
 	switch {
@@ -41,7 +42,8 @@ func openOrigins(j *job.Job, until stage) (*origins, error) {
 	if until >= screenStage {
 		required = []string{"gross_head_m"}
 	}
-	sites, weirs := &site.Source{}, &site.Source{}
+	sites := &site.Source{}
+	weirs := &site.Source{}
 	if hasSites {
 		sites, faults[2] = locate.Open(j, locate.Request{Setting: "inputs.sites", Input: s.Inputs.Sites, Required: required})
 	}

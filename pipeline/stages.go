@@ -91,9 +91,13 @@ func (c *chain) prepare(ctx context.Context, measure func([]site.Site) error) er
 func (c *chain) stages(k *keys.Keys) []memo.Stage {
 	var stages []memo.Stage
 	if c.until >= describeStage {
-		stages = append(stages, memo.Stage{Key: k.Describe(), Run: c.describe.Run, Trivial: func(sites []site.Site) bool {
-			return !slices.ContainsFunc(sites, func(s site.Site) bool { return s.Polygon != nil })
-		}})
+		stages = append(stages, memo.Stage{
+			Key: k.Describe(),
+			Run: c.describe.Run,
+			Trivial: func(sites []site.Site) bool {
+				return !slices.ContainsFunc(sites, func(s site.Site) bool { return s.Polygon != nil })
+			},
+		})
 	}
 	if c.until >= flowsStage {
 		stages = append(stages, memo.Stage{Key: k.Flows(), Run: c.flows.Run})
@@ -101,7 +105,11 @@ func (c *chain) stages(k *keys.Keys) []memo.Stage {
 	if c.until >= designStage {
 		stages = append(stages, memo.Stage{Key: k.Design(), Run: c.screenAndDesign})
 	} else if c.until == screenStage {
-		stages = append(stages, memo.Stage{Key: cache.Key{Stage: screenStage.String()}, Run: c.screen.Run, Trivial: func([]site.Site) bool { return true }})
+		stages = append(stages, memo.Stage{
+			Key:     cache.Key{Stage: screenStage.String()},
+			Run:     c.screen.Run,
+			Trivial: func([]site.Site) bool { return true },
+		})
 	}
 	return stages
 }

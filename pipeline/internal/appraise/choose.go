@@ -86,7 +86,8 @@ func redesigned(s *Scenario, stored []site.Site) ([]site.Site, error) {
 	sites := slices.Clone(stored)
 	for i := range sites {
 		if at := &sites[i]; at.Status == site.Rejected && at.Seasons != nil {
-			at.Status, at.Screened = site.OK, false
+			at.Status = site.OK
+			at.Screened = false
 		}
 	}
 	return sites, s.designer.Run(sites)
@@ -94,7 +95,8 @@ func redesigned(s *Scenario, stored []site.Site) ([]site.Site, error) {
 
 // study finds the best designs of a batch of sites.
 func (r *run) study(s *Scenario, batch int, sites []site.Site) (o offers) {
-	d, rates := developer{Scenario: s}, 1
+	d := developer{Scenario: s}
+	rates := 1
 	if s.Settings.Discover {
 		rates = len(s.rates)
 	} else {
@@ -117,15 +119,25 @@ func (r *run) study(s *Scenario, batch int, sites []site.Site) (o offers) {
 			continue
 		}
 		if s.Settings.Discover {
-			o.reaches, o.npv, o.first = append(o.reaches, at.Reach()), append(o.npv, d.bestNPV...), append(o.first, int32(len(o.picks)))
+			o.reaches = append(o.reaches, at.Reach())
+			o.npv = append(o.npv, d.bestNPV...)
+			o.first = append(o.first, int32(len(o.picks)))
 		}
 		unaided := d.anyViableUnaided()
 		kept = kept[:0]
 		for rate, best := range d.best {
 			k := slices.Index(kept, best)
 			if k < 0 && (d.bestNPV[rate] > 0 || rate == 0 && !onRiver(at)) {
-				k, kept = len(kept), append(kept, best)
-				o.picks = append(o.picks, pick{d.options[best], at.Region, int32(batch), int32(row), at.OnSiteDemand, unaided})
+				k = len(kept)
+				kept = append(kept, best)
+				o.picks = append(o.picks, pick{
+					option:       d.options[best],
+					region:       at.Region,
+					batch:        int32(batch),
+					row:          int32(row),
+					onSiteDemand: at.OnSiteDemand,
+					unaided:      unaided,
+				})
 			}
 			if s.Settings.Discover {
 				o.best = append(o.best, int32(k))

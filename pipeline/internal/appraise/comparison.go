@@ -61,7 +61,7 @@ func (s *Scenario) classes() supply.Classes {
 
 func (sum *summary) add(s *Scheme) {
 	if sum.visits != nil {
-		sum.desk = append(sum.desk, deskSite{s.SiteID, s.GrossHeadM, s.Money.CapacityKW, s.Money.EnergyMWh})
+		sum.desk = append(sum.desk, deskSite{id: s.SiteID, headM: s.GrossHeadM, capacityKW: s.Money.CapacityKW, energyMWh: s.Money.EnergyMWh})
 	}
 	if len(sum.Settings.Charges.AbstractionByRegion) > 0 {
 		if _, listed := sum.Model.AbstractionPer1000M3(s.Region); !listed {
@@ -88,10 +88,11 @@ func (sum *summary) add(s *Scheme) {
 
 // summarise adds a finished scenario to the small tables.
 func (r *run) summarise(ctx context.Context, sum *summary, sel *selection, merits []supply.Merit) error {
-	s, out := sum.Scenario, r.out
+	s := sum.Scenario
+	out := r.out
 	row := sum.compare(out.comparison)
 	if s == r.scenarios[0] {
-		r.counterfactuals = []counterfactual{{s, outcome{row.CapacityMW, row.EnergyGWh, row.PublicCost}}}
+		r.counterfactuals = []counterfactual{{s, outcome{capacityMW: row.CapacityMW, energyGWh: row.EnergyGWh, publicCost: row.PublicCost}}}
 	}
 	var err error
 	if row.CostPerExtraMWh, err = r.costPerExtraMWh(ctx, s, sel, &row); err != nil {
@@ -140,18 +141,31 @@ func firstFew(names []string) string {
 
 // compare completes the scenario's row. The first of the earlier rows is base.
 func (sum *summary) compare(earlier []comparisonRow) comparisonRow {
-	row, terms := sum.row, sum.Settings.Finance
-	row.Scenario, row.Description, row.HurdleRate, row.DiscountRate = sum.Name, sum.Description, terms.Hurdle(), terms.DiscountRate
-	row.Schemes, row.CapacityMW, row.EnergyGWh, row.Investment = sum.viable.Schemes, sum.viable.CapacityKW/1e3, sum.viable.EnergyMWh/1e3, sum.viable.CapitalCost
-	row.Currency, row.PriceYear = sum.Settings.Money.Currency, sum.Settings.Money.PriceYear
-	row.SweepValue, row.TargetValue = math.NaN(), math.NaN()
-	row.MarketPriceOf, row.DesignsOf, row.Sweep, row.Answer = sum.Name, sum.Name, sum.Sweep, sum.answer.text
+	row := sum.row
+	terms := sum.Settings.Finance
+	row.Scenario = sum.Name
+	row.Description = sum.Description
+	row.HurdleRate = terms.Hurdle()
+	row.DiscountRate = terms.DiscountRate
+	row.Schemes = sum.viable.Schemes
+	row.CapacityMW = sum.viable.CapacityKW / 1e3
+	row.EnergyGWh = sum.viable.EnergyMWh / 1e3
+	row.Investment = sum.viable.CapitalCost
+	row.Currency = sum.Settings.Money.Currency
+	row.PriceYear = sum.Settings.Money.PriceYear
+	row.SweepValue = math.NaN()
+	row.TargetValue = math.NaN()
+	row.MarketPriceOf = sum.Name
+	row.DesignsOf = sum.Name
+	row.Sweep = sum.Sweep
+	row.Answer = sum.answer.text
 	if sum.Holds != "" {
 		row.DesignsOf = sum.Holds
 	}
 	if len(sum.Swept) == 1 {
 		for setting, value := range sum.Swept {
-			row.SweepSetting, row.SweepValue = setting, value
+			row.SweepSetting = setting
+			row.SweepValue = value
 		}
 	}
 	if sum.answer.found {
@@ -164,7 +178,8 @@ func (sum *summary) compare(earlier []comparisonRow) comparisonRow {
 	if !sum.Settings.Tariff.PriceIsMarket() {
 		row.MarketPriceOf = base.Scenario
 	}
-	row.ExtraCapacityMW, row.ExtraEnergyGWh = difference(row.CapacityMW, base.CapacityMW), difference(row.EnergyGWh, base.EnergyGWh)
+	row.ExtraCapacityMW = difference(row.CapacityMW, base.CapacityMW)
+	row.ExtraEnergyGWh = difference(row.EnergyGWh, base.EnergyGWh)
 	return row
 }
 

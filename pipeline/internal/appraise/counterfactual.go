@@ -15,7 +15,9 @@ type outcome struct {
 // outcomeOf values the held schemes, or if there are none, those that s chooses.
 func (r *run) outcomeOf(ctx context.Context, s *Scenario, held *selection) (sum outcome, err error) {
 	viableOnly := *s
-	viableOnly.rates, viableOnly.rounds, viableOnly.uncounted = s.rates[:1], 1, true
+	viableOnly.rates = s.rates[:1]
+	viableOnly.rounds = 1
+	viableOnly.uncounted = true
 	sel, err := r.chooseUnless(ctx, &viableOnly, held)
 	if err != nil {
 		return sum, err
@@ -25,7 +27,11 @@ func (r *run) outcomeOf(ctx context.Context, s *Scenario, held *selection) (sum 
 		if merit.Clears(s.Settings.Finance.Hurdle()) {
 			scheme := sel.picks[i].scheme()
 			cost, _ := s.publicCost(&scheme)
-			sum = outcome{sum.capacityMW + scheme.CapacityKW/1e3, sum.energyGWh + scheme.EnergyMWh/1e3, sum.publicCost + cost}
+			sum = outcome{
+				capacityMW: sum.capacityMW + scheme.CapacityKW/1e3,
+				energyGWh:  sum.energyGWh + scheme.EnergyMWh/1e3,
+				publicCost: sum.publicCost + cost,
+			}
 		}
 	}
 	return sum, err
@@ -61,8 +67,10 @@ func (r *run) costPerExtraMWh(ctx context.Context, s *Scenario, sel *selection, 
 	if !s.Settings.Differs(base.Settings, "tariff") {
 		return math.NaN(), nil
 	}
-	without, settings := *s, *s.Settings
-	without.Settings, settings.Tariff = &settings, base.Settings.Tariff
+	without := *s
+	settings := *s.Settings
+	without.Settings = &settings
+	settings.Tariff = base.Settings.Tariff
 	if !reflect.DeepEqual(s.unaided.Price, base.unaided.Price) || !reflect.DeepEqual(s.Settings.Tariff.OnSite, settings.Tariff.OnSite) {
 		settings.Tariff = s.unaided
 	}
@@ -80,7 +88,8 @@ func (r *run) costPerExtraMWh(ctx context.Context, s *Scenario, sel *selection, 
 		if err != nil {
 			return 0, err
 		}
-		i, r.counterfactuals = len(r.counterfactuals), append(r.counterfactuals, counterfactual{&without, sum})
+		i = len(r.counterfactuals)
+		r.counterfactuals = append(r.counterfactuals, counterfactual{of: &without, outcome: sum})
 	}
 	then := r.counterfactuals[i]
 	if extraGWh := difference(row.EnergyGWh, then.energyGWh); extraGWh > 0 {

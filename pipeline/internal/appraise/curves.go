@@ -29,7 +29,14 @@ func (r *run) writeCurve(s *Scenario, picks []pick, merits []supply.Merit, order
 		for k := range rows {
 			o := &picks[order[from+k]].option
 			total.Add(o.CapacityKW, o.EnergyMWh, o.CapitalCost*s.Model.CapitalFactor())
-			rows[k] = curveRow{s.Name, total.Schemes, irr[from+k], total.CapacityKW, total.EnergyMWh, total.CapitalCost}
+			rows[k] = curveRow{
+				Scenario:    s.Name,
+				Rank:        total.Schemes,
+				IRR:         irr[from+k],
+				CapacityKW:  total.CapacityKW,
+				EnergyMWh:   total.EnergyMWh,
+				CapitalCost: total.CapitalCost,
+			}
 		}
 		var beside arrow.Record
 		if band != nil {

@@ -23,15 +23,23 @@ type developer struct {
 
 // schemeOf sets what money needs to know of an option.
 func schemeOf(to *finance.Scheme, o *site.Option, region string, onSiteDemand bool) {
-	to.CapitalCost, to.WaterM3, to.Region = o.CapitalCost, o.WaterM3, region
-	to.CapacityKW, to.EnergyMWh, to.MonthlyMWh, to.OnSiteDemand = o.CapacityKW, o.EnergyMWh, o.MonthlyMWh(), onSiteDemand
+	to.CapitalCost = o.CapitalCost
+	to.WaterM3 = o.WaterM3
+	to.Region = region
+	to.CapacityKW = o.CapacityKW
+	to.EnergyMWh = o.EnergyMWh
+	to.MonthlyMWh = o.MonthlyMWh()
+	to.OnSiteDemand = onSiteDemand
 }
 
 // study finds the site's best design at each of the first n rates, and reports
 // whether it has any that passes the screen.
 func (d *developer) study(s *site.Site, n int) bool {
-	d.options, d.designs = d.options[:0], d.designs[:0]
-	d.best, d.bestNPV, d.npv = slices.Grow(d.best[:0], n)[:n], slices.Grow(d.bestNPV[:0], n)[:n], slices.Grow(d.npv[:0], n)[:n]
+	d.options = d.options[:0]
+	d.designs = d.designs[:0]
+	d.best = slices.Grow(d.best[:0], n)[:n]
+	d.bestNPV = slices.Grow(d.bestNPV[:0], n)[:n]
+	d.npv = slices.Grow(d.npv[:0], n)[:n]
 	if !s.Live() || d.screen.HeadReason(s) != "" {
 		return false
 	}
@@ -55,7 +63,8 @@ func (d *developer) study(s *site.Site, n int) bool {
 
 func (d *developer) add(s *site.Site, o *site.Option) {
 	if d.screen.CapacityReason(s, o.CapacityKW) == "" {
-		d.options, d.designs = append(d.options, *o), append(d.designs, finance.Scheme{})
+		d.options = append(d.options, *o)
+		d.designs = append(d.designs, finance.Scheme{})
 		schemeOf(&d.designs[len(d.designs)-1], o, s.Region, s.OnSiteDemand)
 	}
 }
@@ -75,7 +84,8 @@ func (d *developer) weigh(from int) {
 		d.Model.NPVs(&d.designs[i], rates, d.npv)
 		for r, npv := range d.npv {
 			if npv > d.bestNPV[r] {
-				d.best[r], d.bestNPV[r] = i, npv
+				d.best[r] = i
+				d.bestNPV[r] = npv
 			}
 		}
 	}

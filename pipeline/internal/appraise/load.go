@@ -62,7 +62,8 @@ func (r *run) load(ctx context.Context, sel *selection, wanted []int, room []bui
 	}
 	all := slices.Grow(room[:0], n)[:n]
 	return all, r.visit(ctx, sel.picks, wanted, func(k int, p *pick, s *site.Site) (err error) {
-		all[k].site, all[k].reachWKT = *s, s.ReachWKT()
+		all[k].site = *s
+		all[k].reachWKT = s.ReachWKT()
 		if all[k].works, err = sel.by.designer.Scheme(s, &p.option); err != nil {
 			return fmt.Errorf("site %s: its stored design cannot be rebuilt: %w", s.ID, err)
 		}
@@ -99,7 +100,8 @@ func (r *run) held(ctx context.Context, s *Scenario, from *selection) (*selectio
 func (r *run) merits(ctx context.Context, s *Scenario, picks []pick) ([]supply.Merit, error) {
 	merits := make([]supply.Merit, len(picks))
 	return merits, pool.Each(ctx, r.job.Workers, chunks(len(picks)), func(c int) error {
-		out, in := chunk(merits, c), chunk(picks, c)
+		out := chunk(merits, c)
+		in := chunk(picks, c)
 		for i := range in {
 			scheme := in[i].scheme()
 			out[i] = supply.Merit{IRR: s.Model.IRR(&scheme), NPV: s.Model.NPV(&scheme)}

@@ -17,7 +17,8 @@ func PathReader(j *job.Job) func(file string) ([]tariff.PathPoint, error) {
 		if err != nil {
 			return nil, err
 		}
-		yearColumn, priceColumn := t.Column("year"), t.Column("price_per_mwh")
+		yearColumn := t.Column("year")
+		priceColumn := t.Column("price_per_mwh")
 		if yearColumn < 0 || priceColumn < 0 || t.Len() == 0 {
 			return nil, fmt.Errorf("%s: a price path needs the columns year and price_per_mwh and at least one row; it has %d rows under %q", file, t.Len(), t.Columns)
 		}

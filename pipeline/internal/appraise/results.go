@@ -58,7 +58,13 @@ func newResultTables(c supply.Classes) (t resultTables) {
 
 func (t resultTables) add(s *Scheme) {
 	items := itemCosts(&s.Breakdown)
-	e := supply.Entry{HeadM: s.GrossHeadM, CapacityKW: s.Money.CapacityKW, IRR: s.IRR, ExistingCivils: s.ExistingCivils, ItemCosts: items[:]}
+	e := supply.Entry{
+		HeadM:          s.GrossHeadM,
+		CapacityKW:     s.Money.CapacityKW,
+		IRR:            s.IRR,
+		ExistingCivils: s.ExistingCivils,
+		ItemCosts:      items[:],
+	}
 	t[0].Add(e)
 	if s.PipeDiameterM > 0 {
 		t[1].Add(e)
@@ -70,10 +76,10 @@ func (t resultTables) add(s *Scheme) {
 func (t resultTables) appendRows(scenario string, classes []classRow, shares []shareRow) ([]classRow, []shareRow) {
 	for g, group := range groupNames {
 		for _, row := range t[g].ByClass() {
-			classes = append(classes, classRow{scenario, group, row})
+			classes = append(classes, classRow{Scenario: scenario, Group: group, ClassRow: row})
 		}
 		for i, row := range t[g].ByItem() {
-			shares = append(shares, shareRow{scenario, group, itemNames[i], row})
+			shares = append(shares, shareRow{Scenario: scenario, Group: group, Item: itemNames[i], ShareRow: row})
 		}
 	}
 	return classes, shares

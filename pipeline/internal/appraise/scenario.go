@@ -53,7 +53,8 @@ func Open(j *job.Job) (*Plan, error) {
 		return nil, job.BadInput(err)
 	}
 	j.Survey = survey
-	j.Manifest.Currency, j.Manifest.PriceYear = survey.Money.Currency, survey.Money.PriceYear
+	j.Manifest.Currency = survey.Money.Currency
+	j.Manifest.PriceYear = survey.Money.PriceYear
 	cases, err := survey.Cases()
 	if err != nil {
 		return nil, job.BadInput(err)
@@ -85,7 +86,11 @@ func (p *Plan) open(c configs.Case) (*Scenario, error) {
 	if c.Target != nil && c.Target.HurdleRate != nil {
 		c.Settings.Finance.HurdleRate = c.Target.HurdleRate
 	}
-	s := &Scenario{Case: c, screen: screen.New(c.Settings.Screening), stale: c.Settings.Differs(p.job.Survey, designKeys...)}
+	s := &Scenario{
+		Case:   c,
+		screen: screen.New(c.Settings.Screening),
+		stale:  c.Settings.Differs(p.job.Survey, designKeys...),
+	}
 	for _, other := range p.scenarios {
 		if s.designer == nil && !c.Settings.Differs(other.Settings, designKeys...) {
 			s.designer = other.designer
@@ -180,11 +185,13 @@ func (s *Scenario) compile(base *configs.Survey) (err error) {
 	hurdle := settings.Finance.Hurdle()
 	fills := slices.DeleteFunc(slices.Clone(settings.Selection.FillRates), func(rate float64) bool { return rate >= hurdle })
 	slices.SortFunc(fills, func(a, b float64) int { return cmp.Compare(b, a) })
-	s.rates, s.rounds = nil, 1+len(fills)
+	s.rates = nil
+	s.rounds = 1 + len(fills)
 	for _, rate := range slices.Concat([]float64{hurdle}, fills, settings.Selection.EnvelopeRates) {
 		s.rates = append(s.rates, s.Model.At(rate))
 	}
-	s.edgesKW, s.atHurdle = s.Model.Plan().EdgesKW(), []finance.Discount{s.market.At(hurdle)}
+	s.edgesKW = s.Model.Plan().EdgesKW()
+	s.atHurdle = []finance.Discount{s.market.At(hurdle)}
 	return nil
 }
 

@@ -46,16 +46,28 @@ type Scheme struct {
 
 func (s *Scenario) fill(row *Scheme, rank int, p *pick, b *built, merit supply.Merit) {
 	at := &b.site
-	row.SiteID, row.Scenario, row.Rank, row.Name, row.Region = at.ID, s.Name, rank, at.Name, at.Region
-	row.Easting, row.Northing, row.ReachWKT = at.Easting, at.Northing, b.reachWKT
-	row.PowerhouseEasting, row.PowerhouseNorthing, row.Warnings = at.PowerhouseEasting, at.PowerhouseNorthing, at.Warnings
-	row.GrossHeadM, row.ExistingCivils = at.GrossHeadM, at.ExistingCivils
-	row.Site, row.Stored, row.Money = at, &p.option, p.scheme()
+	row.SiteID = at.ID
+	row.Scenario = s.Name
+	row.Rank = rank
+	row.Name = at.Name
+	row.Region = at.Region
+	row.Easting = at.Easting
+	row.Northing = at.Northing
+	row.ReachWKT = b.reachWKT
+	row.PowerhouseEasting = at.PowerhouseEasting
+	row.PowerhouseNorthing = at.PowerhouseNorthing
+	row.Warnings = at.Warnings
+	row.GrossHeadM = at.GrossHeadM
+	row.ExistingCivils = at.ExistingCivils
+	row.Site = at
+	row.Stored = &p.option
+	row.Money = p.scheme()
 	row.Scheme = b.works
 	row.Scale(s.Model.CapitalFactor())
 	row.Measures = s.Model.Appraise(&row.Money)
 	row.IRR = merit.IRR // to the last bit, so that it falls with rank
-	row.Viable, row.CostPerKW = merit.Clears(s.Settings.Finance.Hurdle()), row.CapitalCost/p.option.CapacityKW
+	row.Viable = merit.Clears(s.Settings.Finance.Hurdle())
+	row.CostPerKW = row.CapitalCost / p.option.CapacityKW
 	row.PublicCost, row.PublicCostFirstYear = s.publicCost(&row.Money)
 	row.ViableUnaided = s.Holds == "" && p.unaided || s.viableUnaided(&row.Money)
 }
@@ -73,7 +85,9 @@ func (r *run) publish(ctx context.Context, s *Scenario, sel *selection) error {
 	if err != nil {
 		return err
 	}
-	order, added, sum := supply.Rank(merits), r.columns(s), newSummary(s)
+	order := supply.Rank(merits)
+	added := r.columns(s)
+	sum := newSummary(s)
 	if len(order) <= windowRows && sel.built == nil {
 		if sel.built, err = r.load(ctx, sel, nil, nil); err != nil {
 			return err
@@ -93,7 +107,10 @@ func (r *run) publish(ctx context.Context, s *Scenario, sel *selection) error {
 			if room, err = r.load(ctx, sel, wanted, room); err != nil {
 				return err
 			}
-			builtOf = func(i int) *built { k, _ := slices.BinarySearch(wanted, i); return &room[k] }
+			builtOf = func(i int) *built {
+				k, _ := slices.BinarySearch(wanted, i)
+				return &room[k]
+			}
 		}
 		err := pool.Ordered(ctx, r.job.Workers, chunks(len(window)), func(c int) (out rows, _ error) {
 			ranked := chunk(window, c)

@@ -43,7 +43,7 @@ func selectFrom(s *Scenario, batches []offers) (*selection, error) {
 	for _, o := range batches {
 		reaches = append(reaches, o.reaches...)
 		for i, first := range o.first {
-			sites = append(sites, offer{o.npv[i*len(s.rates):], o.best[i*len(s.rates):], o.picks[first:]})
+			sites = append(sites, offer{npv: o.npv[i*len(s.rates):], best: o.best[i*len(s.rates):], picks: o.picks[first:]})
 		}
 	}
 	tree, err := network.NewTree(reaches, s.Settings.Search.MinSpacingM)
@@ -74,7 +74,15 @@ func selectFrom(s *Scenario, batches []offers) (*selection, error) {
 			sum += npv[i]
 		}
 		hurdle := s.Settings.Selection.EnvelopeRates[rate-s.rounds]
-		sel.envelope = append(sel.envelope, envelopeRow{s.Name, hurdle, total.Schemes, total.CapacityKW, total.EnergyMWh, total.CapitalCost, sum})
+		sel.envelope = append(sel.envelope, envelopeRow{
+			Scenario:    s.Name,
+			HurdleRate:  hurdle,
+			Schemes:     total.Schemes,
+			CapacityKW:  total.CapacityKW,
+			EnergyMWh:   total.EnergyMWh,
+			CapitalCost: total.CapitalCost,
+			NPV:         sum,
+		})
 	}
 	return sel, nil
 }

@@ -70,7 +70,11 @@ func (s *Scenario) trials() ([]trial, error) {
 			word string
 		}{{-1, "lower"}, {1, "higher"}} {
 			share := s.Settings.Analysis.SensitivityShare
-			t := trial{Assumptions: s.Settings.Assumptions(), output: 1, label: fmt.Sprintf("%.4g%% %s", 100*share, way.word)}
+			t := trial{
+				Assumptions: s.Settings.Assumptions(),
+				output:      1,
+				label:       fmt.Sprintf("%.4g%% %s", 100*share, way.word),
+			}
 			t.Terms.Debt = nil // it has no part in NPV, and may outlast a shorter life
 			f.move(&t, way.sign*share, way.sign*s.Settings.Analysis.SensitivityRate)
 			var err error
@@ -91,9 +95,12 @@ func (r *run) sensitivity(ctx context.Context, s *Scenario, picks []pick, merits
 		return nil, err
 	}
 	type swing struct{ npv, capacityMW float64 }
-	swings, hurdle := make([]swing, len(trials)), s.Settings.Finance.Hurdle()
+	swings := make([]swing, len(trials))
+	hurdle := s.Settings.Finance.Hurdle()
 	err = pool.Each(ctx, r.job.Workers, len(trials), func(k int) error {
-		t, npv, sum := &trials[k], make([]float64, 2), swing{}
+		t := &trials[k]
+		npv := make([]float64, 2)
+		sum := swing{}
 		for i := range picks {
 			scheme := picks[i].scheme()
 			scheme.ScaleOutput(t.output)
@@ -111,8 +118,20 @@ func (r *run) sensitivity(ctx context.Context, s *Scenario, picks []pick, merits
 	central := r.out.comparison[len(r.out.comparison)-1]
 	rows := make([]sensitivityRow, len(factors))
 	for i, f := range factors {
-		low, high := swings[2*i], swings[2*i+1]
-		rows[i] = sensitivityRow{s.Name, f.name, trials[2*i].label, trials[2*i+1].label, central.NPV, low.npv, high.npv, central.CapacityMW, low.capacityMW, high.capacityMW}
+		low := swings[2*i]
+		high := swings[2*i+1]
+		rows[i] = sensitivityRow{
+			Scenario:          s.Name,
+			Factor:            f.name,
+			LowLabel:          trials[2*i].label,
+			HighLabel:         trials[2*i+1].label,
+			CentralNPV:        central.NPV,
+			LowNPV:            low.npv,
+			HighNPV:           high.npv,
+			CentralCapacityMW: central.CapacityMW,
+			LowCapacityMW:     low.capacityMW,
+			HighCapacityMW:    high.capacityMW,
+		}
 	}
 	slices.SortStableFunc(rows, func(a, b sensitivityRow) int {
 		return cmp.Compare(math.Abs(b.HighNPV-b.LowNPV), math.Abs(a.HighNPV-a.LowNPV))

@@ -38,11 +38,13 @@ func (s *Scenario) Develop(at *site.Site) (best site.Option, limit string, ok bo
 	}
 	unscreened := *s
 	unscreened.screen = screen.New(configs.Screening{MaxCapacityKW: s.Model.Plan().LimitKW()})
-	if d.Scenario = &unscreened; !d.study(at, 1) {
+	d.Scenario = &unscreened
+	if !d.study(at, 1) {
 		return best, "", false
 	}
 	best = d.options[d.best[0]]
-	if limit = s.screen.HeadReason(at); limit == "" {
+	limit = s.screen.HeadReason(at)
+	if limit == "" {
 		limit = s.screen.CapacityReason(at, best.CapacityKW)
 	}
 	return best, limit, true

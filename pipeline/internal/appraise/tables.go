@@ -62,12 +62,12 @@ type summaryTable struct {
 
 func (t *tables) summaries() []summaryTable {
 	return []summaryTable{
-		{"comparison", batch.Encode(t.comparison), false},
-		{"sensitivity", batch.Encode(t.sensitivity), false},
-		{"size_classes", batch.Encode(t.classes), false},
-		{"cost_shares", batch.Encode(t.shares), false},
-		{"envelope", batch.Encode(t.envelope), true},
-		{"sample_estimate", batch.Encode(t.sample), true},
+		{name: "comparison", rows: batch.Encode(t.comparison), optional: false},
+		{name: "sensitivity", rows: batch.Encode(t.sensitivity), optional: false},
+		{name: "size_classes", rows: batch.Encode(t.classes), optional: false},
+		{name: "cost_shares", rows: batch.Encode(t.shares), optional: false},
+		{name: "envelope", rows: batch.Encode(t.envelope), optional: true},
+		{name: "sample_estimate", rows: batch.Encode(t.sample), optional: true},
 	}
 }
 

@@ -28,7 +28,8 @@ const (
 // schemes are chosen afresh at each try, unless held gives them.
 func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenario, *selection, error) {
 	steps, guess, most := s.searchRange()
-	goal, unit := *cmp.Or(s.Target.CapacityMW, s.Target.EnergyGWh), "MW"
+	goal := *cmp.Or(s.Target.CapacityMW, s.Target.EnergyGWh)
+	unit := "MW"
 	if s.Target.CapacityMW == nil {
 		unit = "GWh a year"
 	}
@@ -39,7 +40,8 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 			return false, err
 		}
 		sum, err := r.outcomeOf(ctx, try, held)
-		if reached[n] = sum.capacityMW; s.Target.CapacityMW == nil {
+		reached[n] = sum.capacityMW
+		if s.Target.CapacityMW == nil {
 			reached[n] = sum.energyGWh
 		}
 		r.job.Log.Debug("tried", "scenario", s.Name, s.Target.By, float64(n)/steps, "unlocks", reached[n])
@@ -49,7 +51,8 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 	if err != nil {
 		return nil, nil, err
 	}
-	value, solved := float64(n)/steps, new(*s)
+	value := float64(n) / steps
+	solved := new(*s)
 	solved.uncounted = true
 	what := fmt.Sprintf("%.4g%% of the capital cost", 100*value)
 	if t := s.Settings.Tariff; s.Target.By != "grant" {
@@ -70,7 +73,7 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 			return nil, nil, err
 		}
 	}
-	solved.answer = answer{text, value, found}
+	solved.answer = answer{text: text, value: value, found: found}
 	r.job.Notice(NoticePrefix+"%s: %s", s.Name, text)
 	sel, err := r.chooseUnless(ctx, solved, held)
 	return solved, sel, err
@@ -79,12 +82,15 @@ func (r *run) solve(ctx context.Context, s *Scenario, held *selection) (*Scenari
 // searchRange returns the steps in a unit of the support, and the step to try
 // first and last.
 func (s *Scenario) searchRange() (steps float64, guess, most int) {
-	steps, start, limit := float64(stepsPerShare), 0.5, 1.0
+	steps = float64(stepsPerShare)
+	start := 0.5
+	limit := 1.0
 	if s.Target.By != "grant" {
 		output := tariff.Output{CapacityKW: 100, EnergyMWh: 12, MonthlyMWh: [12]float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}}
 		income := s.Model.Plan().Income(&output)
 		sales, _ := s.Model.Plan().Year(&income, 0)
-		steps, start = stepsPerPrice, max(math.Ceil(sales/output.EnergyMWh), 10)
+		steps = stepsPerPrice
+		start = max(math.Ceil(sales/output.EnergyMWh), 10)
 		limit = priceReach * start
 	}
 	if s.Target.Max != nil {
@@ -96,12 +102,15 @@ func (s *Scenario) searchRange() (steps float64, guess, most int) {
 // withSupport returns the scenario with a flat price, a flat premium or a grant
 // share. The term, indexation and limits that the scenario gave it are kept.
 func (s *Scenario) withSupport(base *Scenario, value float64) (*Scenario, error) {
-	try, settings := *s, *s.Settings
-	try.Settings, try.uncounted = &settings, true
+	try := *s
+	settings := *s.Settings
+	try.Settings = &settings
+	try.uncounted = true
 	t := &settings.Tariff
 	switch s.Target.By {
 	case "price":
-		t.Price, t.PriceIs = t.Flat(value), cmp.Or(t.PriceIs, "guaranteed")
+		t.Price = t.Flat(value)
+		t.PriceIs = cmp.Or(t.PriceIs, "guaranteed")
 	case "premium":
 		if !t.PriceIsMarket() {
 			t.PriceIs = "guaranteed" // as it was without the premium

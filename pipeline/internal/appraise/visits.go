@@ -48,7 +48,8 @@ func readVisits(j *job.Job, in configs.Input) (*visits, error) {
 	if err := errors.Join(idErr, acceptedErr, capacityErr); err != nil {
 		return nil, err
 	}
-	v, seen := &visits{path: in.Path}, map[string]bool{}
+	v := &visits{path: in.Path}
+	seen := map[string]bool{}
 	for row := range t.Len() {
 		name := t.Text(row, id)
 		yes, given, err := t.Bool(row, accepted)
@@ -61,7 +62,8 @@ func readVisits(j *job.Job, in configs.Input) (*visits, error) {
 			return nil, t.Errorf(row, id, "%q is blank or listed twice; give each visited site one row", name)
 		}
 		seen[name] = true
-		v.ids, v.accepted = append(v.ids, name), append(v.accepted, yes)
+		v.ids = append(v.ids, name)
+		v.accepted = append(v.accepted, yes)
 		for q, quantity := range quantities {
 			column := t.Column(quantity)
 			if column < 0 {
@@ -110,13 +112,15 @@ func (v *visits) estimate(j *job.Job, s *Scenario, desk []deskSite) ([]sampleRow
 		}
 		for k, i := range partners {
 			if i >= 0 {
-				sites[i].Visited, sites[i].Accepted, sites[i].Revised = true, v.accepted[k], revised[k]
+				sites[i].Visited = true
+				sites[i].Accepted = v.accepted[k]
+				sites[i].Revised = revised[k]
 			}
 		}
 		confidence := s.Settings.Analysis.Confidence
 		strata, total := supply.Extrapolate(sites, s.classes(), confidence)
 		for _, h := range append(slices.Clip(strata), total) {
-			rows = append(rows, sampleRow{s.Name, quantities[q], h})
+			rows = append(rows, sampleRow{Scenario: s.Name, Quantity: quantities[q], Stratum: h})
 		}
 		if q == 0 && s.Name == configs.BaseScenario {
 			interval := fmt.Sprintf("%.4g%% interval %.2f to %.2f", 100*confidence, total.Low/1e3, total.High/1e3)

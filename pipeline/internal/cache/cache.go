@@ -115,7 +115,10 @@ func (c *Cache) Put(id ID, save func(io.Writer) error) {
 // Retract removes all that this process stored, for when its keys prove false.
 func (c *Cache) Retract() {
 	if c != nil {
-		c.written.Range(func(id, _ any) bool { os.Remove(c.path(id.(ID))); return true })
+		c.written.Range(func(id, _ any) bool {
+			os.Remove(c.path(id.(ID)))
+			return true
+		})
 	}
 }
 

@@ -95,11 +95,13 @@ func (s *study) choose() error {
 		switch g := &s.all[i]; {
 		case g.Fault != "":
 		case !g.Measured && 2*measured > len(s.all):
-			g.Fault, g.Note = cmp.Or(g.Note, "it has no catchment"), ""
+			g.Fault = cmp.Or(g.Note, "it has no catchment")
+			g.Note = ""
 		case !(g.SAARMM > 0):
 			g.Fault = "it has no rainfall; give inputs.rainfall with a dem or gauge_catchments, or observed_rainfall_mm"
 		default:
-			s.used, s.from = append(s.used, g.Gauge), append(s.from, i)
+			s.used = append(s.used, g.Gauge)
+			s.from = append(s.from, i)
 		}
 	}
 	if survey := s.job.Survey; len(s.used) < minGauges {
@@ -112,7 +114,9 @@ func (s *study) choose() error {
 // deal puts each gauge in a group, and deals the groups in order into folds.
 func (s *study) deal() error {
 	survey := s.job.Survey
-	by, own, alone := survey.Calibration.GroupBy, false, 0
+	by := survey.Calibration.GroupBy
+	own := false
+	alone := 0
 	for i := range s.used {
 		switch g := &s.used[i]; {
 		case g.Group != "":

@@ -39,12 +39,12 @@ func (e *energy) covered() float64 {
 }
 
 func newStandardScheme(s *configs.Survey) standardScheme {
-	return standardScheme{plant.NewDesigner(s.Design), s.Simulation}
+	return standardScheme{designer: plant.NewDesigner(s.Design), simulation: s.Simulation}
 }
 
 func (sc standardScheme) try(e *regional.Estimate, g *flows.Gauge) energy {
 	n := math.NaN()
-	unknown := energy{n, n, n, n, n, n}
+	unknown := energy{estimateMWh: n, p90MWh: n, p10MWh: n, trueMWh: n, curveMWh: n, fixedMWh: n}
 	if g.Source != flows.LongRecord {
 		return unknown
 	}
@@ -74,5 +74,12 @@ func (sc standardScheme) try(e *regional.Estimate, g *flows.Gauge) energy {
 	}
 	site.Take = flow.ConstantTake(q95)
 	fixed, _ := sc.designer.Evaluate(site, choice)
-	return energy{option.EnergyMWh, low.EnergyMWh, high.EnergyMWh, yield.MeanMWh * sc.designer.Availability(), observed.EnergyMWh, fixed.EnergyMWh}
+	return energy{
+		estimateMWh: option.EnergyMWh,
+		p90MWh:      low.EnergyMWh,
+		p10MWh:      high.EnergyMWh,
+		trueMWh:     yield.MeanMWh * sc.designer.Availability(),
+		curveMWh:    observed.EnergyMWh,
+		fixedMWh:    fixed.EnergyMWh,
+	}
 }

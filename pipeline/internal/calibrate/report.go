@@ -37,7 +37,8 @@ type namedChart struct {
 // were given little weight apart.
 func against(rows []GaugeRow, title, label string, log bool, values func(*GaugeRow) (observed, estimate float64)) chart.Chart {
 	series := []chart.Series{{Name: "Gauges", Style: chart.Points}, {Name: "Given little weight", Style: chart.Points}}
-	low, high := math.Inf(1), math.Inf(-1)
+	low := math.Inf(1)
+	high := math.Inf(-1)
 	for i := range rows {
 		x, y := values(&rows[i])
 		if !(x > 0 && y > 0) {
@@ -47,11 +48,17 @@ func against(rows []GaugeRow, title, label string, log bool, values func(*GaugeR
 		if rows[i].Influence != "" {
 			s = &series[1]
 		}
-		s.X, s.Y, low, high = append(s.X, x), append(s.Y, y), min(low, x, y), max(high, x, y)
+		s.X = append(s.X, x)
+		s.Y = append(s.Y, y)
+		low = min(low, x, y)
+		high = max(high, x, y)
 	}
 	return chart.Chart{
-		Title: title, Small: true, Empty: "No gauge gives this.",
-		X: chart.Axis{Label: "Observed " + label, Log: log}, Y: chart.Axis{Label: "Estimate " + label, Log: log},
+		Title:  title,
+		Small:  true,
+		Empty:  "No gauge gives this.",
+		X:      chart.Axis{Label: "Observed " + label, Log: log},
+		Y:      chart.Axis{Label: "Estimate " + label, Log: log},
 		Series: append(series, chart.Series{Style: chart.Guide, X: []float64{low, high}, Y: []float64{low, high}}),
 	}
 }
@@ -74,8 +81,11 @@ func (s *study) charts(rows []GaugeRow) []namedChart {
 			return r.TrueMWh * perKM2, r.Energy[0] * perKM2
 		})},
 		{"correlation", chart.Chart{
-			Title: "Errors of neighbours", Small: true, Empty: "There are too few pairs of gauges.",
-			X: chart.Axis{Label: "Distance between catchments (km)", FromZero: true}, Y: chart.Axis{Label: "Correlation of flow error", FromZero: true},
+			Title:  "Errors of neighbours",
+			Small:  true,
+			Empty:  "There are too few pairs of gauges.",
+			X:      chart.Axis{Label: "Distance between catchments (km)", FromZero: true},
+			Y:      chart.Axis{Label: "Correlation of flow error", FromZero: true},
 			Series: []chart.Series{{Style: chart.Line, X: km, Y: correlation}},
 		}},
 	}
@@ -96,7 +106,7 @@ func (s *study) halfWidths() (widths []halfWidth) {
 			}
 		}
 		if len(errs) > 0 && method.setting != "regional" {
-			widths = append(widths, halfWidth{method.name, quantile(errs, 0.8)})
+			widths = append(widths, halfWidth{Method: method.name, Value: quantile(errs, 0.8)})
 		}
 	}
 	return widths

@@ -58,19 +58,36 @@ type FormRow struct {
 func (s *study) gaugeRows() []GaugeRow {
 	rows := make([]GaugeRow, len(s.all))
 	for i := range s.all {
-		g, row := &s.all[i], batch.Blank[GaugeRow]()
-		row.ID, row.Name, row.Reason, row.Note, row.Source = g.ID, g.Site.Name, g.Fault, g.Note, g.Source
-		row.AreaKM2, row.SAARMM, row.Days, row.FlaggedDays = g.AreaKM2, g.SAARMM, g.Summary.Days, g.FlaggedDays
+		g := &s.all[i]
+		row := batch.Blank[GaugeRow]()
+		row.ID = g.ID
+		row.Name = g.Site.Name
+		row.Reason = g.Fault
+		row.Note = g.Note
+		row.Source = g.Source
+		row.AreaKM2 = g.AreaKM2
+		row.SAARMM = g.SAARMM
+		row.Days = g.Summary.Days
+		row.FlaggedDays = g.FlaggedDays
 		row.Observed = [4]float64{g.MeanFlowM3S, observedQ50(&g.Gauge), g.Q95M3S, g.BFI}
-		row.Mass, row.DoubleMass = describeBreak(gauge.MassCurve(g.Years)), describeBreak(gauge.DoubleMass(g.Years, s.neighbours(g)))
+		row.Mass = describeBreak(gauge.MassCurve(g.Years))
+		row.DoubleMass = describeBreak(gauge.DoubleMass(g.Years, s.neighbours(g)))
 		rows[i] = row
 	}
 	for i, at := range s.from {
-		row, r, influence := &rows[at], &s.held[modelAlone][i], s.diagnosis.Influence[i]
-		row.Used, row.Group, row.Fold, row.Weight, row.Influence = true, s.used[i].Group, s.fold[i]+1, influence.Weight, influence.Cause
+		row := &rows[at]
+		r := &s.held[modelAlone][i]
+		influence := s.diagnosis.Influence[i]
+		row.Used = true
+		row.Group = s.used[i].Group
+		row.Fold = s.fold[i] + 1
+		row.Weight = influence.Weight
+		row.Influence = influence.Cause
 		if r.ok {
 			row.HeldOut = [4]float64{r.MeanFlowM3S, r.Regime.Annual.Q50(), r.Q95M3S, r.BFI}
-			row.Energy, row.TrueMWh, row.CurveMWh = [3]float64{r.estimateMWh, r.p90MWh, r.p10MWh}, r.trueMWh, r.curveMWh
+			row.Energy = [3]float64{r.estimateMWh, r.p90MWh, r.p10MWh}
+			row.TrueMWh = r.trueMWh
+			row.CurveMWh = r.curveMWh
 		}
 	}
 	return rows
@@ -86,7 +103,7 @@ func (s *study) neighbours(g *flows.Gauge) (years [][]gauge.Year) {
 	for i := range s.all {
 		if other := &s.all[i]; other != g && len(other.Years) > 0 {
 			if km := g.Centre().DistanceKM(other.Centre()); km < 100 {
-				all = append(all, near{km, other.Years})
+				all = append(all, near{km: km, years: other.Years})
 			}
 		}
 	}
@@ -106,7 +123,7 @@ func describeBreak(b gauge.Break, tested bool) string {
 
 func (s *study) formRows() (rows []FormRow) {
 	for _, t := range s.diagnosis.Trials {
-		rows = append(rows, FormRow{t.Variant, t.Form, t.Score, t.Chosen})
+		rows = append(rows, FormRow{Variant: t.Variant, Form: t.Form, Score: t.Score, Chosen: t.Chosen})
 	}
 	return rows
 }
@@ -121,7 +138,10 @@ func (s *study) writeTables(gauges []GaugeRow, accuracy []flows.AccuracyRow) err
 		var rows [flow.Knots]CurveRow
 		for m := range 12 {
 			for k, q := range g.Record.Month(m) {
-				rows[k].ID, rows[k].Exceedance, rows[k].Annual, rows[k].Monthly[m] = g.ID, flow.Exceedances[k], g.Record.Annual[k], q
+				rows[k].ID = g.ID
+				rows[k].Exceedance = flow.Exceedances[k]
+				rows[k].Annual = g.Record.Annual[k]
+				rows[k].Monthly[m] = q
 			}
 		}
 		curves = append(curves, rows[:]...)

@@ -30,7 +30,10 @@ type result struct {
 	energy
 }
 
-func hideMaps(c *regional.Catchment)    { c.PETMM, c.Soil[0] = math.NaN(), math.NaN() }
+func hideMaps(c *regional.Catchment) {
+	c.PETMM = math.NaN()
+	c.Soil[0] = math.NaN()
+}
 func hideTerrain(c *regional.Catchment) { c.Terrain.CellM = math.NaN() }
 
 // The first two methods are the model with all that each gauge has.
@@ -46,7 +49,10 @@ func (s *study) listMethods() {
 		{name: "regional-full", setting: "regional"},
 		{name: "regional-open", setting: "regional", hide: hideMaps},
 		{name: "regional-maps", setting: "regional", hide: hideTerrain},
-		{name: "regional-rainfall", setting: "regional", hide: func(c *regional.Catchment) { hideMaps(c); hideTerrain(c) }},
+		{name: "regional-rainfall", setting: "regional", hide: func(c *regional.Catchment) {
+			hideMaps(c)
+			hideTerrain(c)
+		}},
 		{name: "jones", setting: "jones"},
 		{name: "budyko", setting: "budyko", hide: func(c *regional.Catchment) { c.Soil[0] = math.NaN() }},
 	}
@@ -72,7 +78,9 @@ func (s *study) validate(fold int) error {
 	scheme := newStandardScheme(s.job.Survey)
 	for m, method := range s.methods {
 		settings := s.job.Survey.Hydrology
-		settings.Method, settings.Model, settings.NorthernIreland = method.setting, "", false
+		settings.Method = method.setting
+		settings.Model = ""
+		settings.NorthernIreland = false
 		estimator, err := regional.NewEstimator(settings, model)
 		if err == nil && method.donors {
 			estimator, _, err = estimator.WithGauges(training)
@@ -84,16 +92,19 @@ func (s *study) validate(fold int) error {
 			if s.fold[i] != fold {
 				continue
 			}
-			g, r := &s.used[i], &s.held[m][i]
+			g := &s.used[i]
+			r := &s.held[m][i]
 			c := g.Ungauged()
 			if method.hide != nil {
 				method.hide(&c)
 			}
 			r.Estimate, err = estimator.Estimate(&c)
-			if r.ok = err == nil && (m <= withDonors || r.Method == method.name); !r.ok {
+			r.ok = err == nil && (m <= withDonors || r.Method == method.name)
+			if !r.ok {
 				continue
 			}
-			r.flowError, r.energy = math.NaN(), scheme.try(&r.Estimate, &s.all[s.from[i]])
+			r.flowError = math.NaN()
+			r.energy = scheme.try(&r.Estimate, &s.all[s.from[i]])
 			if truth, ok := g.Curve(); ok {
 				r.flowError = regional.FlowError(&r.Regime.Annual, &truth)
 			}
@@ -136,7 +147,8 @@ func quantile(values []float64, p float64) float64 {
 func (s *study) score(m int, keep func(*regional.Gauge) bool) flows.AccuracyRow {
 	var mean, q50, q95, bfi, energy, covered []float64
 	for i := range s.used {
-		g, r := &s.used[i], &s.held[m][i]
+		g := &s.used[i]
+		r := &s.held[m][i]
 		if !r.ok || !keep(g) {
 			continue
 		}
@@ -145,13 +157,20 @@ func (s *study) score(m int, keep func(*regional.Gauge) bool) flows.AccuracyRow 
 		q95 = append(q95, relative(r.Q95M3S, g.Q95M3S))
 		bfi = append(bfi, (r.BFI-g.BFI)*(r.BFI-g.BFI))
 		if site.Known(r.trueMWh) {
-			energy, covered = append(energy, relative(r.estimateMWh, r.trueMWh)), append(covered, r.covered())
+			energy = append(energy, relative(r.estimateMWh, r.trueMWh))
+			covered = append(covered, r.covered())
 		}
 	}
 	row := flows.AccuracyRow{
-		Method: s.methods[m].name, Gauges: len(mean), Validation: s.validation,
-		MeanFlow: quantile(mean, 0.5), Q50: quantile(q50, 0.5), Q95: quantile(q95, 0.5),
-		BFI: math.Sqrt(stat.Mean(known(bfi), nil)), Energy: quantile(energy, 0.5), Coverage: stat.Mean(covered, nil),
+		Method:     s.methods[m].name,
+		Gauges:     len(mean),
+		Validation: s.validation,
+		MeanFlow:   quantile(mean, 0.5),
+		Q50:        quantile(q50, 0.5),
+		Q95:        quantile(q95, 0.5),
+		BFI:        math.Sqrt(stat.Mean(known(bfi), nil)),
+		Energy:     quantile(energy, 0.5),
+		Coverage:   stat.Mean(covered, nil),
 	}
 	if s.methods[m].setting != "regional" {
 		row.Validation = "The method is not fitted by calibration"
@@ -191,23 +210,27 @@ func (s *study) correlogram() (km, correlation []float64) {
 	edges := []float64{5, 10, 15, 20, 30, 45, 70, 100, 150}
 	z := make([]float64, len(s.used))
 	for i, r := range s.held[modelAlone] {
-		if z[i] = math.NaN(); r.ok {
+		z[i] = math.NaN()
+		if r.ok {
 			z[i] = min(1, max(-1, r.flowError/(r.Spread.High-r.Spread.Low)))
 		}
 	}
 	mean, variance := stat.MeanVariance(known(z), nil)
-	distance, products := make([][]float64, len(edges)), make([][]float64, len(edges))
+	distance := make([][]float64, len(edges))
+	products := make([][]float64, len(edges))
 	for i := range z {
 		for j := range i {
 			d := s.used[i].Centre().DistanceKM(s.used[j].Centre())
 			if bin, _ := slices.BinarySearch(edges, d); bin < len(edges) && site.Known(z[i]+z[j]) {
-				distance[bin], products[bin] = append(distance[bin], d), append(products[bin], (z[i]-mean)*(z[j]-mean)/variance)
+				distance[bin] = append(distance[bin], d)
+				products[bin] = append(products[bin], (z[i]-mean)*(z[j]-mean)/variance)
 			}
 		}
 	}
 	for bin := range edges {
 		if len(products[bin]) >= 20 {
-			km, correlation = append(km, stat.Mean(distance[bin], nil)), append(correlation, stat.Mean(products[bin], nil))
+			km = append(km, stat.Mean(distance[bin], nil))
+			correlation = append(correlation, stat.Mean(products[bin], nil))
 		}
 	}
 	return km, correlation

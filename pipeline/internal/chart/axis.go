@@ -30,16 +30,17 @@ type extent struct {
 
 func (e *extent) add(v float64) {
 	if !e.any {
-		*e = extent{v, v, true}
+		*e = extent{low: v, high: v, any: true}
 	}
-	e.low, e.high = min(e.low, v), max(e.high, v)
+	e.low = min(e.low, v)
+	e.high = max(e.high, v)
 }
 
 func (a Axis) apply(to *plot.Axis, data extent) {
 	to.Label.Text = plainText(a.Label)
 	fixed := a.Max > a.Min && a.holds(a.Min) && a.holds(a.Max)
 	if fixed {
-		data = extent{a.Min, a.Max, true}
+		data = extent{low: a.Min, high: a.Max, any: true}
 	}
 	var ticks []plot.Tick
 	if a.Log {
@@ -52,7 +53,8 @@ func (a Axis) apply(to *plot.Axis, data extent) {
 		to.Min, to.Max, ticks = linearTicks(data)
 	}
 	if fixed {
-		to.Min, to.Max = a.Min, a.Max
+		to.Min = a.Min
+		to.Max = a.Max
 	}
 	var shown plot.ConstantTicks
 	for _, t := range ticks {
@@ -67,7 +69,8 @@ func (a Axis) apply(to *plot.Axis, data extent) {
 func linearTicks(e extent) (low, high float64, ticks []plot.Tick) {
 	if e.high-e.low <= 1e-9*math.Abs(e.high) {
 		if pad := math.Abs(e.high) / 10; pad > 0 {
-			e.low, e.high = e.low-pad, e.high+pad
+			e.low = e.low - pad
+			e.high = e.high + pad
 		} else {
 			e.high = 1
 		}
@@ -80,7 +83,8 @@ func linearTicks(e extent) (low, high float64, ticks []plot.Tick) {
 			break
 		}
 	}
-	first, last := math.Floor(e.low/step+1e-9), math.Ceil(e.high/step-1e-9)
+	first := math.Floor(e.low/step + 1e-9)
+	last := math.Ceil(e.high/step - 1e-9)
 	for i := first; i <= last; i++ {
 		ticks = append(ticks, plot.Tick{Value: i * step, Label: number(i*step, step)})
 	}
@@ -90,9 +94,10 @@ func linearTicks(e extent) (low, high float64, ticks []plot.Tick) {
 // logTicks marks the powers of ten, and 2 and 5 times them on a short axis.
 func logTicks(e extent) (low, high float64, ticks []plot.Tick) {
 	if !e.any || e.low <= 0 {
-		e = extent{1, max(10, e.high), true}
+		e = extent{low: 1, high: max(10, e.high), any: true}
 	}
-	first, last := math.Floor(math.Log10(e.low)), math.Floor(math.Log10(e.high))+1
+	first := math.Floor(math.Log10(e.low))
+	last := math.Floor(math.Log10(e.high)) + 1
 	multiples := []float64{1}
 	if last-first <= 3 {
 		multiples = []float64{1, 2, 5}

@@ -42,11 +42,12 @@ func (b Bars) layout() (page, error) {
 	pg := page{title: b.Title, note: b.Note, plot: newPlot(), width: fullWidth}
 	pg.height = 130 + 26*vg.Length(max(2, len(b.Bars)))
 	if b.Small {
-		pg.width, pg.height = smallWidth, max(smallHeight, 80+14*vg.Length(len(b.Bars)))
+		pg.width = smallWidth
+		pg.height = max(smallHeight, 80+14*vg.Length(len(b.Bars)))
 	}
 	for i, side := range b.Sides {
 		if side != "" {
-			pg.keys = append(pg.keys, legendKey{side, Columns, seriesPen(i)})
+			pg.keys = append(pg.keys, legendKey{name: side, style: Columns, pen: seriesPen(i)})
 		}
 	}
 	axis := Axis{Label: b.Label}
@@ -67,7 +68,9 @@ func (b Bars) layout() (page, error) {
 	}
 	values.add(values.high + room)
 	axis.apply(&pg.plot.X, values)
-	pg.plot.Y.Min, pg.plot.Y.Max, pg.plot.Y.Tick.Marker = 0.4-float64(max(1, len(b.Bars))), 0.6, names
+	pg.plot.Y.Min = 0.4 - float64(max(1, len(b.Bars)))
+	pg.plot.Y.Max = 0.6
+	pg.plot.Y.Tick.Marker = names
 	pg.plot.Add(grid{vertical: true}, barPlotter{b})
 	return pg, nil
 }
@@ -88,7 +91,8 @@ func (b barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 			if !(Axis{}).holds(v) {
 				continue
 			}
-			top, bottom := 0.36-float64(i), -0.36-float64(i)
+			top := 0.36 - float64(i)
+			bottom := -0.36 - float64(i)
 			if split {
 				top -= 0.36 * float64(side)
 				bottom = top - 0.36
@@ -97,7 +101,8 @@ func (b barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 			at := vg.Point{X: toX(v) + 3, Y: toY((top + bottom) / 2)}
 			style.XAlign = text.XLeft
 			if v < b.Base {
-				at.X, style.XAlign = at.X-6, text.XRight
+				at.X = at.X - 6
+				style.XAlign = text.XRight
 			}
 			c.FillText(style, at, number(v, step))
 		}

@@ -64,7 +64,8 @@ func (c Chart) layout() (page, error) {
 			t.pen = seriesPen(coloured)
 			coloured++
 		}
-		t.low, t.high = c.usable(s.Band.X, s.Band.Low), c.usable(s.Band.X, s.Band.High)
+		t.low = c.usable(s.Band.X, s.Band.Low)
+		t.high = c.usable(s.Band.X, s.Band.High)
 		for _, points := range [][]point{t.points, t.low, t.high} {
 			for _, p := range points {
 				xs.add(p.x)
@@ -82,12 +83,12 @@ func (c Chart) layout() (page, error) {
 			}
 		}
 		if s.Name != "" && (s.Style == Guide || coloured <= namedSeries) {
-			keys = append(keys, legendKey{s.Name, s.Style, t.pen})
+			keys = append(keys, legendKey{name: s.Name, style: s.Style, pen: t.pen})
 		}
 		drawn = append(drawn, t)
 	}
 	if coloured > namedSeries {
-		keys = append(keys, legendKey{fmt.Sprintf("%d more", coloured-namedSeries), Line, crowdPen})
+		keys = append(keys, legendKey{name: fmt.Sprintf("%d more", coloured-namedSeries), style: Line, pen: crowdPen})
 	}
 
 	p := newPlot()
@@ -100,7 +101,8 @@ func (c Chart) layout() (page, error) {
 	}
 	pg := page{title: c.Title, note: c.Note, keys: keys, plot: p, width: fullWidth, height: fullHeight}
 	if c.Small {
-		pg.width, pg.height = smallWidth, smallHeight
+		pg.width = smallWidth
+		pg.height = smallHeight
 	}
 	if !xs.any {
 		pg.message = c.Empty
@@ -114,7 +116,7 @@ func (c Chart) usable(x, y []float64) []point {
 	points := make([]point, 0, len(x))
 	for i := range x {
 		if c.X.holds(x[i]) && c.Y.holds(y[i]) {
-			points = append(points, point{x[i], y[i]})
+			points = append(points, point{x: x[i], y: y[i]})
 		}
 	}
 	return points
@@ -147,7 +149,8 @@ func (t trace) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 
 	if len(t.low) > 1 && len(t.high) > 1 {
-		outline, back := place(t.low), place(t.high)
+		outline := place(t.low)
+		back := place(t.high)
 		for i := len(back) - 1; i >= 0; i-- {
 			outline = append(outline, back[i])
 		}
@@ -161,9 +164,11 @@ func (t trace) Plot(c draw.Canvas, p *plot.Plot) {
 			c.FillPolygon(t.pen.Color, c.ClipPolygonXY(box(toX(max(q.x-half, p.X.Min)), foot, toX(q.x+half), toY(q.y))))
 		}
 	case t.style == Points || len(t.points) == 1:
-		radius, colour := vg.Length(3.2), t.pen.Color
+		radius := vg.Length(3.2)
+		colour := t.pen.Color
 		if len(t.points) > 50 {
-			radius, colour = 1.8, faded(colour, 0.6)
+			radius = 1.8
+			colour = faded(colour, 0.6)
 		}
 		seen := map[[2]int]bool{}
 		for _, q := range t.points {

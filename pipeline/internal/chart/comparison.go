@@ -78,7 +78,8 @@ func sweepChart(sweep []comparisonRow) Chart {
 	slices.SortStableFunc(sweep, func(a, b comparisonRow) int { return cmp.Compare(a.SweepValue, b.SweepValue) })
 	var s Series
 	for _, r := range sweep {
-		s.X, s.Y = append(s.X, r.SweepValue), append(s.Y, r.CapacityMW)
+		s.X = append(s.X, r.SweepValue)
+		s.Y = append(s.Y, r.CapacityMW)
 	}
 	return Chart{
 		Title:  "Capacity across a sweep: " + sweep[0].Sweep,
@@ -91,9 +92,11 @@ func sweepChart(sweep []comparisonRow) Chart {
 // tornado shows how far each assumption moves the first scenario's NPV.
 func tornado(swings []sensitivityRow, money func(string) string) Bars {
 	first := swings[0]
-	size, word := 1e6, " million"
+	size := 1e6
+	word := " million"
 	if math.Abs(first.HighNPV-first.LowNPV) < size {
-		size, word = 1e3, " thousand"
+		size = 1e3
+		word = " thousand"
 	}
 	bars := Bars{
 		Title: "What the value depends on",
@@ -104,7 +107,11 @@ func tornado(swings []sensitivityRow, money func(string) string) Bars {
 	}
 	for _, r := range swings {
 		if r.Scenario == first.Scenario && len(bars.Bars) < mostBars {
-			bars.Bars = append(bars.Bars, Bar{fmt.Sprintf("%s (%s, %s)", r.Factor, r.LowLabel, r.HighLabel), r.LowNPV / size, r.HighNPV / size})
+			bars.Bars = append(bars.Bars, Bar{
+				Name:  fmt.Sprintf("%s (%s, %s)", r.Factor, r.LowLabel, r.HighLabel),
+				Value: r.LowNPV / size,
+				Other: r.HighNPV / size,
+			})
 		}
 	}
 	return bars

@@ -28,17 +28,18 @@ func readCosts(ctx context.Context, dir string) (curves []*costCurves, more bool
 	var c *costCurves
 	_, err = rows.Scan(ctx, dir, "schemes", func(r *schemeRow) error {
 		if c == nil || c.scenario != r.Scenario {
-			if more = len(curves) == namedSeries; more {
+			more = len(curves) == namedSeries
+			if more {
 				return rows.ErrEnough
 			}
 			c = &costCurves{scenario: r.Scenario}
 			curves = append(curves, c)
 		}
 		if r.CapacityKW > 0 && !math.IsNaN(r.Capital) {
-			c.perKW = append(c.perKW, entry{r.Capital / r.CapacityKW, r.CapacityKW / 1e3})
+			c.perKW = append(c.perKW, entry{key: r.Capital / r.CapacityKW, amount: r.CapacityKW / 1e3})
 		}
 		if r.EnergyMWh > 0 && !math.IsNaN(r.LCOEPerMWh) {
-			c.levelled = append(c.levelled, entry{r.LCOEPerMWh, r.EnergyMWh / 1e3})
+			c.levelled = append(c.levelled, entry{key: r.LCOEPerMWh, amount: r.EnergyMWh / 1e3})
 		}
 		return nil
 	})
@@ -72,7 +73,8 @@ func costCharts(curves []*costCurves, more bool, money func(string) string) (eac
 		s := Series{Name: c.scenario}
 		s.X, s.Y = thin(averages(keys, totals), totals)
 		if len(keys) > 0 {
-			s.X, s.Y = slices.Insert(s.X, 0, keys[0]), slices.Insert(s.Y, 0, 0)
+			s.X = slices.Insert(s.X, 0, keys[0])
+			s.Y = slices.Insert(s.Y, 0, 0)
 		}
 		average.Series = append(average.Series, s)
 		keys, totals = running(c.levelled)
@@ -80,14 +82,17 @@ func costCharts(curves []*costCurves, more bool, money func(string) string) (eac
 	}
 	const dearest = " The dearest schemes lie beyond the axis."
 	var beyond bool
-	if each.Series, each.X.Max, beyond = climbSeries(perKW); beyond {
+	each.Series, each.X.Max, beyond = climbSeries(perKW)
+	if beyond {
 		each.Note += dearest
 	}
-	if supply.Series, supply.Y.Max, beyond = climbSeries(levelled); beyond {
+	supply.Series, supply.Y.Max, beyond = climbSeries(levelled)
+	if beyond {
 		supply.Note += dearest
 	}
 	for i, s := range supply.Series {
-		supply.Series[i].X, supply.Series[i].Y = s.Y, s.X
+		supply.Series[i].X = s.Y
+		supply.Series[i].Y = s.X
 	}
 	for _, chart := range []*Chart{&each, &average, &supply} {
 		chart.Empty = noSchemes
@@ -104,9 +109,11 @@ func costCharts(curves []*costCurves, more bool, money func(string) string) (eac
 // averages returns the mean of the keys so far, weighted by what each added to the total.
 func averages(keys, totals []float64) []float64 {
 	means := make([]float64, len(keys))
-	sum, before := 0.0, 0.0
+	sum := 0.0
+	before := 0.0
 	for i, total := range totals {
-		sum, before = sum+keys[i]*(total-before), total
+		sum = sum + keys[i]*(total-before)
+		before = total
 		means[i] = sum / total
 	}
 	return means
@@ -120,7 +127,7 @@ type climb struct {
 
 func newClimb(scenario string, keys, totals []float64) climb {
 	keys, totals = thin(keys, totals)
-	return climb{scenario, keys, totals}
+	return climb{scenario: scenario, keys: keys, totals: totals}
 }
 
 // climbSeries draws climbs as stairs up to a round limit on cost, and reports

@@ -23,7 +23,8 @@ func running(entries []entry) (keys, totals []float64) {
 	total := 0.0
 	for _, e := range entries {
 		total += e.amount
-		keys, totals = append(keys, e.key), append(totals, total)
+		keys = append(keys, e.key)
+		totals = append(totals, total)
 	}
 	return keys, totals
 }
@@ -32,7 +33,9 @@ func running(entries []entry) (keys, totals []float64) {
 func stairs(keys, totals []float64, end float64) (x, y []float64) {
 	before := 0.0
 	for i, key := range keys {
-		x, y, before = append(x, key, key), append(y, before, totals[i]), totals[i]
+		x = append(x, key, key)
+		y = append(y, before, totals[i])
+		before = totals[i]
 	}
 	return append(x, end), append(y, before)
 }
@@ -63,7 +66,8 @@ func thin(keys, totals []float64) (keptKeys, keptTotals []float64) {
 	for i := range keys {
 		n := len(keptKeys)
 		if n == 0 || i == len(keys)-1 || totals[i+1]-keptTotals[n-1] > totalStep || math.Abs(keys[i+1]-keptKeys[n-1]) > keyStep {
-			keptKeys, keptTotals = append(keptKeys, keys[i]), append(keptTotals, totals[i])
+			keptKeys = append(keptKeys, keys[i])
+			keptTotals = append(keptTotals, totals[i])
 		}
 	}
 	return keptKeys, keptTotals

@@ -44,10 +44,15 @@ func readReturns(ctx context.Context, dir string) (curves []*returnCurve, metada
 			c.undefined++
 			return nil
 		}
-		c.keys, c.mw = append(c.keys, -100*r.IRR), append(c.mw, r.TotalKW/1e3)
+		c.keys = append(c.keys, -100*r.IRR)
+		c.mw = append(c.mw, r.TotalKW/1e3)
 		// Several bands would hide one another, so only the first scenario has one.
 		if n := len(c.band.X); len(curves) == 1 && !math.IsNaN(r.LowKW+r.HighKW) && (n == 0 || c.band.X[n-1]-100*r.IRR > 0.01) {
-			c.band = Band{append(c.band.X, 100*r.IRR), append(c.band.Low, r.LowKW/1e3), append(c.band.High, r.HighKW/1e3)}
+			c.band = Band{
+				X:    append(c.band.X, 100*r.IRR),
+				Low:  append(c.band.Low, r.LowKW/1e3),
+				High: append(c.band.High, r.HighKW/1e3),
+			}
 		}
 		return nil
 	})
@@ -80,7 +85,7 @@ func returnChart(curves []*returnCurve) Chart {
 	if upper.high < 1 {
 		low = max(-100, upper.high-10)
 	}
-	chart.X.Min, chart.X.Max, _ = linearTicks(extent{low, max(5, min(best.high*1.02, max(30, 1.25*upper.high))), true})
+	chart.X.Min, chart.X.Max, _ = linearTicks(extent{low: low, high: max(5, min(best.high*1.02, max(30, 1.25*upper.high))), any: true})
 
 	for _, c := range curves {
 		s := Series{Name: c.scenario}
@@ -95,7 +100,8 @@ func returnChart(curves []*returnCurve) Chart {
 		for n < len(c.band.X) && c.band.X[n] >= chart.X.Min {
 			n++
 		}
-		if s.Band = (Band{c.band.X[:n], c.band.Low[:n], c.band.High[:n]}); n > 1 {
+		s.Band = (Band{X: c.band.X[:n], Low: c.band.Low[:n], High: c.band.High[:n]})
+		if n > 1 {
 			chart.Note += fmt.Sprintf(" The band spans P90 to P10 for %s.", c.scenario)
 		}
 		chart.Series = append(chart.Series, s)

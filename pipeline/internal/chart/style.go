@@ -76,10 +76,15 @@ func newPlot() *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
 	for _, a := range []*plot.Axis{&p.X, &p.Y} {
-		a.Label.TextStyle.Font, a.Label.TextStyle.Color = textStyle(11, ink).Font, ink
+		a.Label.TextStyle.Font = textStyle(11, ink).Font
+		a.Label.TextStyle.Color = ink
 		a.Label.Padding = 6
-		a.Tick.Label.Font, a.Tick.Label.Color = textStyle(10, muted).Font, muted
-		a.Tick.Length, a.Tick.Width, a.Width, a.Padding = 0, 0, 0, 4
+		a.Tick.Label.Font = textStyle(10, muted).Font
+		a.Tick.Label.Color = muted
+		a.Tick.Length = 0
+		a.Tick.Width = 0
+		a.Width = 0
+		a.Padding = 4
 	}
 	return p
 }

@@ -70,7 +70,16 @@ type row struct {
 }
 
 func (r *row) scheme() *Scheme {
-	s := &Scheme{r.Turbine, r.Units, r.GrossHeadM, r.CapacityKW, r.EnergyMWh, r.CapitalCost, r.NPV, nil}
+	s := &Scheme{
+		Turbine:     r.Turbine,
+		Units:       r.Units,
+		GrossHeadM:  r.GrossHeadM,
+		CapacityKW:  r.CapacityKW,
+		EnergyMWh:   r.EnergyMWh,
+		CapitalCost: r.CapitalCost,
+		NPV:         r.NPV,
+		IRR:         nil,
+	}
 	if !math.IsNaN(r.IRR) {
 		s.IRR = &r.IRR
 	}
@@ -97,7 +106,8 @@ func Schemes(dirA, dirB string) ([]Scenario, error) {
 			rows, err := batch.Decode[row](rec)
 			for _, r := range rows {
 				if sides[r.Scenario] == nil {
-					sides[r.Scenario], names = new([2][]row), append(names, r.Scenario)
+					sides[r.Scenario] = new([2][]row)
+					names = append(names, r.Scenario)
 				}
 				sides[r.Scenario][side] = append(sides[r.Scenario][side], r)
 			}
@@ -123,16 +133,16 @@ func scenario(name string, a, b []row) Scenario {
 	for i := range b {
 		switch now, was := &b[i], before[b[i].SiteID]; {
 		case was == nil:
-			s.Gained = append(s.Gained, SchemeChange{now.SiteID, nil, now.scheme()})
+			s.Gained = append(s.Gained, SchemeChange{SiteID: now.SiteID, A: nil, B: now.scheme()})
 		case was.same(now):
 			s.Unchanged++
 		default:
-			s.Changed = append(s.Changed, SchemeChange{now.SiteID, was.scheme(), now.scheme()})
+			s.Changed = append(s.Changed, SchemeChange{SiteID: now.SiteID, A: was.scheme(), B: now.scheme()})
 		}
 		delete(before, b[i].SiteID)
 	}
 	for id, was := range before {
-		s.Lost = append(s.Lost, SchemeChange{id, was.scheme(), nil})
+		s.Lost = append(s.Lost, SchemeChange{SiteID: id, A: was.scheme(), B: nil})
 	}
 	for _, list := range [][]SchemeChange{s.Gained, s.Lost, s.Changed} {
 		slices.SortFunc(list, func(x, y SchemeChange) int {
@@ -140,7 +150,7 @@ func scenario(name string, a, b []row) Scenario {
 		})
 	}
 	for _, rate := range curveRates {
-		s.Curve = append(s.Curve, CurveShift{rate, capacityMW(a, rate), capacityMW(b, rate)})
+		s.Curve = append(s.Curve, CurveShift{IRR: rate, CapacityAMW: capacityMW(a, rate), CapacityBMW: capacityMW(b, rate)})
 	}
 	return s
 }

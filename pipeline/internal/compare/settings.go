@@ -54,7 +54,7 @@ func changes(a, b map[string]string) []Change {
 	list := []Change{}
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		if a[name] != b[name] {
-			list = append(list, Change{name, a[name], b[name]})
+			list = append(list, Change{Name: name, A: a[name], B: b[name]})
 		}
 	}
 	return list

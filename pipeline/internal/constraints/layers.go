@@ -39,7 +39,8 @@ type zone struct {
 
 // Open reads the layers and returns every fault in them. j.CRS must be set.
 func Open(j *job.Job) (*Layers, error) {
-	in, r := j.Survey.Inputs, reader{job: j}
+	in := j.Survey.Inputs
+	r := reader{job: j}
 	l := &Layers{settings: j.Survey.Search}
 	for i, a := range in.Exclusions {
 		z := zone{bufferM: a.BufferM, reason: "in an exclusion area"}
@@ -61,7 +62,8 @@ func Open(j *job.Job) (*Layers, error) {
 	l.roads, _ = r.read("inputs.roads", in.Roads)
 	l.demand, _ = r.read("inputs.demand", in.Demand)
 	var regions *vector.Layer
-	if l.regions, regions = r.readAreas("inputs.regions", in.Regions); regions != nil {
+	l.regions, regions = r.readAreas("inputs.regions", in.Regions)
+	if regions != nil {
 		l.regionNames = r.names(regions, in.Regions)
 	}
 	return l, job.BadInput(errors.Join(r.faults...))
@@ -138,7 +140,8 @@ func (r *reader) names(layer *vector.Layer, in configs.Input) []string {
 	}
 	names := make([]string, len(layer.Features))
 	for i, f := range layer.Features {
-		if names[i] = strings.TrimSpace(f.Properties[column]); names[i] == "" {
+		names[i] = strings.TrimSpace(f.Properties[column])
+		if names[i] == "" {
 			r.fault("inputs.regions", in, "feature %d has a blank %s; name every region", i+1, column)
 			break
 		}

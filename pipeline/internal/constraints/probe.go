@@ -117,12 +117,15 @@ func (l *Layers) Apply(sites []site.Site) error {
 			continue
 		}
 		p := orb.Point{s.Easting, s.Northing}
-		g, a := probe.At(p, 0), l.Access(p)
-		s.Region, s.Excluded = cmp.Or(s.Region, g.Region), g.Excluded
+		g := probe.At(p, 0)
+		a := l.Access(p)
+		s.Region = cmp.Or(s.Region, g.Region)
+		s.Excluded = g.Excluded
 		if g.CostFactor > 1 {
 			s.CostFactor = site.Or(s.CostFactor, g.CostFactor)
 		}
-		s.TransmissionM, s.AccessRoadM = site.Or(s.TransmissionM, a.TransmissionM), site.Or(s.AccessRoadM, a.AccessRoadM)
+		s.TransmissionM = site.Or(s.TransmissionM, a.TransmissionM)
+		s.AccessRoadM = site.Or(s.AccessRoadM, a.AccessRoadM)
 		s.OnSiteDemand = s.OnSiteDemand || a.OnSiteDemand
 	}
 	return nil

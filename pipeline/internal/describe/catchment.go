@@ -35,7 +35,8 @@ func (c catchment) mean(l Layer, needed bool, most float64) float64 {
 // covered fails a site that needs a layer and has too little data in it. It
 // reports whether the layer's figures are to be kept, as a failed site's are.
 func (c catchment) covered(l Layer, share float64, needed bool) bool {
-	s, least := c.site, c.job.Survey.Screening.MinDataShare
+	s := c.site
+	least := c.job.Survey.Screening.MinDataShare
 	enough := share >= least-1e-9
 	if enough || needed {
 		s.DataShare = min(site.Or(s.DataShare, 1), share)

@@ -51,7 +51,8 @@ func climateLayers(in *configs.Inputs) (given []climateLayer) {
 // chooseEquation returns the best equation that the inputs allow, in mm a day.
 func chooseEquation(s *configs.Survey) (name string, equation func(evaporation.Weather) float64, err error) {
 	in := &s.Inputs
-	moisture, light := in.VapourPressure.Given() || in.Humidity.Given(), in.Radiation.Given() || in.Sunshine.Given()
+	moisture := in.VapourPressure.Given() || in.Humidity.Given()
+	light := in.Radiation.Given() || in.Sunshine.Given()
 	switch {
 	case in.MinTemperature.Given() != in.MaxTemperature.Given():
 		return "", nil, s.Errorf("inputs", "min_temperature and max_temperature go together; give both, or only temperature")
@@ -77,7 +78,8 @@ func (l *climateLayer) open(j *job.Job, points crs.CRS) (err error) {
 	if s.DataCells > 0 && (s.Median < l.low || s.Median > l.high) {
 		return j.Survey.Errorf(setting, "its median is %.4g, outside the believable %g to %g; set %s.units to what the file holds", s.Median, l.low, l.high, setting)
 	}
-	switch l.scale = 1; {
+	l.scale = 1
+	switch {
 	case l.name == "wind":
 		l.scale = evaporation.WindAt2M(1, j.Survey.Evaporation.WindHeightM)
 	case l.name == "sunshine" && s.Median > 400: // No month has more, and no year less.
@@ -120,7 +122,10 @@ func deriveEvaporation(j *job.Job) (*raster.Grid, error) {
 	f := first.Frame
 	step := int(math.Ceil(math.Sqrt(float64(f.Cols) * float64(f.Rows) / mostDerivedCells)))
 	if step > 1 {
-		f.Cols, f.Rows, f.CellWidth, f.CellHeight = (f.Cols+step-1)/step, (f.Rows+step-1)/step, f.CellWidth*float64(step), f.CellHeight*float64(step)
+		f.Cols = (f.Cols + step - 1) / step
+		f.Rows = (f.Rows + step - 1) / step
+		f.CellWidth = f.CellWidth * float64(step)
+		f.CellHeight = f.CellHeight * float64(step)
 		j.Notice("Evaporation is derived at one in %d of the cells of inputs.%s; crop the grid to the survey to use them all.", step*step, layers[0].name)
 	}
 	values := make([]float32, f.Cols*f.Rows)
@@ -161,8 +166,11 @@ func yearAt(j *job.Job, layers []climateLayer, p orb.Point, toDegrees *crs.Trans
 	var mm, day float64
 	for m, w := range year {
 		days := 365.25 * flow.MonthShares[m]
-		w.LatitudeDeg, w.HeightM, w.DayOfYear = lonLat[1], j.Survey.Evaporation.HeightM, day+days/2
-		mm, day = mm+days*equation(w), day+days
+		w.LatitudeDeg = lonLat[1]
+		w.HeightM = j.Survey.Evaporation.HeightM
+		w.DayOfYear = day + days/2
+		mm = mm + days*equation(w)
+		day = day + days
 	}
 	return mm, nil
 }

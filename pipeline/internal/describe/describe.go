@@ -71,18 +71,18 @@ func (st *Stage) wants(s *site.Site) (w wants) {
 	balance := s.FlowSchedule == "" && !site.Known(s.MeanFlowM3S)
 	ground := s.FlowSchedule == "" && !site.Known(s.BFI) && !site.Known(s.Q95M3S)
 	w.area = balance && !site.Known(s.AreaKM2)
-	w.rainfall = want{st.Rainfall.Grid != nil && !site.Known(s.SAARMM), balance && method != "runoff_grid"}
-	w.runoff = want{st.Runoff.Grid != nil && !site.Known(s.RunoffMM), balance && method == "runoff_grid"}
-	w.bfi = want{st.BFI.Grid != nil && !site.Known(s.BFI) && !hasSoil, ground}
+	w.rainfall = want{given: st.Rainfall.Grid != nil && !site.Known(s.SAARMM), needed: balance && method != "runoff_grid"}
+	w.runoff = want{given: st.Runoff.Grid != nil && !site.Known(s.RunoffMM), needed: balance && method == "runoff_grid"}
+	w.bfi = want{given: st.BFI.Grid != nil && !site.Known(s.BFI) && !hasSoil, needed: ground}
 	// A regional model has variants that do without evaporation and soil.
-	w.evaporation = want{st.Evaporation.Grid != nil && !site.Known(s.PETMM), balance && (method == "jones" || method == "budyko")}
-	w.soil = want{st.Soil.Grid != nil && !hasSoil, ground && !w.bfi.given && method == "jones"}
-	w.geology = want{st.Geology.Grid != nil, w.soil.needed}
+	w.evaporation = want{given: st.Evaporation.Grid != nil && !site.Known(s.PETMM), needed: balance && (method == "jones" || method == "budyko")}
+	w.soil = want{given: st.Soil.Grid != nil && !hasSoil, needed: ground && !w.bfi.given && method == "jones"}
+	w.geology = want{given: st.Geology.Grid != nil, needed: w.soil.needed}
 	return w
 }
 
 func (w *wants) polygon() bool {
-	return w.area || slices.Contains([]want{w.rainfall, w.evaporation, w.runoff, w.bfi, w.soil}, want{true, true})
+	return w.area || slices.Contains([]want{w.rainfall, w.evaporation, w.runoff, w.bfi, w.soil}, want{given: true, needed: true})
 }
 
 func (st *Stage) describe(s *site.Site) error {
@@ -107,7 +107,8 @@ func (st *Stage) describe(s *site.Site) error {
 // fill gives a site what it lacks. A grid without enough data fails the site
 // only if its flows depend on that grid.
 func (st *Stage) fill(s *site.Site, m measure) {
-	c, w := catchment{st, s, m}, st.wants(s)
+	c := catchment{Stage: st, site: s, measure: m}
+	w := st.wants(s)
 	if w.rainfall.given {
 		s.SAARMM = c.mean(st.Rainfall, w.rainfall.needed, mostRainfallMM)
 	}

@@ -43,8 +43,12 @@ func (g *Grids) given() []Layer {
 // openGrids opens the survey's grids, and returns every fault in them.
 func openGrids(j *job.Job) (Grids, error) {
 	g := Grids{
-		Rainfall: Layer{Name: "rainfall"}, Evaporation: Layer{Name: "evaporation"}, Runoff: Layer{Name: "runoff"}, BFI: Layer{Name: "bfi"},
-		Soil: Layer{Name: "soil", Classes: soilClasses}, Geology: Layer{Name: "geology", Classes: geologyClasses},
+		Rainfall:    Layer{Name: "rainfall"},
+		Evaporation: Layer{Name: "evaporation"},
+		Runoff:      Layer{Name: "runoff"},
+		BFI:         Layer{Name: "bfi"},
+		Soil:        Layer{Name: "soil", Classes: soilClasses},
+		Geology:     Layer{Name: "geology", Classes: geologyClasses},
 	}
 	in := j.Survey.Inputs
 	var faults [6]error
@@ -56,7 +60,10 @@ func openGrids(j *job.Job) (Grids, error) {
 	g.Runoff.Grid, faults[5] = openFile(j, g.Runoff.Name, in.Runoff, raster.WaterDepth)
 	if rocks := g.Geology.Grid; rocks != nil {
 		f := rocks.Frame
-		f.CellWidth, f.CellHeight, f.Cols, f.Rows = f.CellWidth*float64(f.Cols), f.CellHeight*float64(f.Rows), 1, 1
+		f.CellWidth = f.CellWidth * float64(f.Cols)
+		f.CellHeight = f.CellHeight * float64(f.Rows)
+		f.Cols = 1
+		f.Rows = 1
 		g.geologyExtent = Layer{Name: g.Geology.Name, Grid: raster.FromValues(f, rocks.CRS, []float32{0})}
 	}
 	return g, job.BadInput(errors.Join(faults[:]...))

@@ -33,7 +33,8 @@ type transformKey struct {
 func (ts *transforms) get(from crs.CRS, l Layer) (*crs.Transform, error) {
 	ts.mu.Lock()
 	defer ts.mu.Unlock()
-	key, to := transformKey{from, l.Name}, l.Grid.CRS
+	key := transformKey{from: from, layer: l.Name}
+	to := l.Grid.CRS
 	if t, ok := ts.known[key]; ok {
 		return t, nil
 	}
@@ -87,7 +88,8 @@ func (o *overlay) measure(l Layer, shares []float64) (mean, dataShare float64) {
 	if l.Classes == 0 {
 		var stat zonal.Stat
 		stat, err = zonal.Mean(l.Grid, p)
-		mean, dataShare = stat.Mean, stat.DataShare
+		mean = stat.Mean
+		dataShare = stat.DataShare
 	} else {
 		var found []float64
 		found, dataShare, err = zonal.Shares(l.Grid, p, l.Classes)
@@ -116,7 +118,8 @@ func (o *overlay) polygon(l Layer) orb.MultiPolygon {
 		return s.Polygon
 	}
 	if !o.movedTo.Known() || !o.movedTo.Equal(l.Grid.CRS) {
-		o.moved, o.movedTo = nil, l.Grid.CRS
+		o.moved = nil
+		o.movedTo = l.Grid.CRS
 		if moved, err := t.Geometry(densify(s.Polygon, s.PolygonCRS)); err == nil {
 			o.moved = moved.(orb.MultiPolygon)
 		}
@@ -134,7 +137,8 @@ func densify(p orb.MultiPolygon, c crs.CRS) orb.MultiPolygon {
 			dense := make(orb.Ring, 0, len(ring))
 			for k, b := range ring {
 				a := ring[max(k-1, 0)]
-				dx, dy := b[0]-a[0], b[1]-a[1]
+				dx := b[0] - a[0]
+				dy := b[1] - a[1]
 				pieces := min(math.Ceil(max(math.Abs(dx*scaleX), math.Abs(dy*scaleY))/longestEdgeM), mostPieces)
 				for step := 1.0; step < pieces; step++ {
 					dense = append(dense, orb.Point{a[0] + dx*step/pieces, a[1] + dy*step/pieces})

@@ -29,7 +29,9 @@ func OpenMonths(j *job.Job, setting string, in configs.Input, q raster.Quantity,
 	if err != nil && q == raster.Plain {
 		// Plain values have no annual mean of twelve bands, so March stands for the year.
 		if march, again := j.OpenMonth(setting, in, q, 3); again == nil {
-			m.Year, monthly, err = march, true, nil
+			m.Year = march
+			monthly = true
+			err = nil
 		}
 	}
 	if err != nil {

@@ -44,9 +44,12 @@ func openRainGauges(j *job.Job) (*raster.Grid, error) {
 	heightM := (extent.Max[1]-extent.Min[1])*scaleY + 2*rainReachM
 	cellM := max(widthM, heightM) / thiessenCells
 	f := raster.Frame{
-		Cols: int(math.Ceil(widthM / cellM)), Rows: int(math.Ceil(heightM / cellM)),
-		West: extent.Min[0] - rainReachM/scaleX, North: extent.Max[1] + rainReachM/scaleY,
-		CellWidth: cellM / scaleX, CellHeight: cellM / scaleY,
+		Cols:       int(math.Ceil(widthM / cellM)),
+		Rows:       int(math.Ceil(heightM / cellM)),
+		West:       extent.Min[0] - rainReachM/scaleX,
+		North:      extent.Max[1] + rainReachM/scaleY,
+		CellWidth:  cellM / scaleX,
+		CellHeight: cellM / scaleY,
 	}
 	j.Notice("Rainfall is that of the nearest of %d rain gauges, on cells of %.0f m, with no allowance for height.", len(gauges), cellM)
 	return raster.FromValues(f, j.CRS, nearestValues(f, gauges)), nil
@@ -75,7 +78,8 @@ func readRainGauges(j *job.Job) ([]rainGauge, error) {
 		case !site.Known(s.Easting + s.Northing):
 			faults = append(faults, t.Errorf(row, t.Column("site_id"), "the rain gauge has no usable position; give easting and northing, or lon and lat"))
 		default:
-			gauges, wettest = append(gauges, rainGauge{orb.Point{s.Easting, s.Northing}, mm}), max(wettest, mm)
+			gauges = append(gauges, rainGauge{at: orb.Point{s.Easting, s.Northing}, rainfallMM: mm})
+			wettest = max(wettest, mm)
 		}
 	}
 	if len(faults) == 0 && wettest < 200 {
@@ -94,8 +98,9 @@ func nearestValues(f raster.Frame, gauges []rainGauge) []float32 {
 	for row := range f.Rows {
 		envelope = envelope[:0]
 		for _, g := range gauges {
-			x, dy := (g.at[0]-f.West)/f.CellWidth, (f.North-g.at[1])/f.CellHeight-float64(row)-0.5
-			p := parabola{x, x*x + dy*dy, math.Inf(-1), g.rainfallMM}
+			x := (g.at[0] - f.West) / f.CellWidth
+			dy := (f.North-g.at[1])/f.CellHeight - float64(row) - 0.5
+			p := parabola{x: x, lift: x*x + dy*dy, from: math.Inf(-1), value: g.rainfallMM}
 			for ; len(envelope) > 0; envelope = envelope[:len(envelope)-1] {
 				last := envelope[len(envelope)-1]
 				if from := (p.lift - last.lift) / (2 * (p.x - last.x)); from > last.from {

@@ -77,7 +77,8 @@ func (st *Stage) Run(sites []site.Site) error {
 		for k := range b.front {
 			block = append(block, Store(&b.front[k].Option, b.front[k].CapitalCost))
 		}
-		s.Options, block = block[:len(block):len(block)], block[len(block):]
+		s.Options = block[:len(block):len(block)]
+		block = block[len(block):]
 	}
 	return nil
 }
@@ -127,9 +128,16 @@ func (st *Stage) warn(s *site.Site, in *Inputs) {
 // Store returns the stored form of a complete option.
 func Store(o *plant.Option, capitalCost float64) site.Option {
 	out := site.Option{
-		Turbine: o.Turbine, Units: int32(o.Units), Pipes: int32(o.Pipes),
-		DesignFlowM3S: o.DesignFlowM3S, PipeDiameterM: o.PipeDiameterM, HeadLossM: o.HeadLossM,
-		CapacityKW: o.CapacityKW, EnergyMWh: o.EnergyMWh, CapitalCost: capitalCost, WaterM3: o.WaterM3,
+		Turbine:       o.Turbine,
+		Units:         int32(o.Units),
+		Pipes:         int32(o.Pipes),
+		DesignFlowM3S: o.DesignFlowM3S,
+		PipeDiameterM: o.PipeDiameterM,
+		HeadLossM:     o.HeadLossM,
+		CapacityKW:    o.CapacityKW,
+		EnergyMWh:     o.EnergyMWh,
+		CapitalCost:   capitalCost,
+		WaterM3:       o.WaterM3,
 	}
 	if o.EnergyMWh > 0 {
 		scale := 1 / o.EnergyMWh

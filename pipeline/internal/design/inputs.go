@@ -25,7 +25,7 @@ type fault struct {
 func (f *fault) Error() string { return f.reason + ": " + f.detail }
 
 func unreadable(column string, err error) *fault {
-	return &fault{column + " cannot be read", err.Error()}
+	return &fault{reason: column + " cannot be read", detail: err.Error()}
 }
 
 // Inputs returns the inputs of a site that has flows, with the assumed lengths
@@ -48,21 +48,37 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 		}
 	}
 	in.Site = plant.Site{
-		GrossHeadM: s.GrossHeadM, PipelineM: pipelineM, LeatM: site.Or(s.LeatM, 0),
-		Regime: s.Regime(), MeanFlowM3S: s.MeanFlowM3S, Q95M3S: s.Q95M3S,
-		DesignFlowM3S: site.Or(s.DesignFlowM3S, 0), MaxFlowM3S: site.Or(s.MaxFlowM3S, 0),
-		Turbine: s.Turbine, Units: s.Units, PipeDiameterM: site.Or(s.PipeDiameterM, 0), HeadLossM: site.Or(s.HeadLossM, 0),
-		TailwaterM: site.Or(s.TailwaterM, 0), PeakLoadKW: site.Or(s.PeakLoadKW, 0),
-		LowPressureM: site.Or(s.LowPressureM, 0), AltitudeM: site.Or(s.AltitudeM, 0), LeatLining: st.survey.Costs.Jones.Leat.Lining,
+		GrossHeadM:    s.GrossHeadM,
+		PipelineM:     pipelineM,
+		LeatM:         site.Or(s.LeatM, 0),
+		Regime:        s.Regime(),
+		MeanFlowM3S:   s.MeanFlowM3S,
+		Q95M3S:        s.Q95M3S,
+		DesignFlowM3S: site.Or(s.DesignFlowM3S, 0),
+		MaxFlowM3S:    site.Or(s.MaxFlowM3S, 0),
+		Turbine:       s.Turbine,
+		Units:         s.Units,
+		PipeDiameterM: site.Or(s.PipeDiameterM, 0),
+		HeadLossM:     site.Or(s.HeadLossM, 0),
+		TailwaterM:    site.Or(s.TailwaterM, 0),
+		PeakLoadKW:    site.Or(s.PeakLoadKW, 0),
+		LowPressureM:  site.Or(s.LowPressureM, 0),
+		AltitudeM:     site.Or(s.AltitudeM, 0),
+		LeatLining:    st.survey.Costs.Jones.Leat.Lining,
 	}
 	in.Works = cost.Works{
-		MeanFlowM3S: s.MeanFlowM3S,
-		PipelineM:   pipelineM, LowPressureM: in.Site.LowPressureM, LeatM: in.Site.LeatM,
-		TransmissionM: site.Or(s.TransmissionM, assumed.TransmissionM), AccessRoadM: site.Or(s.AccessRoadM, assumed.AccessRoadM),
-		ExistingCivils: s.ExistingCivils, OnSiteDemand: s.OnSiteDemand, PenaltyFactor: site.Or(s.CostFactor, 0),
+		MeanFlowM3S:    s.MeanFlowM3S,
+		PipelineM:      pipelineM,
+		LowPressureM:   in.Site.LowPressureM,
+		LeatM:          in.Site.LeatM,
+		TransmissionM:  site.Or(s.TransmissionM, assumed.TransmissionM),
+		AccessRoadM:    site.Or(s.AccessRoadM, assumed.AccessRoadM),
+		ExistingCivils: s.ExistingCivils,
+		OnSiteDemand:   s.OnSiteDemand,
+		PenaltyFactor:  site.Or(s.CostFactor, 0),
 	}
 	if s.LowPressureM > pipelineM {
-		return &fault{"low_pressure_m is more than pipeline_m", "pipeline_m is all the pipe, low pressure included"}
+		return &fault{reason: "low_pressure_m is more than pipeline_m", detail: "pipeline_m is all the pipe, low pressure included"}
 	}
 	if s.LeatLining != "" {
 		in.Works.LeatLining = strings.ToLower(strings.TrimSpace(s.LeatLining))
@@ -82,15 +98,18 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 		return unreadable("flow_schedule", err)
 	}
 	if p := s.Particulars; p != nil {
-		in.Site.Schedule, in.Site.SpeedRPM, in.Works.Earthworks = p.Schedule, p.SpeedRPM, p.Earthworks
+		in.Site.Schedule = p.Schedule
+		in.Site.SpeedRPM = p.SpeedRPM
+		in.Works.Earthworks = p.Earthworks
 	}
 	if len(in.Site.Schedule) > 0 {
 		// The operator's own works divert the water, and leave the river its due.
-		in.Site.Take, in.Works.MeanFlowM3S = flow.ConstantTake(0), 0
+		in.Site.Take = flow.ConstantTake(0)
+		in.Works.MeanFlowM3S = 0
 		return nil
 	}
 	if s.Seasons == nil {
-		return &fault{"no flows", "the site has no duration curve"}
+		return &fault{reason: "no flows", detail: "the site has no duration curve"}
 	}
 	in.Site.Take = st.survey.ReservedFlow.Take(in.Site.Regime, s.AreaKM2)
 	// The licence and the design flows stay those of today's river.

@@ -42,9 +42,11 @@ func SetSchedule(s *site.Site, periods []plant.Period) {
 	slices.SortStableFunc(periods, func(a, b plant.Period) int { return cmp.Compare(b.FlowM3S, a.FlowM3S) })
 	var days, volume float64
 	for _, p := range periods {
-		days, volume = days+p.Days, volume+p.Days*p.FlowM3S
+		days = days + p.Days
+		volume = volume + p.Days*p.FlowM3S
 	}
-	next, before := 0, 0.0
+	next := 0
+	before := 0.0
 	for k, exceedance := range flow.Exceedances {
 		for next < len(periods)-1 && before+periods[next].Days < exceedance*days {
 			before += periods[next].Days
@@ -52,6 +54,9 @@ func SetSchedule(s *site.Site, periods []plant.Period) {
 		}
 		s.Curve[k] = periods[next].FlowM3S
 	}
-	s.MeanFlowM3S, s.Seasons = volume/days, flow.EvenSeasons()
-	s.Q95M3S, s.Q50M3S, s.Q10M3S = s.Curve.Q95(), s.Curve.Q50(), s.Curve.Q10()
+	s.MeanFlowM3S = volume / days
+	s.Seasons = flow.EvenSeasons()
+	s.Q95M3S = s.Curve.Q95()
+	s.Q50M3S = s.Curve.Q50()
+	s.Q10M3S = s.Curve.Q10()
 }

@@ -25,8 +25,12 @@ var blankScheme = batch.Blank[Scheme]()
 
 func choice(o *site.Option) plant.Choice {
 	return plant.Choice{
-		Turbine: o.Turbine, Units: int(o.Units), DesignFlowM3S: o.DesignFlowM3S,
-		PipeDiameterM: o.PipeDiameterM, Pipes: int(o.Pipes), HeadLossM: o.HeadLossM,
+		Turbine:       o.Turbine,
+		Units:         int(o.Units),
+		DesignFlowM3S: o.DesignFlowM3S,
+		PipeDiameterM: o.PipeDiameterM,
+		Pipes:         int(o.Pipes),
+		HeadLossM:     o.HeadLossM,
 	}
 }
 
@@ -47,7 +51,9 @@ func (st *Stage) Build(in *Inputs, c plant.Choice) (Scheme, error) {
 	if out.Option, err = st.Designer.Evaluate(in.Site, c); err != nil {
 		return blankScheme, err
 	}
-	out.PipelineM, out.TransmissionM, out.AccessRoadM = in.Works.PipelineM, in.Works.TransmissionM, in.Works.AccessRoadM
+	out.PipelineM = in.Works.PipelineM
+	out.TransmissionM = in.Works.TransmissionM
+	out.AccessRoadM = in.Works.AccessRoadM
 	out.Breakdown = st.Costs.Estimate(&in.Works, &out.Option)
 	if st.survey.Costs.Compare {
 		out.Comparison = st.Costs.Compare(&in.Works, &out.Option)
@@ -69,7 +75,10 @@ func (st *Stage) Build(in *Inputs, c plant.Choice) (Scheme, error) {
 func (s *Scheme) Scale(factor float64) {
 	s.Breakdown = s.Breakdown.Scaled(factor)
 	c := &s.Comparison
-	c.Jones, c.RETScreen, c.Aggidis, c.ORNL = c.Jones*factor, c.RETScreen*factor, c.Aggidis*factor, c.ORNL*factor
+	c.Jones = c.Jones * factor
+	c.RETScreen = c.RETScreen * factor
+	c.Aggidis = c.Aggidis * factor
+	c.ORNL = c.ORNL * factor
 }
 
 // Hold returns a stored option's design with the yield and cost that the site's

@@ -37,10 +37,14 @@ type station struct {
 }
 
 func (b *basin) load(system terrain.Basin) error {
-	r, settings := b.Rivers, &b.job.Survey.Search
-	b.Basin, b.searched, b.gaps = system, b.searched[:0], []Gap{{}}
+	r := b.Rivers
+	settings := &b.job.Survey.Search
+	b.Basin = system
+	b.searched = b.searched[:0]
+	b.gaps = []Gap{{}}
 	b.stations = append(b.stations[:0], make([]station, r.End(b.Mouth)-b.Mouth)...)
-	b.grounds, b.access = append(b.grounds[:0], constraints.Ground{CostFactor: 1}), map[int32]constraints.Access{}
+	b.grounds = append(b.grounds[:0], constraints.Ground{CostFactor: 1})
+	b.access = map[int32]constraints.Access{}
 	tideM := b.job.Survey.Terrain.SeaLevelM + settings.HighTideM
 	probe := b.Constraints.Probe()
 	for i := int32(0); int(i) < len(b.stations); i++ {
@@ -50,7 +54,13 @@ func (b *basin) load(system terrain.Basin) error {
 			continue
 		}
 		p := r.Profile(n)
-		st := station{down: max(r.Down(n)-b.Mouth, -1), distanceM: r.DistanceM(n), intakeM: float32(p.WaterM), tailM: float32(max(p.GroundM, tideM)), lake: p.Level}
+		st := station{
+			down:      max(r.Down(n)-b.Mouth, -1),
+			distanceM: r.DistanceM(n),
+			intakeM:   float32(p.WaterM),
+			tailM:     float32(max(p.GroundM, tideM)),
+			lake:      p.Level,
+		}
 		if p.Interpolated {
 			st.intakeM = float32(math.Inf(-1))
 		}
@@ -59,14 +69,17 @@ func (b *basin) load(system terrain.Basin) error {
 		}
 		if b.Constraints.HasAreas() {
 			g := probe.At(r.Position(n), r.StepM(n)/2)
-			if st.ground = int32(slices.Index(b.grounds, g)); st.ground < 0 {
-				st.ground, b.grounds = int32(len(b.grounds)), append(b.grounds, g)
+			st.ground = int32(slices.Index(b.grounds, g))
+			if st.ground < 0 {
+				st.ground = int32(len(b.grounds))
+				b.grounds = append(b.grounds, g)
 			}
 			if b.Constraints.HasLakes() {
 				st.lake = g.Lake
 			}
 		}
-		b.stations[i], b.searched = st, append(b.searched, i)
+		b.stations[i] = st
+		b.searched = append(b.searched, i)
 	}
 	return b.estimateFlows()
 }
@@ -81,7 +94,8 @@ func (b *basin) estimateFlows() error {
 		if down := b.stations[i].down; down >= 0 && 2*r.AreaKM2(b.Mouth+i) >= r.AreaKM2(b.Mouth+sampled[sampleOf[down]]) {
 			sampleOf[i] = sampleOf[down]
 		} else {
-			sampleOf[i], sampled = int32(len(sampled)), append(sampled, i)
+			sampleOf[i] = int32(len(sampled))
+			sampled = append(sampled, i)
 		}
 	}
 	type yield struct {
@@ -99,13 +113,16 @@ func (b *basin) estimateFlows() error {
 		if s.Live() {
 			yields[k] = yield{mean: s.MeanFlowM3S / b.rain(i), water: b.water(s) / b.rain(i)}
 		} else if yields[k].gap = slices.IndexFunc(b.gaps, func(g Gap) bool { return g.Reason == s.Reason }); yields[k].gap < 0 {
-			yields[k].gap, b.gaps = len(b.gaps), append(b.gaps, Gap{Reason: s.Reason, Failed: s.Status == site.Failed})
+			yields[k].gap = len(b.gaps)
+			b.gaps = append(b.gaps, Gap{Reason: s.Reason, Failed: s.Status == site.Failed})
 		}
 	}
 	for _, i := range b.searched {
-		st, y := &b.stations[i], yields[sampleOf[i]]
+		st := &b.stations[i]
+		y := yields[sampleOf[i]]
 		if rain := b.rain(i); y.gap == 0 && y.mean*rain > 0 {
-			st.meanM3S, st.waterM3S = float32(y.mean*rain), float32(y.water*rain)
+			st.meanM3S = float32(y.mean * rain)
+			st.waterM3S = float32(y.water * rain)
 		}
 		if st.down >= 0 {
 			b.gaps[y.gap].RiverM += st.distanceM - b.stations[st.down].distanceM
@@ -144,12 +161,16 @@ func (b *basin) described(i int32) site.Site {
 	n := b.Mouth + i
 	s := site.New("")
 	p := b.Rivers.Position(n)
-	s.Discovered, s.Easting, s.Northing, s.AreaKM2 = true, p[0], p[1], b.Rivers.AreaKM2(n)
+	s.Discovered = true
+	s.Easting = p[0]
+	s.Northing = p[1]
+	s.AreaKM2 = b.Rivers.AreaKM2(n)
 	s.Region = b.grounds[b.stations[i].ground].Region
 	b.Rivers.Describe(&s, b.Basin, n)
 	b.Describe.Fill(&s, func(layer int, shares []float64) (mean, dataShare float64) {
 		t := b.totals[layer]
-		if dataShare = t.DataShare(n); dataShare == 0 {
+		dataShare = t.DataShare(n)
+		if dataShare == 0 {
 			clear(shares)
 			return math.NaN(), 0
 		}
@@ -175,7 +196,12 @@ func (b *basin) accessAt(i int32) constraints.Access {
 
 func (b *basin) reach(top, foot int32) network.Reach {
 	return network.Reach{
-		Basin: b.ID, Top: top, Foot: foot, TopEnd: b.Rivers.End(b.Mouth+top) - b.Mouth, FootEnd: b.Rivers.End(b.Mouth+foot) - b.Mouth,
-		IntakeM: b.stations[top].distanceM, PowerhouseM: b.stations[b.stations[foot].down].distanceM,
+		Basin:       b.ID,
+		Top:         top,
+		Foot:        foot,
+		TopEnd:      b.Rivers.End(b.Mouth+top) - b.Mouth,
+		FootEnd:     b.Rivers.End(b.Mouth+foot) - b.Mouth,
+		IntakeM:     b.stations[top].distanceM,
+		PowerhouseM: b.stations[b.stations[foot].down].distanceM,
 	}
 }

@@ -14,15 +14,25 @@ const belowLakeM = 300
 
 // candidate returns the site record of a layout.
 func (b *basin) candidate(l layout) (site.Site, error) {
-	r, s := b.Rivers, b.described(l.top)
-	top, foot := b.Mouth+l.top, b.Mouth+l.foot
+	r := b.Rivers
+	s := b.described(l.top)
+	top := b.Mouth + l.top
+	foot := b.Mouth + l.foot
 	width, height := r.CellSize()
 	s.ID = positionID(r.Point(top), min(width, height))
-	s.GrossHeadM, s.PipelineM, s.LeatM = math.Round(l.headM*100)/100, math.Round(l.pipelineM), 0
-	powerhouse, access := r.Position(r.Down(foot)), b.accessAt(b.stations[l.foot].down)
-	s.PowerhouseEasting, s.PowerhouseNorthing, s.AltitudeM = powerhouse[0], powerhouse[1], r.Profile(r.Down(foot)).GroundM
-	s.TransmissionM, s.AccessRoadM, s.OnSiteDemand = access.TransmissionM, access.AccessRoadM, access.OnSiteDemand
-	if s.Excluded = l.excluded; l.costFactor > 1 {
+	s.GrossHeadM = math.Round(l.headM*100) / 100
+	s.PipelineM = math.Round(l.pipelineM)
+	s.LeatM = 0
+	powerhouse := r.Position(r.Down(foot))
+	access := b.accessAt(b.stations[l.foot].down)
+	s.PowerhouseEasting = powerhouse[0]
+	s.PowerhouseNorthing = powerhouse[1]
+	s.AltitudeM = r.Profile(r.Down(foot)).GroundM
+	s.TransmissionM = access.TransmissionM
+	s.AccessRoadM = access.AccessRoadM
+	s.OnSiteDemand = access.OnSiteDemand
+	s.Excluded = l.excluded
+	if l.costFactor > 1 {
 		s.CostFactor = l.costFactor
 	}
 	r.FlagCut(&s, top)

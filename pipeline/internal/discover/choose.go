@@ -60,8 +60,9 @@ func (b *basin) listPairs() (anyExcluded bool) {
 	visit := func(l *layout) {
 		for k, value := range b.value(&v, l) {
 			if value > best[k] {
-				best[k], anyExcluded = value, anyExcluded || l.excluded != ""
-				b.pairs[k] = append(b.pairs[k], pair{l.top, l.foot, value, l.excluded != ""})
+				best[k] = value
+				anyExcluded = anyExcluded || l.excluded != ""
+				b.pairs[k] = append(b.pairs[k], pair{top: l.top, foot: l.foot, value: value, excluded: l.excluded != ""})
 			}
 		}
 	}
@@ -74,7 +75,8 @@ func (b *basin) listPairs() (anyExcluded bool) {
 
 // value returns a layout's value at each worth, or nothing if none is positive.
 func (b *basin) value(v *valuer, l *layout) []float32 {
-	t, a := b.remote, b.accessAt(b.stations[l.foot].down)
+	t := b.remote
+	a := b.accessAt(b.stations[l.foot].down)
 	if a.OnSiteDemand {
 		t = b.supplied
 	}
@@ -91,17 +93,19 @@ func (b *basin) claimBest(claims map[int32]claim, worth int, keepOut bool) error
 	var values []float64
 	offer := func(p pair) {
 		if p.value > 0 && !(keepOut && p.excluded) {
-			reaches, values = append(reaches, b.reach(p.top, p.foot)), append(values, float64(p.value))
+			reaches = append(reaches, b.reach(p.top, p.foot))
+			values = append(values, float64(p.value))
 		}
 	}
 	claimed := make([]bool, len(b.stations))
 	for _, top := range slices.Sorted(maps.Keys(claims)) {
 		c := claims[top]
 		claimed[top] = true
-		offer(pair{top, c.foot, c.values[worth], c.excluded != ""})
+		offer(pair{top: top, foot: c.foot, value: c.values[worth], excluded: c.excluded != ""})
 	}
 	old := len(reaches)
-	reaches, values = slices.Grow(reaches, len(b.pairs[worth])), slices.Grow(values, len(b.pairs[worth]))
+	reaches = slices.Grow(reaches, len(b.pairs[worth]))
+	values = slices.Grow(values, len(b.pairs[worth]))
 	for _, p := range b.pairs[worth] {
 		if !claimed[p.top] {
 			offer(p)

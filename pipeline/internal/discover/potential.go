@@ -32,7 +32,8 @@ func (b *basin) potential() ([]funnel.Potential, error) {
 		}
 	}
 
-	settings, limits := &b.job.Survey.Search, &b.job.Survey.Screening
+	settings := &b.job.Survey.Search
+	limits := &b.job.Survey.Screening
 	isStop := func(i int32) bool {
 		st := &b.stations[i]
 		return st.lake || st.down < 0 || math.Floor(st.distanceM/technicalStepM) != math.Floor(b.stations[st.down].distanceM/technicalStepM)
@@ -40,14 +41,16 @@ func (b *basin) potential() ([]funnel.Potential, error) {
 	var reaches []network.Reach
 	var energyMWh, capacityKW []float64
 	visit := func(l *layout) {
-		intake, powerhouse := &b.stations[l.top], b.stations[l.foot].down
+		intake := &b.stations[l.top]
+		powerhouse := b.stations[l.foot].down
 		perM3S := kWPerM3SM * settings.Efficiency * l.headM
 		kw := perM3S * float64(intake.meanM3S)
 		if kw < limits.MinCapacityKW || kw > limits.MaxCapacityKW || !isStop(powerhouse) ||
 			kw < limits.MinRemoteCapacityKW && !b.accessAt(powerhouse).OnSiteDemand {
 			return
 		}
-		reaches, capacityKW = append(reaches, b.reach(l.top, l.foot)), append(capacityKW, kw)
+		reaches = append(reaches, b.reach(l.top, l.foot))
+		capacityKW = append(capacityKW, kw)
 		energyMWh = append(energyMWh, perM3S*float64(intake.waterM3S)*mwhPerKWYear)
 	}
 	for _, top := range b.searched {
@@ -61,7 +64,13 @@ func (b *basin) potential() ([]funnel.Potential, error) {
 	}
 	for _, i := range tree.Select(energyMWh, nil) {
 		region := b.grounds[b.stations[reaches[i].Top].ground].Region
-		totals.Add(funnel.Potential{Region: region, Stage: funnel.Technical, Schemes: 1, CapacityKW: capacityKW[i], EnergyMWh: energyMWh[i]})
+		totals.Add(funnel.Potential{
+			Region:     region,
+			Stage:      funnel.Technical,
+			Schemes:    1,
+			CapacityKW: capacityKW[i],
+			EnergyMWh:  energyMWh[i],
+		})
 	}
 	return totals.List(), nil
 }

@@ -87,7 +87,8 @@ func newSearch(ctx context.Context, j *job.Job, req Request) (*search, error) {
 	s := &search{Request: req, job: j, rainfall: -1}
 	var layers []terrain.Layer
 	for i, l := range req.Describe.Layers() {
-		if layers = append(layers, terrain.Layer{Grid: l.Grid, Classes: l.Classes}); l.Name == "rainfall" {
+		layers = append(layers, terrain.Layer{Grid: l.Grid, Classes: l.Classes})
+		if l.Name == "rainfall" {
 			s.rainfall = i
 		}
 	}
@@ -121,7 +122,8 @@ func (b *basin) searchOne(ctx context.Context, system terrain.Basin, found *Foun
 	if err != nil {
 		return err
 	}
-	found.Potential, found.Gaps = append(found.Potential, potential...), append(found.Gaps, b.gaps...)
+	found.Potential = append(found.Potential, potential...)
+	found.Gaps = append(found.Gaps, b.gaps...)
 	for _, l := range layouts {
 		s, err := b.candidate(l)
 		if err != nil {
@@ -153,7 +155,8 @@ func Join(parts []Found) *Found {
 	all := &Found{Sites: make([]site.Site, 0, sites)}
 	for _, p := range parts {
 		all.Sites = append(all.Sites, p.Sites...)
-		all.Potential, all.Gaps = append(all.Potential, p.Potential...), append(all.Gaps, p.Gaps...)
+		all.Potential = append(all.Potential, p.Potential...)
+		all.Gaps = append(all.Gaps, p.Gaps...)
 	}
 	return all
 }
@@ -162,11 +165,14 @@ func Join(parts []Found) *Found {
 // funnel table. It is bad input if there was no river to search.
 func (f *Found) Report(j *job.Job) error {
 	constraints.NoticeAssumptions(j)
-	gaps, summary := map[string]float64{}, &j.Manifest.Summary
-	summary.RiverKM, summary.UnsearchedKM = 0, 0
+	gaps := map[string]float64{}
+	summary := &j.Manifest.Summary
+	summary.RiverKM = 0
+	summary.UnsearchedKM = 0
 	for _, g := range f.Gaps {
 		gaps[g.Reason] += g.RiverM / 1000
-		if summary.RiverKM += g.RiverM / 1000; g.Failed {
+		summary.RiverKM += g.RiverM / 1000
+		if g.Failed {
 			summary.UnsearchedKM += g.RiverM / 1000
 		}
 	}

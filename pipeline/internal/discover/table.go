@@ -49,7 +49,8 @@ func geometric(from, to, ratio float64) axis {
 }
 
 func (s *search) newTable(ctx context.Context, onSiteDemand bool) (*table, error) {
-	settings, limits := &s.job.Survey.Search, &s.job.Survey.Screening
+	settings := &s.job.Survey.Search
+	limits := &s.job.Survey.Screening
 	const highestHeadM = 2500
 	t := &table{
 		heads:   geometric(settings.MinTerrainHeadM, highestHeadM, 1.3),
@@ -64,13 +65,15 @@ func (s *search) newTable(ctx context.Context, onSiteDemand bool) (*table, error
 	}
 	means := geometric(0.002, min(10*limits.MaxCapacityKW/(kWPerM3SM*settings.MinTerrainHeadM), 1e5), 1.4)
 	row := len(t.heads) * len(t.lengths) * (len(t.worths) + 1)
-	t.waters, t.knots = make(axis, len(means)), make([]float32, len(means)*row)
+	t.waters = make(axis, len(means))
+	t.knots = make([]float32, len(means)*row)
 	err := pool.Each(ctx, s.job.Workers, len(means), func(i int) error {
 		in, waterM3S, err := s.reference(means[i])
 		if err != nil {
 			return err
 		}
-		in.Works.OnSiteDemand, t.waters[i] = onSiteDemand, waterM3S
+		in.Works.OnSiteDemand = onSiteDemand
+		t.waters[i] = waterM3S
 		t.fillRow(t.knots[i*row:][:row], cost.NewSearch(s.Design.Designer, s.Design.Costs), &in, leastKW, limits.MaxCapacityKW)
 		return nil
 	})
@@ -85,8 +88,11 @@ func (s *search) newTable(ctx context.Context, onSiteDemand bool) (*table, error
 func (s *search) reference(meanM3S float64) (in design.Inputs, waterM3S float64, err error) {
 	one := []site.Site{site.New("")}
 	at := &one[0]
-	at.MeanFlowM3S, at.Q95M3S, at.AreaKM2 = meanM3S, referenceQ95Share*meanM3S, meanM3S/referenceM3SPerKM2
-	at.GrossHeadM, at.PipelineM = referenceHeadM, referencePipelineM
+	at.MeanFlowM3S = meanM3S
+	at.Q95M3S = referenceQ95Share * meanM3S
+	at.AreaKM2 = meanM3S / referenceM3SPerKM2
+	at.GrossHeadM = referenceHeadM
+	at.PipelineM = referencePipelineM
 	if err := s.Flows.Run(one); err != nil {
 		return in, 0, err
 	} else if !at.Live() {
@@ -108,7 +114,8 @@ func (s *search) scale(t *table) error {
 			return err
 		}
 		in.Site.GrossHeadM *= like[1]
-		in.Site.PipelineM, in.Works.PipelineM = like[1]*referencePipelineM, like[1]*referencePipelineM
+		in.Site.PipelineM = like[1] * referencePipelineM
+		in.Works.PipelineM = like[1] * referencePipelineM
 		front, err := designs.Front(&in.Site, &in.Works, nil)
 		if err != nil {
 			faults = append(faults, err)
@@ -122,8 +129,10 @@ func (s *search) scale(t *table) error {
 		}
 		t.richest = slices.Index(t.worths, slices.Max(t.worths))
 		const moreM = 1000
-		line, road := in.Works, in.Works
-		line.TransmissionM, road.AccessRoadM = line.TransmissionM+moreM, road.AccessRoadM+moreM
+		line := in.Works
+		road := in.Works
+		line.TransmissionM = line.TransmissionM + moreM
+		road.AccessRoadM = road.AccessRoadM + moreM
 		t.perLineM = (s.Design.Costs.Estimate(&line, &best.Option).Total() - best.CapitalCost) / moreM
 		t.perRoadM = (s.Design.Costs.Estimate(&road, &best.Option).Total() - best.CapitalCost) / moreM
 		return nil
@@ -142,26 +151,32 @@ func (t *table) fillRow(row []float32, designs *cost.Search, in *design.Inputs, 
 		meanKW := kWPerM3SM * in.Site.MeanFlowM3S * headM
 		for _, lengthM := range t.lengths {
 			knot := row[:len(t.worths)+1]
-			if row = row[len(knot):]; meanKW < leastKW/10 || meanKW > 20*mostKW {
+			row = row[len(knot):]
+			if meanKW < leastKW/10 || meanKW > 20*mostKW {
 				continue
 			}
-			in.Site.GrossHeadM, in.Site.PipelineM, in.Works.PipelineM = headM, lengthM, lengthM
+			in.Site.GrossHeadM = headM
+			in.Site.PipelineM = lengthM
+			in.Works.PipelineM = lengthM
 			options, capital, err := designs.Totals(&in.Site, &in.Works)
 			if err != nil {
 				continue
 			}
 			for k, worth := range t.worths {
-				best, chosen := math.Inf(-1), 0
+				best := math.Inf(-1)
+				chosen := 0
 				for i := range options {
 					value := worth*options[i].EnergyMWh - capital[i]
 					if kw := options[i].CapacityKW; kw < leastKW || kw > mostKW {
 						value = min(value, 0)
 					}
 					if value > best {
-						best, chosen = value, i
+						best = value
+						chosen = i
 					}
 				}
-				if knot[k] = float32(best); k == 0 {
+				knot[k] = float32(best)
+				if k == 0 {
 					knot[len(t.worths)] = float32(capital[chosen])
 				}
 			}

@@ -41,8 +41,14 @@ func (v *valuer) values(t *table, waterM3S float64, l *layout, extra float32) []
 	byWater := byHead * len(t.heads)
 	corner := t.knots[v.water*byWater+v.head*byHead+v.length*byLength:]
 	line := func(at int) []float32 { return corner[at : at+2*byLength] }
-	a, b, c, d := line(0), line(byHead), line(byWater), line(byWater+byHead)
-	wa, wb, wc, wd := (1-w)*(1-h), (1-w)*h, w*(1-h), w*h
+	a := line(0)
+	b := line(byHead)
+	c := line(byWater)
+	d := line(byWater + byHead)
+	wa := (1 - w) * (1 - h)
+	wb := (1 - w) * h
+	wc := w * (1 - h)
+	wd := w * h
 	at := func(k int) float32 {
 		short := wa*a[k] + wb*b[k] + wc*c[k] + wd*d[k]
 		k += byLength

@@ -17,7 +17,8 @@ func (b *basin) walk(top int32, visit func(l *layout)) {
 	if intake.waterM3S == 0 {
 		return
 	}
-	settings, screening := &b.job.Survey.Search, &b.job.Survey.Screening
+	settings := &b.job.Survey.Search
+	screening := &b.job.Survey.Screening
 	// No scheme is built for more than this many times the mean flow.
 	const mostFlow = 3
 	leastHeadM := max(settings.MinTerrainHeadM, screening.MinHeadM, screening.MinVirginHeadM,
@@ -25,21 +26,25 @@ func (b *basin) walk(top int32, visit func(l *layout)) {
 	l := layout{top: top, costFactor: 1}
 	enter := func(st *station) {
 		if g := &b.grounds[st.ground]; st.ground != 0 {
-			if l.costFactor = max(l.costFactor, g.CostFactor); l.excluded == "" {
+			l.costFactor = max(l.costFactor, g.CostFactor)
+			if l.excluded == "" {
 				l.excluded = g.Excluded
 			}
 		}
 	}
 	enter(intake)
 	for foot, st := top, intake; !st.lake && st.down >= 0; {
-		l.foot, foot, st = foot, st.down, &b.stations[st.down]
+		l.foot = foot
+		foot = st.down
+		st = &b.stations[st.down]
 		lengthM := intake.distanceM - st.distanceM
 		if lengthM > settings.MaxReachM {
 			return
 		}
 		enter(st)
 		if headM := float64(intake.intakeM - st.tailM); headM >= leastHeadM && headM >= settings.MinGradient*lengthM {
-			l.headM, l.pipelineM = headM, math.Sqrt(lengthM*lengthM+headM*headM)
+			l.headM = headM
+			l.pipelineM = math.Sqrt(lengthM*lengthM + headM*headM)
 			visit(&l)
 		}
 	}

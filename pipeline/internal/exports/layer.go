@@ -40,12 +40,14 @@ func (l *layer) add(rec arrow.Record, shape func(row int) orb.Geometry) {
 	var shapes []orb.Geometry
 	end := func(row int) {
 		if len(shapes) > 0 {
-			l.runs, shapes = append(l.runs, run{rec.NewSlice(int64(row-len(shapes)), int64(row)), shapes}), nil
+			l.runs = append(l.runs, run{attributes: rec.NewSlice(int64(row-len(shapes)), int64(row)), shapes: shapes})
+			shapes = nil
 		}
 	}
 	for row := range int(rec.NumRows()) {
 		if g := shape(row); g != nil || l.keepsUnplaced {
-			shapes, l.drawn = append(shapes, g), l.drawn || g != nil
+			shapes = append(shapes, g)
+			l.drawn = l.drawn || g != nil
 		} else {
 			end(row)
 		}

@@ -59,7 +59,8 @@ func readRanked(j *job.Job, table string) (records []arrow.Record, err error) {
 			if to > from {
 				records = append(records, rec.NewSlice(int64(from), int64(to)))
 			}
-			if from = to; to < len(rows) && rows[to].Rank == limit+1 {
+			from = to
+			if to < len(rows) && rows[to].Rank == limit+1 {
 				j.Notice("the GIS files and the workbook hold only the best %d schemes of a scenario (output.export_max_rows); schemes.parquet holds them all", limit)
 				if len(scenarios) > 0 && rows[to].Scenario == scenarios[len(scenarios)-1].Name {
 					return errEnough
@@ -114,7 +115,8 @@ func readLayers(ctx context.Context, j *job.Job, runDir string, schemes []arrow.
 	err = scanStore(ctx, runDir, matters, func(rec arrow.Record, rows []located) {
 		wanted := make([]bool, len(rows))
 		for i, r := range rows {
-			if _, wanted[i] = chosen[r.ID]; wanted[i] {
+			_, wanted[i] = chosen[r.ID]
+			if wanted[i] {
 				chosen[r.ID] = point(r.PowerhouseEasting, r.PowerhouseNorthing)
 			}
 		}

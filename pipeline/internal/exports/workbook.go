@@ -33,7 +33,8 @@ func readSheets(j *job.Job, schemes []arrow.Record) ([]sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	sheets, listed := []sheet{{"schemes", schemes}, {"curves", curves}}, 0
+	sheets := []sheet{{"schemes", schemes}, {"curves", curves}}
+	listed := 0
 	for _, rec := range schemes {
 		listed += int(rec.NumRows())
 	}
@@ -41,16 +42,18 @@ func readSheets(j *job.Job, schemes []arrow.Record) ([]sheet, error) {
 		listed -= s.Schemes
 	}
 	if listed < 0 {
-		facts = append(facts, fact{"schemes", strconv.Itoa(-listed) + " of the lowest rank are left out; schemes.csv has the full list"})
+		facts = append(facts, fact{Item: "schemes", Value: strconv.Itoa(-listed) + " of the lowest rank are left out; schemes.csv has the full list"})
 	}
 	for _, name := range []string{"comparison", "sites"} {
-		s, room := sheet{name: name}, limit
+		s := sheet{name: name}
+		room := limit
 		err := scan(j, name, func(rec arrow.Record) error {
 			s.records = append(s.records, rec.NewSlice(0, min(room, rec.NumRows())))
-			if room -= rec.NumRows(); room >= 0 {
+			room -= rec.NumRows()
+			if room >= 0 {
 				return nil
 			}
-			facts = append(facts, fact{name, "only the first " + strconv.FormatInt(limit, 10) + " rows are here; " + name + ".csv has them all"})
+			facts = append(facts, fact{Item: name, Value: "only the first " + strconv.FormatInt(limit, 10) + " rows are here; " + name + ".csv has them all"})
 			j.Notice("the workbook holds only the first %d rows of %s (output.export_max_rows)", limit, name)
 			return errEnough
 		})
@@ -60,7 +63,7 @@ func readSheets(j *job.Job, schemes []arrow.Record) ([]sheet, error) {
 			return nil, err
 		}
 	}
-	return append(sheets, sheet{"about", []arrow.Record{batch.Encode(facts)}}), nil
+	return append(sheets, sheet{name: "about", records: []arrow.Record{batch.Encode(facts)}}), nil
 }
 
 func writeWorkbook(ctx context.Context, j *job.Job, sheets []sheet) error {

@@ -60,7 +60,8 @@ func run(folder, out string) error {
 			log.Printf("%s: left out: under %d years of flow", path, minYears)
 			continue
 		}
-		rivers, curves = append(rivers, s), append(curves, s.Regime.Annual)
+		rivers = append(rivers, s)
+		curves = append(curves, s.Regime.Annual)
 		if q := record.MeanAnnualMinimum(); q > 0 {
 			minima = append(minima, s.Regime.Annual.Exceedance(q))
 		}
@@ -72,7 +73,7 @@ func run(folder, out string) error {
 		if len(pool) == 0 || len(minima) == 0 {
 			return fmt.Errorf("%s: no long record has a BFI up to %g; the fit needs a national set", folder, classLimits[i])
 		}
-		classes = append(classes, class{classLimits[i], flow.PoolSeasons(pool)})
+		classes = append(classes, class{UpToBFI: classLimits[i], Seasons: flow.PoolSeasons(pool)})
 	}
 	a, b := fitQ95(rivers)
 	fmt.Printf("records: %d\nq95_factor: %.3f\nq95_exponent: %.2f\nannual_minimum_exceedance: %.2f\n", len(rivers), a, b, median(minima))
@@ -100,7 +101,9 @@ func fitQ95(rivers []gauge.Summary) (a, b float64) {
 			sum += math.Abs(v - centre)
 		}
 		if sum < best {
-			best, a, b = sum, math.Exp(centre), exponent
+			best = sum
+			a = math.Exp(centre)
+			b = exponent
 		}
 	}
 	return a, b

@@ -88,7 +88,8 @@ func openEstimator(j *job.Job) (*regional.Estimator, error) {
 
 // openSeasons opens the months of rainfall, if the method has no seasons of its own.
 func (st *Stage) openSeasons() {
-	j, s := st.job, st.job.Survey
+	j := st.job
+	s := st.job.Survey
 	model := st.estimator.Model()
 	if s.Hydrology.InUse() == "jones" || model != nil && model.HasSeasons() || len(s.Hydrology.Curve.MonthlyFlows) > 0 {
 		return
@@ -125,7 +126,8 @@ func (st *Stage) Prepare(ctx context.Context, measure func([]site.Site) error) e
 				st.doubted = append(st.doubted, g.ID)
 			}
 			if len(g.Years) >= minOrderYears {
-				st.recorded, st.hasRecord[g.ID] = append(st.recorded, g), true
+				st.recorded = append(st.recorded, g)
+				st.hasRecord[g.ID] = true
 			}
 		}
 	}
@@ -133,7 +135,8 @@ func (st *Stage) Prepare(ctx context.Context, measure func([]site.Site) error) e
 	if err != nil {
 		return job.BadInput(st.job.Survey.Errorf("inputs.gauges", "%w%s", err, FirstFault(all)))
 	}
-	st.estimator, st.corrected = corrected, true
+	st.estimator = corrected
+	st.corrected = true
 	if len(doubted) > 0 {
 		st.job.Notice("These gauges have far more runoff than rainfall, and are used all the same; check their flows, units and areas: %s.", strings.Join(doubted, ", "))
 	}
@@ -167,7 +170,8 @@ func (st *Stage) estimate(s *site.Site) error {
 		if err != nil {
 			return job.BadInput(st.job.Survey.Errorf("inputs.rainfall", "%w", err))
 		}
-		if c.MonthlyRainfall = &months; !site.Known(months[0]) {
+		c.MonthlyRainfall = &months
+		if !site.Known(months[0]) {
 			c.MonthlyRainfall = nil
 			s.Warn("there is no monthly rainfall at the catchment's centre, so every month has the same flows")
 		}
@@ -177,8 +181,15 @@ func (st *Stage) estimate(s *site.Site) error {
 		st.fail(s, err)
 		return nil
 	}
-	s.Curve, s.Seasons, s.FlowMethod, s.Donors = e.Regime.Annual, e.Regime.Seasons, e.Method, strings.Join(e.Donors, " ")
-	s.BFI, s.MeanFlowM3S, s.Q95M3S, s.Q50M3S, s.Q10M3S = e.BFI, e.MeanFlowM3S, e.Q95M3S, s.Curve.Q50(), s.Curve.Q10()
+	s.Curve = e.Regime.Annual
+	s.Seasons = e.Regime.Seasons
+	s.FlowMethod = e.Method
+	s.Donors = strings.Join(e.Donors, " ")
+	s.BFI = e.BFI
+	s.MeanFlowM3S = e.MeanFlowM3S
+	s.Q95M3S = e.Q95M3S
+	s.Q50M3S = s.Curve.Q50()
+	s.Q10M3S = s.Curve.Q10()
 	s.FlowFactors = [2]float64{math.Exp(e.Spread.Low), math.Exp(e.Spread.High)}
 	s.RecordGauge = st.recordFor(e.Donors, centre)
 	for _, id := range e.Donors {

@@ -68,12 +68,12 @@ var observedColumns = []struct {
 	most  float64
 	field func(*Gauge) *float64
 }{
-	{"observed_mean_flow_m3s", 3e5, func(g *Gauge) *float64 { return &g.MeanFlowM3S }},
-	{"observed_q95_m3s", 3e5, func(g *Gauge) *float64 { return &g.Q95M3S }},
-	{"observed_bfi", 1, func(g *Gauge) *float64 { return &g.BFI }},
-	{"observed_rainfall_mm", 15000, func(g *Gauge) *float64 { return &g.rainfallMM }},
-	{"observed_pet_mm", 4000, func(g *Gauge) *float64 { return &g.petMM }},
-	{"observed_q5_m3s", 1e6, func(g *Gauge) *float64 { return &g.Q5M3S }},
+	{name: "observed_mean_flow_m3s", most: 3e5, field: func(g *Gauge) *float64 { return &g.MeanFlowM3S }},
+	{name: "observed_q95_m3s", most: 3e5, field: func(g *Gauge) *float64 { return &g.Q95M3S }},
+	{name: "observed_bfi", most: 1, field: func(g *Gauge) *float64 { return &g.BFI }},
+	{name: "observed_rainfall_mm", most: 15000, field: func(g *Gauge) *float64 { return &g.rainfallMM }},
+	{name: "observed_pet_mm", most: 4000, field: func(g *Gauge) *float64 { return &g.petMM }},
+	{name: "observed_q5_m3s", most: 1e6, field: func(g *Gauge) *float64 { return &g.Q5M3S }},
 }
 
 // OpenGauges reads and checks inputs.gauges, and finds the records that go with it.
@@ -94,7 +94,8 @@ func OpenGauges(j *job.Job) (*Gauges, error) {
 	var faults []error
 	ids := make([]string, len(sites))
 	for row := range sites {
-		gs.all[row].Site, ids[row] = sites[row], sites[row].ID
+		gs.all[row].Site = sites[row]
+		ids[row] = sites[row].ID
 		if err := gs.all[row].read(t, row); err != nil && len(faults) < 20 {
 			faults = append(faults, err)
 		}
@@ -107,10 +108,19 @@ func OpenGauges(j *job.Job) (*Gauges, error) {
 
 func (g *Gauge) read(t *table.Table, row int) (err error) {
 	s := &g.Site
-	g.ID, g.Group, g.Source = s.ID, t.Text(row, t.Column("group")), "table"
-	g.MeanFlowM3S, g.Q95M3S, g.BFI, g.rainfallMM, g.petMM, g.Q5M3S = s.MeanFlowM3S, s.Q95M3S, s.BFI, s.SAARMM, s.PETMM, math.NaN()
+	g.ID = s.ID
+	g.Group = t.Text(row, t.Column("group"))
+	g.Source = "table"
+	g.MeanFlowM3S = s.MeanFlowM3S
+	g.Q95M3S = s.Q95M3S
+	g.BFI = s.BFI
+	g.rainfallMM = s.SAARMM
+	g.petMM = s.PETMM
+	g.Q5M3S = math.NaN()
 	// What was observed must not pass for what the maps say.
-	s.MeanFlowM3S, s.Q95M3S, s.BFI = math.NaN(), math.NaN(), math.NaN()
+	s.MeanFlowM3S = math.NaN()
+	s.Q95M3S = math.NaN()
+	s.BFI = math.NaN()
 	if s.Status == site.Failed {
 		g.Fault = s.Reason + ": " + s.Detail
 	}
@@ -140,7 +150,8 @@ func (gs *Gauges) findRecords(ids []string) error {
 	}
 	found := false
 	for i, path := range paths {
-		gs.all[i].path, found = path, found || path != ""
+		gs.all[i].path = path
+		found = found || path != ""
 	}
 	if !found {
 		return s.Errorf("inputs.flows", "no file in %s is named after a gauge; call each record by its site_id, such as %s.csv", s.Inputs.Flows.Path, ids[0])
@@ -178,7 +189,8 @@ func (gs *Gauges) Load(ctx context.Context, measure func([]site.Site) error) ([]
 // settleCatchment takes the measured catchment if it has the published area,
 // and otherwise what the table says.
 func (gs *Gauges) settleCatchment(g *Gauge, measured *site.Site) {
-	from, tolerance := *measured, gs.job.Survey.Hydrology.Donors.AreaMisfit
+	from := *measured
+	tolerance := gs.job.Survey.Hydrology.Donors.AreaMisfit
 	misfit := measured.AreaKM2/measured.PublishedAreaKM2 - 1
 	switch {
 	case !measured.Live():
@@ -192,10 +204,13 @@ func (gs *Gauges) settleCatchment(g *Gauge, measured *site.Site) {
 		from = g.Site
 	}
 	from.AreaKM2 = site.Or(from.AreaKM2, from.PublishedAreaKM2)
-	from.SAARMM, from.PETMM = site.Or(from.SAARMM, g.rainfallMM), site.Or(from.PETMM, g.petMM)
+	from.SAARMM = site.Or(from.SAARMM, g.rainfallMM)
+	from.PETMM = site.Or(from.PETMM, g.petMM)
 	observed := g.Catchment
 	g.Catchment = gs.places.catchment(&from)
-	g.MeanFlowM3S, g.Q95M3S, g.BFI = observed.MeanFlowM3S, observed.Q95M3S, observed.BFI
+	g.MeanFlowM3S = observed.MeanFlowM3S
+	g.Q95M3S = observed.Q95M3S
+	g.BFI = observed.BFI
 	g.Site = *measured
 	g.Site.Polygon = nil
 }

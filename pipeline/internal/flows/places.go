@@ -44,14 +44,32 @@ func position(t *crs.Transform, p orb.Point) regional.Position {
 func (p *places) catchment(s *site.Site) regional.Catchment {
 	p.once.Do(func() { p.own = toDegrees(p.job.CRS) })
 	c := regional.Catchment{
-		ID: s.ID, AreaKM2: s.AreaKM2, SAARMM: s.SAARMM, PETMM: s.PETMM, RunoffMM: s.RunoffMM, Soil: s.Soil,
-		Chalk: s.ChalkShare, Clay: s.ClayShare, Gravel: s.GravelShare,
-		Outlet: position(p.own, orb.Point{s.Easting, s.Northing}), Centroid: position(p.own, orb.Point{s.CentroidX, s.CentroidY}),
+		ID:       s.ID,
+		AreaKM2:  s.AreaKM2,
+		SAARMM:   s.SAARMM,
+		PETMM:    s.PETMM,
+		RunoffMM: s.RunoffMM,
+		Soil:     s.Soil,
+		Chalk:    s.ChalkShare,
+		Clay:     s.ClayShare,
+		Gravel:   s.GravelShare,
+		Outlet:   position(p.own, orb.Point{s.Easting, s.Northing}),
+		Centroid: position(p.own, orb.Point{s.CentroidX, s.CentroidY}),
 		Terrain: regional.Terrain{
-			CellM: s.CellM, MeanHeightM: s.MeanHeightM, ReliefM: s.ReliefM, MeanSlope: s.MeanSlope,
-			LakeShare: s.LevelShare, GentleShare: s.GentleShare, Texture: s.Texture, Basin: s.Basin, Top: s.Top, TopEnd: s.TopEnd,
+			CellM:       s.CellM,
+			MeanHeightM: s.MeanHeightM,
+			ReliefM:     s.ReliefM,
+			MeanSlope:   s.MeanSlope,
+			LakeShare:   s.LevelShare,
+			GentleShare: s.GentleShare,
+			Texture:     s.Texture,
+			Basin:       s.Basin,
+			Top:         s.Top,
+			TopEnd:      s.TopEnd,
 		},
-		BFI: s.BFI, MeanFlowM3S: s.MeanFlowM3S, Q95M3S: s.Q95M3S,
+		BFI:         s.BFI,
+		MeanFlowM3S: s.MeanFlowM3S,
+		Q95M3S:      s.Q95M3S,
 	}
 	if !site.Known(c.Centroid.Lon) && len(s.Polygon) > 0 {
 		t, ok := p.others.Load(s.PolygonCRS)

@@ -34,7 +34,8 @@ func (gs *Gauges) readRecord(g *Gauge) {
 		return
 	}
 	g.note(r.Notices...)
-	g.Daily, g.Summary = gauge.Record{Start: r.Start, FlowM3S: r.FlowM3S}, summary
+	g.Daily = gauge.Record{Start: r.Start, FlowM3S: r.FlowM3S}
+	g.Summary = summary
 	g.Years = g.Daily.WaterYears(time.Month(s.Simulation.WaterYearStart))
 	for _, flag := range r.Flags {
 		if flag != "" {
@@ -49,9 +50,11 @@ func (gs *Gauges) readRecord(g *Gauge) {
 	case gauge.UseShape:
 		g.Source = "short record"
 	case gauge.UseAll:
-		g.Source, g.MeanFlowM3S = LongRecord, observed.Mean()
+		g.Source = LongRecord
+		g.MeanFlowM3S = observed.Mean()
 	}
-	g.Record, g.BFI = &summary.Regime, site.Or(summary.BFI, g.BFI)
+	g.Record = &summary.Regime
+	g.BFI = site.Or(summary.BFI, g.BFI)
 	g.Q95M3S = g.MeanFlowM3S * observed.Q95() / observed.Mean()
 }
 

@@ -72,7 +72,8 @@ func (st *Stage) recordFor(donors []string, centre regional.Position) (id string
 	least := float64(mostRecordKM)
 	for _, g := range st.recorded {
 		if km := centre.DistanceKM(g.Centre()); km < least {
-			least, id = km, g.ID
+			least = km
+			id = g.ID
 		}
 	}
 	return id
@@ -114,7 +115,8 @@ func (st *Stage) writeTables() error {
 // allow. The built-in model also holds the figures of Jones's method.
 func (st *Stage) accuracy() (rows []AccuracyRow, err error) {
 	s := st.job.Survey
-	in, model := &s.Inputs, st.estimator.Model()
+	in := &s.Inputs
+	model := st.estimator.Model()
 	var wanted []string
 	maps := in.Soil.Given() && (in.Evaporation.Given() || in.Temperature.Given() || in.MinTemperature.Given())
 	switch {
@@ -141,7 +143,9 @@ func (st *Stage) accuracy() (rows []AccuracyRow, err error) {
 				continue
 			}
 			row := batch.Blank[AccuracyRow]()
-			row.Method, row.Gauges, row.Validation = a.Method, a.Gauges, a.Validation
+			row.Method = a.Method
+			row.Gauges = a.Gauges
+			row.Validation = a.Validation
 			for name, v := range row.measures() {
 				if measure, ok := a.Measures[name]; ok {
 					*v = measure

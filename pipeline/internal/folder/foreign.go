@@ -52,7 +52,8 @@ func walk(root string, visit func(name string, info fs.FileInfo) error) error {
 func (f *Folder) carryOver() (edited []string, err error) {
 	own := ownFiles(f.Previous)
 	err = walk(f.Path, func(name string, info fs.FileInfo) error {
-		from, to := filepath.Join(f.Path, name), filepath.Join(f.Staging, name)
+		from := filepath.Join(f.Path, name)
+		to := filepath.Join(f.Staging, name)
 		record, ours := own[name]
 		switch {
 		case name == ".":
@@ -75,7 +76,8 @@ func (f *Folder) carryOver() (edited []string, err error) {
 			if exists(filepath.Join(f.Path, name)) {
 				return nil
 			}
-			edited, to = append(edited, name), filepath.Join(f.Staging, name)
+			edited = append(edited, name)
+			to = filepath.Join(f.Staging, name)
 		case exists(to):
 			return fmt.Errorf("%s: was not written by headrace, and the new result has a file of that name; move it or choose another --out", from)
 		}
@@ -121,7 +123,8 @@ func (f *Folder) retire(dir string) error {
 		if _, ours := own[name]; ours || info.IsDir() || name == manifest.Name && m != nil {
 			return nil
 		}
-		from, to := filepath.Join(dir, name), filepath.Join(f.Path, name)
+		from := filepath.Join(dir, name)
+		to := filepath.Join(f.Path, name)
 		for there, err := os.Lstat(to); err == nil; there, err = os.Lstat(to) {
 			if sameContent(from, to, info, there) {
 				return nil

@@ -55,7 +55,9 @@ type Totals map[[2]string]Potential
 // Add adds one potential.
 func (t Totals) Add(p Potential) {
 	sum := t[[2]string{p.Region, p.Stage}]
-	p.Schemes, p.CapacityKW, p.EnergyMWh = sum.Schemes+p.Schemes, sum.CapacityKW+p.CapacityKW, sum.EnergyMWh+p.EnergyMWh
+	p.Schemes = sum.Schemes + p.Schemes
+	p.CapacityKW = sum.CapacityKW + p.CapacityKW
+	p.EnergyMWh = sum.EnergyMWh + p.EnergyMWh
 	t[[2]string{p.Region, p.Stage}] = p
 }
 
@@ -100,8 +102,9 @@ func write(j *job.Job, t Totals, stages ...string) error {
 	for _, region := range regions {
 		for _, stage := range stages {
 			p := t[[2]string{region, stage}]
-			p.Region, p.Stage = region, stage
-			rows = append(rows, row{"base", p})
+			p.Region = region
+			p.Stage = stage
+			rows = append(rows, row{Scenario: "base", Potential: p})
 		}
 	}
 	return j.WriteTable("funnel", batch.Encode(rows))
@@ -153,7 +156,12 @@ func (f *Funnel) Candidate(batch int, s *site.Site, best *site.Option, npv float
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.batches[batch] = append(f.batches[batch], candidate{Potential{s.Region, "", 1, best.CapacityKW, best.EnergyMWh}, s.Reach(), npv, s.Excluded != ""})
+	f.batches[batch] = append(f.batches[batch], candidate{
+		Potential: Potential{Region: s.Region, Stage: "", Schemes: 1, CapacityKW: best.CapacityKW, EnergyMWh: best.EnergyMWh},
+		reach:     s.Reach(),
+		npv:       npv,
+		excluded:  s.Excluded != "",
+	})
 }
 
 // Write selects the best set with and without the excluded sites, and writes
@@ -163,7 +171,8 @@ func (f *Funnel) Write(j *job.Job) error {
 	for _, i := range slices.Sorted(maps.Keys(f.batches)) {
 		candidates = append(candidates, f.batches[i]...)
 	}
-	reaches, npv := make([]network.Reach, len(candidates)), make([]float64, len(candidates))
+	reaches := make([]network.Reach, len(candidates))
+	npv := make([]float64, len(candidates))
 	for i, c := range candidates {
 		reaches[i] = c.reach
 	}
@@ -173,7 +182,8 @@ func (f *Funnel) Write(j *job.Job) error {
 	}
 	for _, stage := range []string{economic, unconstrained} {
 		for i, c := range candidates {
-			if npv[i] = c.npv; c.excluded && stage == unconstrained {
+			npv[i] = c.npv
+			if c.excluded && stage == unconstrained {
 				npv[i] = 0
 			}
 		}

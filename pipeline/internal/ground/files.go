@@ -78,8 +78,11 @@ func (r *Rivers) links() ([]link, error) {
 		if end < 0 {
 			end = l.Foot
 		}
-		row.LengthM, row.TopM, row.FootM = r.DistanceM(l.Top)-r.DistanceM(end), r.Profile(l.Top).WaterM, r.Profile(end).WaterM
-		rows, ids[l.Top] = append(rows, row), row.ID
+		row.LengthM = r.DistanceM(l.Top) - r.DistanceM(end)
+		row.TopM = r.Profile(l.Top).WaterM
+		row.FootM = r.Profile(end).WaterM
+		rows = append(rows, row)
+		ids[l.Top] = row.ID
 	}
 	return rows, nil
 }
@@ -95,15 +98,26 @@ func (r *Rivers) overview() (*raster.Grid, error) {
 		return nil, err
 	}
 	b := outline.Bound()
-	f := raster.Frame{Cols: g.Cols, Rows: g.Rows, West: b.Min[0], North: b.Max[1],
-		CellWidth: (b.Max[0] - b.Min[0]) / float64(g.Cols), CellHeight: (b.Max[1] - b.Min[1]) / float64(g.Rows)}
+	f := raster.Frame{
+		Cols:       g.Cols,
+		Rows:       g.Rows,
+		West:       b.Min[0],
+		North:      b.Max[1],
+		CellWidth:  (b.Max[0] - b.Min[0]) / float64(g.Cols),
+		CellHeight: (b.Max[1] - b.Min[1]) / float64(g.Rows),
+	}
 	heights := slices.Repeat([]float32{float32(math.NaN())}, f.Cols*f.Rows)
 	for i := range heights {
 		p, err := r.back.Point([2]float64{f.West + (float64(i%f.Cols)+0.5)*f.CellWidth, f.North - (float64(i/f.Cols)+0.5)*f.CellHeight})
 		if err != nil {
 			continue
 		}
-		nearest := raster.Window{Col: int(math.Floor((p[0] - g.West) / g.CellWidth)), Row: int(math.Floor((g.North - p[1]) / g.CellHeight)), Cols: 1, Rows: 1}
+		nearest := raster.Window{
+			Col:  int(math.Floor((p[0] - g.West) / g.CellWidth)),
+			Row:  int(math.Floor((g.North - p[1]) / g.CellHeight)),
+			Cols: 1,
+			Rows: 1,
+		}
 		if err := g.ReadWindow(nearest, heights[i:]); err != nil {
 			return nil, err
 		}

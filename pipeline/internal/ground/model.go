@@ -60,7 +60,13 @@ func (m *Model) fault(err error) error { return job.BadInput(m.job.Survey.Errorf
 // Settings returns all that routing depends on, besides the tiles.
 func (m *Model) Settings() terrain.Settings {
 	s := m.job.Survey.Terrain
-	return terrain.Settings{RiverKM2: s.RiverKM2, SeaLevelM: s.SeaLevelM, MaxHeightM: s.MaxHeightM, MaxVoidKM2: s.MaxVoidKM2, OverlapToleranceM: s.OverlapToleranceM}
+	return terrain.Settings{
+		RiverKM2:          s.RiverKM2,
+		SeaLevelM:         s.SeaLevelM,
+		MaxHeightM:        s.MaxHeightM,
+		MaxVoidKM2:        s.MaxVoidKM2,
+		OverlapToleranceM: s.OverlapToleranceM,
+	}
 }
 
 // Limits returns the resources of a job.

@@ -35,7 +35,7 @@ func NewRivers(j *job.Job, r *terrain.Routing) (*Rivers, error) {
 		return nil, err
 	}
 	back, err := crs.NewTransform(j.CRS, r.CRS())
-	return &Rivers{r, r.Basins(), j, toJob, back}, err
+	return &Rivers{Routing: r, Systems: r.Basins(), job: j, toJob: toJob, back: back}, err
 }
 
 // Position returns the centre of n in the job's CRS, or NaN where it has none.
@@ -50,19 +50,28 @@ func (r *Rivers) Position(n terrain.Node) orb.Point {
 // Describe gives a site the shape of the catchment of n, which is in basin b.
 func (r *Rivers) Describe(s *site.Site, b terrain.Basin, n terrain.Node) {
 	shape := r.Shape(n)
-	s.MeanHeightM, s.ReliefM, s.MeanSlope, s.Texture = shape.MeanHeightM, shape.ReliefM, shape.MeanSlope, shape.Texture
-	s.LevelShare, s.GentleShare, s.OutletM = shape.LevelShare, shape.GentleShare, r.Profile(n).WaterM
+	s.MeanHeightM = shape.MeanHeightM
+	s.ReliefM = shape.ReliefM
+	s.MeanSlope = shape.MeanSlope
+	s.Texture = shape.Texture
+	s.LevelShare = shape.LevelShare
+	s.GentleShare = shape.GentleShare
+	s.OutletM = r.Profile(n).WaterM
 	if centroid, err := r.toJob.Point(shape.Centroid); err == nil {
-		s.CentroidX, s.CentroidY = centroid[0], centroid[1]
+		s.CentroidX = centroid[0]
+		s.CentroidY = centroid[1]
 	}
 	width, height := r.CellSize()
 	s.CellM = math.Sqrt(width * height * r.CRS().AreaScale(shape.Centroid))
-	s.Basin, s.Top, s.TopEnd = b.ID, n-b.Mouth, r.End(n)-b.Mouth
+	s.Basin = b.ID
+	s.Top = n - b.Mouth
+	s.TopEnd = r.End(n) - b.Mouth
 }
 
 // FlagCut warns of a catchment that the edge of the terrain model cuts.
 func (r *Rivers) FlagCut(s *site.Site, n terrain.Node) {
-	if s.Cut = r.Shape(n).Cut; s.Cut {
+	s.Cut = r.Shape(n).Cut
+	if s.Cut {
 		s.Warn("the catchment reaches the edge of the terrain model, so its area and flows may be too small")
 	}
 }
@@ -71,8 +80,10 @@ func (r *Rivers) FlagCut(s *site.Site, n terrain.Node) {
 // with the stretch below foot.
 func (r *Rivers) Deplete(s *site.Site, top, foot terrain.Node) {
 	mouth := top - s.Top
-	s.Foot, s.FootEnd = foot-mouth, r.End(foot)-mouth
-	s.IntakeM, s.PowerhouseM = r.DistanceM(top), r.DistanceM(max(r.Down(foot), mouth))
+	s.Foot = foot - mouth
+	s.FootEnd = r.End(foot) - mouth
+	s.IntakeM = r.DistanceM(top)
+	s.PowerhouseM = r.DistanceM(max(r.Down(foot), mouth))
 }
 
 // Draw gives a site the line of that reach.

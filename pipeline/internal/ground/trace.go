@@ -61,8 +61,11 @@ func (r *Rivers) trace(s *site.Site, p orb.Point) {
 		s.Warn("a larger river, of %.4g km², is within %g m; give published_area_km2 to choose", snap.RivalKM2, settings.SnapM)
 	}
 	at := r.Position(snap.Node)
-	s.Easting, s.Northing, s.SnapM = at[0], at[1], snap.DistanceM
-	s.Polygon, s.PolygonCRS = r.Catchment(snap.Node), r.CRS()
+	s.Easting = at[0]
+	s.Northing = at[1]
+	s.SnapM = snap.DistanceM
+	s.Polygon = r.Catchment(snap.Node)
+	s.PolygonCRS = r.CRS()
 	r.FlagCut(s, snap.Node)
 	r.place(s, snap.Node)
 }
@@ -88,7 +91,8 @@ func (r *Rivers) place(s *site.Site, top terrain.Node) {
 	if !r.job.Survey.Discover {
 		return
 	}
-	foot, endM := top, r.DistanceM(top)-site.Or(s.PipelineM, 0)-site.Or(s.LeatM, 0)
+	foot := top
+	endM := r.DistanceM(top) - site.Or(s.PipelineM, 0) - site.Or(s.LeatM, 0)
 	for next := r.Down(foot); next >= 0 && r.DistanceM(next) > endM; next = r.Down(foot) {
 		foot = next
 	}

@@ -83,7 +83,9 @@ func (in *inspection) overlap(input *Input, g *raster.Grid) {
 		}
 		move = t.Point
 	}
-	within, ifSwapped, extent := 0, 0, g.Bound()
+	within := 0
+	ifSwapped := 0
+	extent := g.Bound()
 	for _, place := range in.places {
 		p, err := move(place)
 		if err == nil && extent.Contains(p) {
@@ -128,8 +130,10 @@ func (in *inspection) spreadPlaces(g *raster.Grid) {
 	const side = 50
 	b := g.Bound()
 	for i := range side * side {
-		u, v := (float64(i%side)+0.5)/side, (float64(i/side)+0.5)/side
+		u := (float64(i%side) + 0.5) / side
+		v := (float64(i/side) + 0.5) / side
 		in.places = append(in.places, orb.Point{b.Min[0] + u*(b.Max[0]-b.Min[0]), b.Min[1] + v*(b.Max[1]-b.Min[1])})
 	}
-	in.placesCRS, in.placesAre = g.CRS, terrainPlaces
+	in.placesCRS = g.CRS
+	in.placesAre = terrainPlaces
 }

@@ -130,7 +130,7 @@ func (in *inspection) input(setting string) *Input {
 }
 
 func (i *Input) add(name, format string, args ...any) {
-	i.Facts = append(i.Facts, Fact{name, fmt.Sprintf(format, args...)})
+	i.Facts = append(i.Facts, Fact{Name: name, Value: fmt.Sprintf(format, args...)})
 }
 
 func (in *inspection) problem(err error) {

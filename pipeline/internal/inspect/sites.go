@@ -49,7 +49,8 @@ func (in *inspection) sites(ctx context.Context, st *describe.Stage, sound bool)
 	if err != nil {
 		return nil // the run's own opening has reported it
 	}
-	in.placesCRS, in.placesAre = j.CRS, "sites"
+	in.placesCRS = j.CRS
+	in.placesAre = "sites"
 	c := census{reasons: map[string]*failures{}}
 	err = pool.Ordered(ctx, j.Workers, (src.Count+batchSites-1)/batchSites, func(i int) ([]site.Site, error) {
 		sites, err := src.Read(i*batchSites, min((i+1)*batchSites, src.Count))
@@ -123,7 +124,9 @@ func (c *census) count(s *site.Site) {
 		f = &failures{}
 		c.reasons[s.Reason] = f
 	}
-	if c.failed, f.sites = c.failed+1, f.sites+1; f.sites <= examples {
+	c.failed = c.failed + 1
+	f.sites = f.sites + 1
+	if f.sites <= examples {
 		f.named = append(f.named, fmt.Sprintf("%s (%s)", s.ID, s.Detail))
 	}
 }

@@ -38,7 +38,7 @@ func (j *Job) OpenMonth(setting string, in configs.Input, q raster.Quantity, mon
 	}
 	j.Defer(func() { _ = g.Close() }) // nothing was written
 	if month == 0 {
-		j.record(OpenedGrid{setting, q, g})
+		j.record(OpenedGrid{Setting: setting, Quantity: q, Grid: g})
 	}
 	if fault := misplaced(g, setting); fault != "" {
 		return nil, BadInput(j.Survey.Errorf(setting, "%s: %s", filepath.Base(in.Path), fault))
@@ -69,8 +69,13 @@ func (j *Job) Grids() []OpenedGrid {
 func (j *Job) GridOptions(setting string, in configs.Input, q raster.Quantity) (raster.Options, error) {
 	stated, err := j.StatedCRS(setting, in)
 	return raster.Options{
-		Band: in.Band, Variable: in.Variable, Units: in.Units, NoData: in.Nodata,
-		CRS: stated, OverrideCRS: in.CRS != "", Quantity: q,
+		Band:        in.Band,
+		Variable:    in.Variable,
+		Units:       in.Units,
+		NoData:      in.Nodata,
+		CRS:         stated,
+		OverrideCRS: in.CRS != "",
+		Quantity:    q,
 	}, err
 }
 

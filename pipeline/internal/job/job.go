@@ -43,12 +43,19 @@ type Job struct {
 
 // New returns a job for a survey, with one worker and no log.
 func New(s *configs.Survey) (*Job, error) {
-	j := &Job{Survey: s, Workers: 1, MemoryBytes: 1 << 62, Log: slog.New(slog.DiscardHandler), Manifest: manifest.New("run")}
+	j := &Job{
+		Survey:      s,
+		Workers:     1,
+		MemoryBytes: 1 << 62,
+		Log:         slog.New(slog.DiscardHandler),
+		Manifest:    manifest.New("run"),
+	}
 	if s == nil {
 		return j, nil
 	}
 	j.Notices(s.Notices())
-	j.Manifest.Currency, j.Manifest.PriceYear = s.Money.Currency, s.Money.PriceYear
+	j.Manifest.Currency = s.Money.Currency
+	j.Manifest.PriceYear = s.Money.PriceYear
 	if s.CRS != "" {
 		var err error
 		if j.CRS, err = crs.Parse(s.CRS); err != nil {

@@ -9,9 +9,11 @@ import (
 
 // StatedCRS returns the CRS that the survey gives an input that states none.
 func (j *Job) StatedCRS(setting string, in configs.Input) (crs.CRS, error) {
-	text, at := in.CRS, setting+".crs"
+	text := in.CRS
+	at := setting + ".crs"
 	if text == "" {
-		text, at = j.Survey.CRS, "crs"
+		text = j.Survey.CRS
+		at = "crs"
 	}
 	if text == "" {
 		return crs.CRS{}, nil

@@ -16,10 +16,12 @@ import (
 func (j *Job) CreateTable(name string, schema *arrow.Schema, o output.Options) (*output.Writer, error) {
 	metadata := map[string]string{"format_version": strconv.Itoa(manifest.FormatVersion)}
 	if m := j.Manifest; m.Currency != "" {
-		metadata["currency"], metadata["price_year"] = m.Currency, strconv.Itoa(m.PriceYear)
+		metadata["currency"] = m.Currency
+		metadata["price_year"] = strconv.Itoa(m.PriceYear)
 	}
 	if j.CRS.Known() {
-		metadata["crs"], metadata["crs_geographic"] = j.CRS.Definition(), strconv.FormatBool(j.CRS.Geographic())
+		metadata["crs"] = j.CRS.Definition()
+		metadata["crs_geographic"] = strconv.FormatBool(j.CRS.Geographic())
 	}
 	maps.Copy(metadata, o.Metadata)
 	o.Metadata = metadata

@@ -9,8 +9,15 @@ import (
 // "inputs.sites", of which the caller knows the given columns.
 func TableOptions(setting string, in configs.Input, known []string) table.Options {
 	return table.Options{
-		Encoding: in.Encoding, Delimiter: in.Delimiter, Decimal: in.Decimal, DateOrder: in.DateOrder,
-		Sheet: in.Sheet, HeaderRow: in.HeaderRow, Columns: in.Columns, Known: known, Setting: setting,
+		Encoding:  in.Encoding,
+		Delimiter: in.Delimiter,
+		Decimal:   in.Decimal,
+		DateOrder: in.DateOrder,
+		Sheet:     in.Sheet,
+		HeaderRow: in.HeaderRow,
+		Columns:   in.Columns,
+		Known:     known,
+		Setting:   setting,
 	}
 }
 

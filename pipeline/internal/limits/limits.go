@@ -50,9 +50,11 @@ func memoryBytes(root fs.FS, env func(string) string) int64 {
 		if len(parts) < 3 || !path.IsAbs(parts[2]) {
 			continue
 		}
-		mount, file := "sys/fs/cgroup", "memory.max"
+		mount := "sys/fs/cgroup"
+		file := "memory.max"
 		if strings.Contains(parts[1], "memory") {
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			mount = "sys/fs/cgroup/memory"
+			file = "memory.limit_in_bytes"
 		} else if parts[1] != "" {
 			continue
 		}

@@ -33,7 +33,8 @@ func (r *reader) join(layer *vector.Layer) error {
 		if r.shapes == nil || !slices.ContainsFunc(r.shapes.Features, hasPolygon) {
 			return nil
 		}
-		c.layer, c.path = r.shapes, r.Input.Path
+		c.layer = r.shapes
+		c.path = r.Input.Path
 		for row := range r.table.Len() {
 			c.partners = append(c.partners, row)
 		}
@@ -59,7 +60,8 @@ func (r *reader) pair(c *catchments) error {
 	if err != nil {
 		return err
 	}
-	theirs, first := make([]string, len(features)), make(map[string]int, len(features))
+	theirs := make([]string, len(features))
+	first := make(map[string]int, len(features))
 	for i, f := range features {
 		id := f.ID
 		if column != "" {
@@ -73,12 +75,15 @@ func (r *reader) pair(c *catchments) error {
 		}
 	}
 	c.partners = table.JoinIDs(ours, theirs)
-	paired, loose, example := 0, 0, ""
+	paired := 0
+	loose := 0
+	example := ""
 	for row, i := range c.partners {
 		if i < 0 {
 			continue
 		}
-		if paired++; theirs[i] != ours[row] {
+		paired++
+		if theirs[i] != ours[row] {
 			loose++
 			example = cmp.Or(example, fmt.Sprintf("%q with %q", ours[row], theirs[i]))
 		}
@@ -158,7 +163,8 @@ func (c *catchments) checkDegrees() error {
 
 // polygon returns a row's catchment, or why it has none.
 func (c *catchments) polygon(row int) (_ orb.MultiPolygon, fault string) {
-	i, name := c.partners[row], filepath.Base(c.path)
+	i := c.partners[row]
+	name := filepath.Base(c.path)
 	if i < 0 {
 		return nil, name + " has no feature with this id"
 	}

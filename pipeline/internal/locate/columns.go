@@ -28,7 +28,13 @@ var inputColumns = func() (columns []column) {
 		if !ok {
 			continue
 		}
-		c := column{index: f.Index, element: -1, low: math.Inf(-1), high: math.Inf(1), aboveLow: strings.HasPrefix(limits, "(")}
+		c := column{
+			index:    f.Index,
+			element:  -1,
+			low:      math.Inf(-1),
+			high:     math.Inf(1),
+			aboveLow: strings.HasPrefix(limits, "("),
+		}
 		c.name, _, _ = strings.Cut(f.Tag.Get("col"), ",")
 		low, high, _ := strings.Cut(strings.TrimPrefix(limits, "("), ",")
 		if x, err := strconv.ParseFloat(low, 64); err == nil {

@@ -49,7 +49,9 @@ func Open(j *job.Job, req Request) (*site.Source, error) {
 		req.Catchments = j.Survey.Inputs.Catchments
 	}
 	if !req.Input.Given() {
-		req.Setting, req.Input, req.Catchments = catchmentsSetting, req.Catchments, configs.Input{}
+		req.Setting = catchmentsSetting
+		req.Input = req.Catchments
+		req.Catchments = configs.Input{}
 	}
 	r := &reader{job: j, Request: req}
 	var layer *vector.Layer
@@ -79,14 +81,17 @@ func (r *reader) openTable() (err error) {
 		return err
 	}
 	t := r.table
-	r.id, r.name, r.others = t.Column("site_id"), t.Column("name"), t.Others()
+	r.id = t.Column("site_id")
+	r.name = t.Column("name")
+	r.others = t.Others()
 	var faults []error
 	for _, name := range append([]string{"site_id"}, r.Required...) {
 		_, err := t.Require(name)
 		faults = append(faults, err)
 	}
 	var ok bool
-	if r.unitM, ok = lengthUnit(r.Input.Units); !ok {
+	r.unitM, ok = lengthUnit(r.Input.Units)
+	if !ok {
 		faults = append(faults, r.job.Survey.Errorf(r.Setting+".units", "%q is not a unit for heads and lengths; use m or ft", r.Input.Units))
 	}
 	if err := errors.Join(faults...); err != nil {
@@ -151,7 +156,8 @@ func (r *reader) fill(s *site.Site, row int) (faults []error) {
 func (r *reader) read(from, to int) ([]site.Site, error) {
 	sites := make([]site.Site, to-from)
 	for i := range sites {
-		s, row := &sites[i], from+i
+		s := &sites[i]
+		row := from + i
 		if faults := r.fill(s, row); faults != nil {
 			return nil, job.BadInput(errors.Join(faults...))
 		}

@@ -49,23 +49,26 @@ func findPositionColumns(t *table.Table) positionColumns {
 		}
 		return -1
 	}
-	c := positionColumns{-1, -1, first(lonColumns...), first(latColumns...), first(gridColumns...)}
+	c := positionColumns{x: -1, y: -1, lon: first(lonColumns...), lat: first(latColumns...), grid: first(gridColumns...)}
 	if max(t.Column("easting"), c.lon, c.grid) < 0 && min(t.Column("x"), t.Column("y")) >= 0 {
-		c.x, c.y = t.Column("x"), t.Column("y") // as GIS programs export points
+		c.x = t.Column("x")
+		c.y = t.Column("y") // as GIS programs export points
 	}
 	return c
 }
 
 // readPlace reads the position of a site that fill has read.
 func (r *reader) readPlace(s *site.Site, row int, c positionColumns) (err error) {
-	t, p := r.table, &r.places[row]
+	t := r.table
+	p := &r.places[row]
 	if r.shapes != nil {
 		g := r.shapes.Features[row].Geometry
 		if points, ok := g.(orb.MultiPoint); ok && len(points) == 1 {
 			g = points[0]
 		}
 		if point, ok := g.(orb.Point); ok {
-			p.Point, p.form = point, asPoint
+			p.Point = point
+			p.form = asPoint
 			return nil
 		}
 	}
@@ -77,7 +80,8 @@ func (r *reader) readPlace(s *site.Site, row int, c positionColumns) (err error)
 		b, err := t.Number(row, y)
 		return orb.Point{a, b}, err
 	}
-	if p.Point = (orb.Point{s.Easting, s.Northing}); c.x >= 0 {
+	p.Point = (orb.Point{s.Easting, s.Northing})
+	if c.x >= 0 {
 		if p.Point, err = pair(c.x, c.y); err != nil {
 			return err
 		}
@@ -90,7 +94,8 @@ func (r *reader) readPlace(s *site.Site, row int, c positionColumns) (err error)
 		if p.Point, grid, err = crs.ParseGridReference(t.Text(row, c.grid)); err != nil {
 			return t.Errorf(row, c.grid, "%w", err)
 		}
-		if p.form = asBritishGrid; grid.EPSG() != britishGrid {
+		p.form = asBritishGrid
+		if grid.EPSG() != britishGrid {
 			p.form = asIrishGrid
 		}
 	case !t.Blank(row, c.lon) || !t.Blank(row, c.lat):
@@ -103,11 +108,17 @@ func (r *reader) readPlace(s *site.Site, row int, c positionColumns) (err error)
 	return err
 }
 
-func (p *place) spoil(fault string) { p.form, p.fault = nowhere, &fault }
+func (p *place) spoil(fault string) {
+	p.form = nowhere
+	p.fault = &fault
+}
 
 func (p *place) give(s *site.Site) {
-	if s.Easting, s.Northing = p.X(), p.Y(); p.form == nowhere {
-		s.Easting, s.Northing = math.NaN(), math.NaN()
+	s.Easting = p.X()
+	s.Northing = p.Y()
+	if p.form == nowhere {
+		s.Easting = math.NaN()
+		s.Northing = math.NaN()
 	}
 	if p.fault != nil {
 		s.Fail("its position cannot be used", "%s", *p.fault)

@@ -33,7 +33,9 @@ func (r *reader) settlePlaces() error {
 	}
 	// Eastings in an unknown system can be left as they are, but not mixed with others.
 	if used[asEasting] && !systems[asEasting].Known() {
-		if used[asEasting], used[nowhere] = false, false; slices.Contains(used[:], true) {
+		used[asEasting] = false
+		used[nowhere] = false
+		if slices.Contains(used[:], true) {
 			return r.noCRS()
 		}
 		return nil
@@ -70,7 +72,9 @@ func (r *reader) systems(eastings bool) (systems [forms]crs.CRS, err error) {
 	if r.shapes != nil {
 		systems[asPoint] = r.shapes.CRS
 	}
-	if systems[asEasting], systems[asLonLat] = stated, stated; !stated.Geographic() {
+	systems[asEasting] = stated
+	systems[asLonLat] = stated
+	if !stated.Geographic() {
 		systems[asLonLat] = crs.WGS84()
 	}
 	if systems[asBritishGrid], err = crs.FromEPSG(britishGrid); err != nil {
@@ -130,11 +134,13 @@ func (r *reader) move(f form, from crs.CRS) error {
 	for i := range r.places {
 		if p := &r.places[i]; p.form == f {
 			// Whole numbers near the origin are more likely placeholders than degrees.
-			if count++; inDegrees(p.Point) && p.X() != math.Trunc(p.X()) {
+			count++
+			if inDegrees(p.Point) && p.X() != math.Trunc(p.X()) {
 				degrees++
 			}
 			if count <= sampled && !within(p.Point) {
-				if outside++; !within(swapped(p.Point)) {
+				outside++
+				if !within(swapped(p.Point)) {
 					swappedOutside++
 				}
 			}
@@ -205,7 +211,8 @@ func (r *reader) countAstray(f form, c crs.CRS) (astray, swappedAstray, total in
 			return err == nil && math.Hypot(x*max(b.Min[0]-q[0], q[0]-b.Max[0], 0), y*max(b.Min[1]-q[1], q[1]-b.Max[1], 0)) <= astrayKM*1000
 		}
 		total++
-		if p.astray = !near(p.Point, polygon[0][0][0].Bound()) && !near(p.Point, polygon.Bound()); p.astray {
+		p.astray = !near(p.Point, polygon[0][0][0].Bound()) && !near(p.Point, polygon.Bound())
+		if p.astray {
 			astray++
 		}
 		if !p.astray || !near(swapped(p.Point), polygon.Bound()) {

@@ -45,7 +45,8 @@ func expand(pattern string) ([]string, error) {
 		if !strings.ContainsAny(pattern, "*?[") {
 			return nil, errors.New("no such file; paths are taken from the folder of the survey file")
 		}
-		if matches, _ = filepath.Glob(pattern); len(matches) == 0 {
+		matches, _ = filepath.Glob(pattern)
+		if len(matches) == 0 {
 			return nil, errors.New("no file matches this pattern")
 		}
 	}

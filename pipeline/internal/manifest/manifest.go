@@ -48,8 +48,14 @@ type Manifest struct {
 
 // New starts the manifest of a folder that the named command writes.
 func New(kind string) *Manifest {
-	return &Manifest{Program: program, ProgramVersion: ProgramVersion(), FormatVersion: FormatVersion, Kind: kind, Started: time.Now().UTC(),
-		Summary: Summary{Reasons: []Reason{}, Scenarios: []Scenario{}}}
+	return &Manifest{
+		Program:        program,
+		ProgramVersion: ProgramVersion(),
+		FormatVersion:  FormatVersion,
+		Kind:           kind,
+		Started:        time.Now().UTC(),
+		Summary:        Summary{Reasons: []Reason{}, Scenarios: []Scenario{}},
+	}
 }
 
 // Read reads the manifest of the folder dir.

@@ -110,7 +110,8 @@ func (h *hasher) crs(c crs.CRS) {
 		return
 	}
 	if c != h.lastCRS {
-		h.lastCRS, h.lastID = c, cache.Sum([]byte(c.WKT()))
+		h.lastCRS = c
+		h.lastID = cache.Sum([]byte(c.WKT()))
 	}
 	h.text = append(append(h.text, 1), h.lastID[:]...)
 }

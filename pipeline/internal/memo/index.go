@@ -52,7 +52,7 @@ func (x *index) read(c *cache.Cache) {
 		x.at = map[cache.ID]position{}
 		for k, e := range x.old {
 			for row := range e.count() {
-				x.at[e.site(row)] = position{int32(k), int32(row)}
+				x.at[e.site(row)] = position{entry: int32(k), row: int32(row)}
 			}
 		}
 	})

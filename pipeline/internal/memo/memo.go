@@ -99,9 +99,11 @@ func (m *Memo) through(n int, sites []site.Site, ids []cache.ID) error {
 	if len(missing) == 0 {
 		return nil
 	}
-	rest, restIDs := sites, ids
+	rest := sites
+	restIDs := ids
 	if len(missing) < len(sites) {
-		rest, restIDs = pick(sites, missing), pick(ids, missing)
+		rest = pick(sites, missing)
+		restIDs = pick(ids, missing)
 	}
 	// A run that was killed left its entries but no index.
 	e := newEntry(st.id, restIDs)
@@ -149,7 +151,8 @@ func (m *Memo) reuse(st *stage, sites []site.Site, ids []cache.ID) (missing []in
 		return cmp.Or(len(wanted[b])-len(wanted[a]), int(a-b))
 	}) {
 		var found []site.Site
-		if rowsRead += x.old[k].count(); rowsRead <= maxRowsRead {
+		rowsRead += x.old[k].count()
+		if rowsRead <= maxRowsRead {
 			found = m.load(x.old[k])
 		}
 		if found == nil {
@@ -188,7 +191,9 @@ func (m *Memo) load(e entry) (sites []site.Site) {
 
 // restore replaces a located site by its cached self, which lacks only the polygon.
 func restore(s, cached *site.Site) {
-	cached.Polygon, cached.PolygonCRS, cached.PolygonFault = s.Polygon, s.PolygonCRS, s.PolygonFault
+	cached.Polygon = s.Polygon
+	cached.PolygonCRS = s.PolygonCRS
+	cached.PolygonFault = s.PolygonFault
 	*s = *cached
 }
 

@@ -61,7 +61,7 @@ func WriteSites(w io.Writer, src *site.Source, from, to int) error {
 		outlines := []outline{}
 		for i := range sites {
 			if s := &sites[i]; s.Polygon != nil || s.PolygonFault != "" {
-				outlines = append(outlines, outline{i, s.Polygon, s.PolygonCRS.Definition(), s.PolygonFault})
+				outlines = append(outlines, outline{Site: i, Polygon: s.Polygon, CRS: s.PolygonCRS.Definition(), Fault: s.PolygonFault})
 			}
 		}
 		if err := cmp.Or(store.Encode(sites).Save(w), WriteValue(w, outlines)); err != nil {
@@ -77,7 +77,8 @@ func ReadSites(r io.Reader) ([]site.Site, error) {
 	if err := ReadValue(r, &count); err != nil {
 		return nil, err
 	}
-	all, systems := slices.Grow([]site.Site(nil), count), map[string]crs.CRS{crs.CRS{}.Definition(): {}}
+	all := slices.Grow([]site.Site(nil), count)
+	systems := map[string]crs.CRS{crs.CRS{}.Definition(): {}}
 	for len(all) < count {
 		b, err := store.Load(r)
 		if err != nil {
@@ -95,7 +96,9 @@ func ReadSites(r io.Reader) ([]site.Site, error) {
 				}
 			}
 			s := &sites[o.Site]
-			s.Polygon, s.PolygonCRS, s.PolygonFault = o.Polygon, systems[o.CRS], o.Fault
+			s.Polygon = o.Polygon
+			s.PolygonCRS = systems[o.CRS]
+			s.PolygonFault = o.Fault
 		}
 		all = append(all, sites...)
 	}

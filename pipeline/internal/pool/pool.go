@@ -50,7 +50,10 @@ func Ordered[T any](ctx context.Context, workers, n int, work func(i int) (T, er
 			g.Go(func() error {
 				var r result
 				if r.err = ctx.Err(); r.err == nil {
-					r.err = Guard(func() (err error) { r.value, err = work(i); return err })
+					r.err = Guard(func() (err error) {
+						r.value, err = work(i)
+						return err
+					})
 				}
 				done <- r
 				return nil

@@ -16,7 +16,8 @@ func count(sites []site.Site) manifest.Summary {
 		case s.Status != site.OK:
 			addReason(&c, manifest.Reason{Status: string(s.Status), Reason: s.Reason, Sites: 1})
 		case s.Warnings != "":
-			if c.Warned++; c.Warned == 1 {
+			c.Warned++
+			if c.Warned == 1 {
 				c.FirstWarning = s.ID + ": " + s.Warnings
 			}
 		}
@@ -42,7 +43,9 @@ func addCounts(to *manifest.Summary, batch manifest.Summary) {
 	for _, r := range batch.Reasons {
 		addReason(to, r)
 	}
-	to.Sites, to.Warned, to.FirstWarning = to.Sites+batch.Sites, to.Warned+batch.Warned, cmp.Or(to.FirstWarning, batch.FirstWarning)
+	to.Sites = to.Sites + batch.Sites
+	to.Warned = to.Warned + batch.Warned
+	to.FirstWarning = cmp.Or(to.FirstWarning, batch.FirstWarning)
 	to.OK = to.Sites - to.Rejected - to.Failed
 	slices.SortFunc(to.Reasons, func(a, b manifest.Reason) int {
 		return cmp.Or(b.Sites-a.Sites, cmp.Compare(a.Reason, b.Reason), cmp.Compare(a.Status, b.Status))

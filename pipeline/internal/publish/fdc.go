@@ -27,9 +27,9 @@ func curveRecord(sites []site.Site, monthly bool) arrow.Record {
 		if s.Seasons == nil {
 			continue
 		}
-		rows = append(rows, curveRow{s.ID, 0, s.MeanFlowM3S, s.Curve})
+		rows = append(rows, curveRow{SiteID: s.ID, Month: 0, MeanFlowM3S: s.MeanFlowM3S, FlowM3S: s.Curve})
 		for m, regime := 0, s.Regime(); monthly && m < 12; m++ {
-			rows = append(rows, curveRow{s.ID, int32(m + 1), regime.MonthMean(m), regime.Month(m)})
+			rows = append(rows, curveRow{SiteID: s.ID, Month: int32(m + 1), MeanFlowM3S: regime.MonthMean(m), FlowM3S: regime.Month(m)})
 		}
 	}
 	return batch.Encode(rows)

@@ -30,7 +30,8 @@ func TotalScenarios(j *job.Job) error {
 	index := map[string]int{}
 	start := func(i int) {
 		s := &summary.Scenarios[i]
-		index[s.Name], *s = i, manifest.Scenario{Name: s.Name}
+		index[s.Name] = i
+		*s = manifest.Scenario{Name: s.Name}
 		for _, rate := range hurdleRates {
 			s.Hurdles = append(s.Hurdles, manifest.Hurdle{Rate: rate})
 		}
@@ -46,7 +47,12 @@ func TotalScenarios(j *job.Job) error {
 				start(len(summary.Scenarios) - 1)
 			}
 			s := &summary.Scenarios[index[p.Scenario]]
-			s.Total = manifest.Total{Schemes: s.Schemes + 1, CapacityMW: p.CapacityKW / 1e3, EnergyGWh: p.EnergyMWh / 1e3, CapitalCost: p.CapitalCost}
+			s.Total = manifest.Total{
+				Schemes:     s.Schemes + 1,
+				CapacityMW:  p.CapacityKW / 1e3,
+				EnergyGWh:   p.EnergyMWh / 1e3,
+				CapitalCost: p.CapitalCost,
+			}
 			for h := range s.Hurdles {
 				if p.IRR >= s.Hurdles[h].Rate {
 					s.Hurdles[h].Total = s.Total

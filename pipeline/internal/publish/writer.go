@@ -38,7 +38,8 @@ type Rows struct {
 func Create(j *job.Job, src *site.Source, parts Parts) (*Writer, error) {
 	w := &Writer{job: j, columns: newSiteColumns(src.Carried)}
 	limit := j.Survey.Output.MonthlyCurvesMaxSites
-	if w.monthly = src.Count <= limit; parts.Curves && !w.monthly {
+	w.monthly = src.Count <= limit
+	if parts.Curves && !w.monthly {
 		j.Notice("fdc.parquet holds annual curves only, as there are more than %d sites (output.monthly_curves_max_sites); energy still comes from monthly curves", limit)
 	}
 	var err error

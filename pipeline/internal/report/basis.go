@@ -53,8 +53,11 @@ func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs
 		return b, fmt.Errorf("%s: %w", filepath.Join(dir, manifest.Name), err)
 	}
 	b = basis{
-		Title: clipped(s.Title, longestName), Version: m.ProgramVersion,
-		Assumptions: assumptions(s, settings, earnedPerMWh), Credits: credits(settings), Settings: settings.facts(),
+		Title:       clipped(s.Title, longestName),
+		Version:     m.ProgramVersion,
+		Assumptions: assumptions(s, settings, earnedPerMWh),
+		Credits:     credits(settings),
+		Settings:    settings.facts(),
 	}
 	b.RejectionNote, b.Rejections = rejections(m.Summary)
 	subject := counted(m.Summary.Sites, "site")
@@ -77,7 +80,7 @@ func readBasis(ctx context.Context, dir string, m *manifest.Manifest, s *configs
 		a := accuracy{Name: sentences(fmt.Sprintf("Flows by the %s method, against %s", r.Method, counted(r.Gauges, "river gauge")), r.Validation)}
 		for i, name := range []string{"A scheme’s yearly energy", "Mean flow", "Middle flow (Q50)", "Low flow (Q95)"} {
 			if !math.IsNaN(r.Errors[i]) {
-				a.Facts = append(a.Facts, fact{name, fmt.Sprintf("within %.1f%% at half of the gauges", 100*r.Errors[i])})
+				a.Facts = append(a.Facts, fact{Name: name, Value: fmt.Sprintf("within %.1f%% at half of the gauges", 100*r.Errors[i])})
 			}
 		}
 		b.Accuracy = append(b.Accuracy, a)
@@ -126,7 +129,7 @@ func rejections(sum manifest.Summary) (note string, list []rejection) {
 		if r.Status == "failed" {
 			text = "Not appraised: " + r.Reason
 		}
-		list = append(list, rejection{clipped(text, longestNote), figure(float64(r.Sites)), 100 * r.Sites / most})
+		list = append(list, rejection{Reason: clipped(text, longestNote), Sites: figure(float64(r.Sites)), Percent: 100 * r.Sites / most})
 	}
 	return note, list
 }
@@ -147,19 +150,19 @@ func credits(all settings) (list []fact) {
 		if i := slices.IndexFunc(list, func(f fact) bool { return f.Value == credit }); i >= 0 {
 			list[i].Name += ", " + name
 		} else if credit != "" {
-			list = append(list, fact{capitalised(name), credit})
+			list = append(list, fact{Name: capitalised(name), Value: credit})
 		} else {
 			uncredited = append(uncredited, all[setting])
 		}
 	}
 	if len(uncredited) > 0 {
-		list = append(list, fact{"Other inputs", strings.Join(uncredited, ", ")})
+		list = append(list, fact{Name: "Other inputs", Value: strings.Join(uncredited, ", ")})
 	}
 	if all["hydrology.method"] == "regional" && all["hydrology.model"] == "" {
-		list = append(list, fact{"Flow model", "Fitted on CAMELS-GB (Coxon et al.), © UKCEH and University of Bristol, " +
+		list = append(list, fact{Name: "Flow model", Value: "Fitted on CAMELS-GB (Coxon et al.), © UKCEH and University of Bristol, " +
 			"Open Government Licence v3. Contains data supplied by the Natural Environment Research Council."})
 	}
-	return append(list, fact{"Method", "After I. D. Jones (1988), PhD thesis, University of Salford."})
+	return append(list, fact{Name: "Method", Value: "After I. D. Jones (1988), PhD thesis, University of Salford."})
 }
 
 // withoutFolders leaves only the base names of the survey's files in a text.

@@ -24,7 +24,8 @@ func addFunnels(ctx context.Context, dir string, scenarios []*scenario) error {
 		for _, r := range published {
 			physical := r.Stage == "gross" || r.Stage == "technical"
 			if r.Region == "" && (physical || r.Scenario == s.Name) {
-				s.Funnel, complete = append(s.Funnel, r), complete || !physical
+				s.Funnel = append(s.Funnel, r)
+				complete = complete || !physical
 			}
 		}
 		paying := funnelStage{Stage: "paying", KW: s.Sums.KW[s.Hurdle], MWh: s.Sums.MWh[s.Hurdle]}

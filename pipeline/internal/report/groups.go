@@ -27,7 +27,7 @@ type group struct {
 	byLevel map[int]*[4]float64 // schemes, kW, MWh and cost
 }
 
-func newGroup(name string) *group { return &group{name, map[int]*[4]float64{}} }
+func newGroup(name string) *group { return &group{name: name, byLevel: map[int]*[4]float64{}} }
 
 func (g *group) add(level int, r *totalRow) {
 	if level == 0 {
@@ -72,8 +72,10 @@ func readGroups(ctx context.Context, dir string, details []*detail, index map[st
 		if !ok {
 			return rows.ErrEnough
 		}
-		d, earns := details[i], level(r.IRR, rates)
-		d.revenue, d.energyMWh = d.revenue+r.Revenue, d.energyMWh+r.MWh
+		d := details[i]
+		earns := level(r.IRR, rates)
+		d.revenue = d.revenue + r.Revenue
+		d.energyMWh = d.energyMWh + r.MWh
 		d.Sizes[level(r.KW, sizeEdgesKW)].add(earns, r)
 		name := r.Region
 		if name == "" {

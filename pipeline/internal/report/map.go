@@ -63,7 +63,7 @@ func readGround(ctx context.Context, dir string, l limits) (*ground, error) {
 	_, err := rows.Scan(ctx, dir, "map/rivers", func(r *riverRow) error {
 		shape, err := wkb.Unmarshal(r.Geometry)
 		if line, ok := shape.(orb.LineString); ok && len(line) > 1 {
-			g.rivers = append(g.rivers, river{r.AreaKM2, line})
+			g.rivers = append(g.rivers, river{areaKM2: r.AreaKM2, line: line})
 		}
 		return err
 	})
@@ -85,7 +85,8 @@ func (s sheet) at(p orb.Point) orb.Point {
 }
 
 func (s sheet) box(b orb.Bound) [4]int {
-	first, last := s.at(b.LeftTop()), s.at(b.RightBottom())
+	first := s.at(b.LeftTop())
+	last := s.at(b.RightBottom())
 	return [4]int{int(first[0]), int(first[1]), int(last[0]), int(last[1])}
 }
 
@@ -97,7 +98,8 @@ func (s sheet) steps(to []int, line orb.LineString, toleranceM float64) []int {
 	}
 	var last orb.Point
 	for _, p := range simplify.DouglasPeucker(toleranceM).LineString(line) {
-		to, last = append(to, int(p[0]-last[0]), int(p[1]-last[1])), p
+		to = append(to, int(p[0]-last[0]), int(p[1]-last[1]))
+		last = p
 	}
 	return to
 }
@@ -120,7 +122,7 @@ func layOutMap(g *ground, details []*detail, system string) (*backdrop, template
 		return nil, "", nil
 	}
 	whole := intakes.Bound()
-	s := sheet{whole.Center(), 1, 1}
+	s := sheet{origin: whole.Center(), xScale: 1, yScale: 1}
 	if c, err := crs.Parse(system); err == nil && c.Known() {
 		s.xScale, s.yScale = c.LengthScale(s.origin)
 	}
@@ -139,7 +141,8 @@ func layOutMap(g *ground, details []*detail, system string) (*backdrop, template
 		points := 0
 		for _, r := range g.rivers {
 			link := s.steps([]int{int(math.Ceil(r.areaKM2))}, r.line, 1.5*toleranceM)
-			if points += len(link) / 2; points > g.riverPoints {
+			points += len(link) / 2
+			if points > g.riverPoints {
 				break
 			}
 			links = append(links, link)

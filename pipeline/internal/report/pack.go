@@ -21,7 +21,8 @@ func packDetails(scenarios []*scenario, details []*detail, budgetBytes int) erro
 		if err != nil || len(packed) > budgetBytes {
 			return err
 		}
-		scenarios[i].Detail, budgetBytes = packed, budgetBytes-len(packed)
+		scenarios[i].Detail = packed
+		budgetBytes = budgetBytes - len(packed)
 	}
 	return nil
 }

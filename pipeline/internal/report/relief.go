@@ -25,7 +25,8 @@ var (
 
 // shade draws heights as a hillshade lit from the north-west.
 func (g *ground) shade(grid *raster.Grid) error {
-	cols, rows := grid.Cols, grid.Rows
+	cols := grid.Cols
+	rows := grid.Rows
 	heights := make([]float32, cols*rows)
 	if err := grid.ReadWindow(raster.Window{Cols: cols, Rows: rows}, heights); err != nil {
 		return err
@@ -40,8 +41,9 @@ func (g *ground) shade(grid *raster.Grid) error {
 	var sample []float32
 	for i, h := range heights {
 		if !math.IsNaN(float64(h)) {
-			col, row := i%cols, i/cols
-			land = image.Rectangle{image.Pt(min(land.Min.X, col), min(land.Min.Y, row)), image.Pt(max(land.Max.X, col+1), row+1)}
+			col := i % cols
+			row := i / cols
+			land = image.Rectangle{Min: image.Pt(min(land.Min.X, col), min(land.Min.Y, row)), Max: image.Pt(max(land.Max.X, col+1), row+1)}
 			if sample == nil || i%101 == 0 {
 				sample = append(sample, h)
 			}
@@ -51,14 +53,17 @@ func (g *ground) shade(grid *raster.Grid) error {
 		return nil
 	}
 	slices.Sort(sample)
-	lowM, spanM := float64(sample[0]), max(1, float64(sample[len(sample)*99/100]-sample[0]))
+	lowM := float64(sample[0])
+	spanM := max(1, float64(sample[len(sample)*99/100]-sample[0]))
 
 	g.land = bound(land)
-	xScale, yScale := 1.0, 1.0
+	xScale := 1.0
+	yScale := 1.0
 	if grid.CRS.Known() {
 		xScale, yScale = grid.CRS.LengthScale(g.land.Center())
 	}
-	widthM, heightM := grid.CellWidth*xScale, grid.CellHeight*yScale
+	widthM := grid.CellWidth * xScale
+	heightM := grid.CellHeight * yScale
 	// Averaging flattens slopes, so coarse cells need more exaggeration.
 	exaggeration := max(1, math.Sqrt(widthM/60))
 
@@ -78,7 +83,10 @@ func (g *ground) shade(grid *raster.Grid) error {
 				colour = landColour(min(max((h-lowM)/spanM, 0), 1), east, south)
 			}
 			pixel := picture.Pix[picture.PixOffset(col, row):]
-			pixel[0], pixel[1], pixel[2], pixel[3] = uint8(colour[0]), uint8(colour[1]), uint8(colour[2]), 0xff
+			pixel[0] = uint8(colour[0])
+			pixel[1] = uint8(colour[1])
+			pixel[2] = uint8(colour[2])
+			pixel[3] = 0xff
 		}
 	}
 	for quality := 88; ; quality -= 20 {

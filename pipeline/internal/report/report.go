@@ -42,8 +42,13 @@ type limits struct {
 }
 
 var standardLimits = limits{
-	scenarios: 200, rowsRead: 75_000, rowsListed: 48_000, firstListed: 32_000,
-	regions: 400, detailBytes: 9_500_000, riverPoints: 700_000,
+	scenarios:   200,
+	rowsRead:    75_000,
+	rowsListed:  48_000,
+	firstListed: 32_000,
+	regions:     400,
+	detailBytes: 9_500_000,
+	riverPoints: 700_000,
 }
 
 // page is what the template shows.
@@ -81,7 +86,8 @@ func write(ctx context.Context, dir string, l limits) error {
 		script = append(script, asset(name+".js")...)
 	}
 	hash := sha256.Sum256(script)
-	p.Script, p.ScriptHash = template.JS(script), "sha256-"+base64.StdEncoding.EncodeToString(hash[:])
+	p.Script = template.JS(script)
+	p.ScriptHash = "sha256-" + base64.StdEncoding.EncodeToString(hash[:])
 	p.Style = template.CSS(asset("style.css"))
 
 	var out bytes.Buffer
@@ -110,7 +116,11 @@ func build(ctx context.Context, dir string, l limits) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &page{Survey: survey{Currency: currencyPrefix(settings.Money.Currency), Components: componentNames(), Exceedances: flow.Exceedances[:]}}
+	p := &page{Survey: survey{
+		Currency:    currencyPrefix(settings.Money.Currency),
+		Components:  componentNames(),
+		Exceedances: flow.Exceedances[:],
+	}}
 	if p.Survey.Scenarios, p.Survey.Rates, p.ScenariosOmitted, err = readScenarios(ctx, dir, l); err != nil {
 		return nil, err
 	}

@@ -78,9 +78,11 @@ func componentNames() (names []string) {
 // as can be read quickly.
 func readDetails(ctx context.Context, dir string, v survey, l limits) ([]*detail, error) {
 	quotas := shareRows(v.Scenarios, l)
-	details, index := make([]*detail, len(quotas)), map[string]int{}
+	details := make([]*detail, len(quotas))
+	index := map[string]int{}
 	for i := range quotas {
-		details[i], index[v.Scenarios[i].Name] = &detail{Schemes: make([]scheme, 0, quotas[i])}, i
+		details[i] = &detail{Schemes: make([]scheme, 0, quotas[i])}
+		index[v.Scenarios[i].Name] = i
 	}
 	if err := readGroups(ctx, dir, details, index, v.Rates, l.regions); err != nil {
 		return nil, err
@@ -108,7 +110,8 @@ const sweepScenarios = 12
 func shareRows(scenarios []*scenario, l limits) []int {
 	// A sweep is read for its totals, and must stay quick.
 	if len(scenarios) > sweepScenarios {
-		l.rowsListed, l.firstListed = l.rowsListed/2, l.firstListed/2
+		l.rowsListed = l.rowsListed / 2
+		l.firstListed = l.firstListed / 2
 	}
 	var quotas []int
 	others := 0
@@ -117,7 +120,8 @@ func shareRows(scenarios []*scenario, l limits) []int {
 		if len(quotas) > 0 {
 			others += count
 		}
-		quotas, start = append(quotas, count), start+count
+		quotas = append(quotas, count)
+		start = start + count
 	}
 	quotas[0] = min(quotas[0], max(l.firstListed, l.rowsListed-others))
 	left := l.rowsListed - quotas[0]
@@ -135,17 +139,32 @@ func (r *schemeRow) scheme(rank int, rates []float64) scheme {
 		return []float64{rounded(ends[0], 3), rounded(ends[1], 3)}
 	}
 	s := scheme{
-		Rank: rank, Level: level(r.IRR, rates), siteID: r.ID, ID: clipped(r.ID, longestName),
-		Name: clipped(r.Name, longestName), Region: clipped(r.Region, longestName), Turbine: capitalised(r.Turbine), Units: r.Units,
-		HeadM: rounded(r.HeadM, 4), FlowM3S: rounded(r.FlowM3S, 3), KW: rounded(r.KW, 4), MWh: rounded(r.MWh, 5), Cost: rounded(r.Cost, 5),
-		IRR: known(r.IRR, 4), LCOE: known(r.LCOE, 4), Chance: known(r.Chance, 2), MWhRange: span(r.MWhRange), IRRRange: span(r.IRRRange),
+		Rank:     rank,
+		Level:    level(r.IRR, rates),
+		siteID:   r.ID,
+		ID:       clipped(r.ID, longestName),
+		Name:     clipped(r.Name, longestName),
+		Region:   clipped(r.Region, longestName),
+		Turbine:  capitalised(r.Turbine),
+		Units:    r.Units,
+		HeadM:    rounded(r.HeadM, 4),
+		FlowM3S:  rounded(r.FlowM3S, 3),
+		KW:       rounded(r.KW, 4),
+		MWh:      rounded(r.MWh, 5),
+		Cost:     rounded(r.Cost, 5),
+		IRR:      known(r.IRR, 4),
+		LCOE:     known(r.LCOE, 4),
+		Chance:   known(r.Chance, 2),
+		MWhRange: span(r.MWhRange),
+		IRRRange: span(r.IRRRange),
 		Warnings: r.Warnings,
 	}
 	for _, item := range r.Items() {
 		s.Costs = append(s.Costs, rounded(item.Amount, 3))
 	}
 	if !math.IsNaN(r.Intake[0] + r.Intake[1]) {
-		s.Place, s.course = []float64{rounded(r.Intake[0], 7), rounded(r.Intake[1], 7)}, orb.LineString{r.Intake}
+		s.Place = []float64{rounded(r.Intake[0], 7), rounded(r.Intake[1], 7)}
+		s.course = orb.LineString{r.Intake}
 		// A scheme whose reach cannot be read is still shown, as a point.
 		if reach, err := wkt.UnmarshalLineString(r.Reach); err == nil {
 			s.course = append(s.course, reach...)

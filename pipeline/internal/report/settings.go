@@ -38,7 +38,10 @@ func flatten(text json.RawMessage, files map[string]string) (settings, error) {
 				walk(strings.TrimPrefix(name+"."+key, "."), inner)
 			}
 		case []any:
-			if !slices.ContainsFunc(v, func(item any) bool { _, ok := item.(map[string]any); return ok }) {
+			if !slices.ContainsFunc(v, func(item any) bool {
+				_, ok := item.(map[string]any)
+				return ok
+			}) {
 				walk(name, strings.ReplaceAll(strings.TrimSuffix(strings.TrimPrefix(fmt.Sprint(v), "["), "]"), " ", ", "))
 				return
 			}
@@ -61,9 +64,9 @@ func (all settings) facts() (list []fact) {
 	const most = 1500
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		if len(list) == most {
-			return append(list, fact{"…", "manifest.json has the rest."})
+			return append(list, fact{Name: "…", Value: "manifest.json has the rest."})
 		}
-		list = append(list, fact{clipped(name, longestName), all[name]})
+		list = append(list, fact{Name: clipped(name, longestName), Value: all[name]})
 	}
 	return list
 }

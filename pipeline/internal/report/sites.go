@@ -49,7 +49,8 @@ func addSiteFacts(ctx context.Context, dir string, details []*detail) error {
 		for i := range d.Schemes {
 			s := &d.Schemes[i]
 			site := sites[s.siteID]
-			s.FDC, s.Warnings = site.curve, clipped(sentences(site.warnings, s.Warnings), longestNote)
+			s.FDC = site.curve
+			s.Warnings = clipped(sentences(site.warnings, s.Warnings), longestNote)
 		}
 	}
 	return nil
@@ -68,7 +69,8 @@ func readCurves(ctx context.Context, dir string, sites map[string]*siteFacts) er
 		if rec.NumCols() != 2+flow.Knots {
 			return nil
 		}
-		ids, months := rec.Column(0).(*array.String), rec.Column(1).(*array.Int32)
+		ids := rec.Column(0).(*array.String)
+		months := rec.Column(1).(*array.Int32)
 		for row := range ids.Len() {
 			if s := sites[ids.Value(row)]; s != nil && months.Value(row) == 0 {
 				s.curve = make([]float64, flow.Knots)

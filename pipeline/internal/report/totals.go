@@ -44,11 +44,13 @@ type sums struct {
 }
 
 func newSums(stops int) *sums {
-	return &sums{make([]float64, stops), make([]float64, stops), make([]float64, stops)}
+	return &sums{KW: make([]float64, stops), MWh: make([]float64, stops), Cost: make([]float64, stops)}
 }
 
 func (s *sums) set(stop int, total [3]float64) {
-	s.KW[stop], s.MWh[stop], s.Cost[stop] = rounded(total[0], 9), rounded(total[1], 9), rounded(total[2], 9)
+	s.KW[stop] = rounded(total[0], 9)
+	s.MWh[stop] = rounded(total[1], 9)
+	s.Cost[stop] = rounded(total[2], 9)
 }
 
 type comparisonRow struct {
@@ -87,17 +89,23 @@ func readScenarios(ctx context.Context, dir string, l limits) (scenarios []*scen
 	byName := map[string]*scenario{}
 	for _, c := range compared {
 		s := &scenario{
-			Name: c.Scenario, Description: sentences(clipped(c.Description, longestNote), c.Answer),
-			Hurdle: max(0, slices.Index(rates, c.HurdleRate)), PublicCost: known(c.PublicCost, 9),
-			Schemes: make([]int, len(rates)), Sums: newSums(len(rates)), next: len(rates) - 1,
+			Name:        c.Scenario,
+			Description: sentences(clipped(c.Description, longestNote), c.Answer),
+			Hurdle:      max(0, slices.Index(rates, c.HurdleRate)),
+			PublicCost:  known(c.PublicCost, 9),
+			Schemes:     make([]int, len(rates)),
+			Sums:        newSums(len(rates)),
+			next:        len(rates) - 1,
 		}
-		scenarios, byName[s.Name] = append(scenarios, s), s
+		scenarios = append(scenarios, s)
+		byName[s.Name] = s
 	}
 
 	var s *scenario
 	if _, err := rows.Scan(ctx, dir, "curves", func(r *curveRow) error {
 		if s == nil || s.Name != r.Scenario {
-			if s = byName[r.Scenario]; s == nil {
+			s = byName[r.Scenario]
+			if s == nil {
 				return rows.ErrEnough
 			}
 		}
@@ -144,10 +152,12 @@ func level(irr float64, rates []float64) int {
 // add takes the next row of a curve, whose IRRs fall.
 func (s *scenario) add(r *curveRow, rates []float64) {
 	if s.Count == 0 && !math.IsNaN(r.Low[0]+r.Low[1]+r.Low[2]+r.High[0]+r.High[1]+r.High[2]) {
-		s.Low, s.High = newSums(len(rates)), newSums(len(rates))
+		s.Low = newSums(len(rates))
+		s.High = newSums(len(rates))
 	}
 	s.settle(r, rates)
-	s.Count, s.last = s.Count+1, *r
+	s.Count = s.Count + 1
+	s.last = *r
 }
 
 // settle gives the totals so far to every stop that the row r falls short of, or
@@ -160,7 +170,8 @@ func (s *scenario) settle(r *curveRow, rates []float64) {
 		if s.Low == nil || s.Count == 0 {
 			continue
 		}
-		low, high := s.last.Low, s.last.High
+		low := s.last.Low
+		high := s.last.High
 		if r != nil && !math.IsNaN(r.IRR+r.Low[0]) {
 			share := (s.last.IRR - rates[s.next]) / (s.last.IRR - r.IRR)
 			for i := range low {
@@ -191,7 +202,9 @@ func trimRates(scenarios []*scenario, rates []float64) []float64 {
 		s.Schemes = s.Schemes[:end]
 		for _, t := range []*sums{s.Sums, s.Low, s.High} {
 			if t != nil {
-				t.KW, t.MWh, t.Cost = t.KW[:end], t.MWh[:end], t.Cost[:end]
+				t.KW = t.KW[:end]
+				t.MWh = t.MWh[:end]
+				t.Cost = t.Cost[:end]
 			}
 		}
 	}
@@ -207,7 +220,7 @@ type headline struct {
 func headlines(v survey) (all []headline) {
 	for _, s := range v.Scenarios {
 		i := s.Hurdle
-		all = append(all, headline{s.Name, []string{
+		all = append(all, headline{Name: s.Name, Cells: []string{
 			percent(v.Rates[i]), figure(float64(s.Schemes[i])), figure(s.Sums.KW[i] / 1e3), figure(s.Sums.MWh[i] / 1e3),
 			v.Currency + figure(s.Sums.Cost[i]/1e6) + " million",
 		}})

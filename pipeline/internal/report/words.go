@@ -87,7 +87,8 @@ func label(key string) string { return capitalised(strings.ReplaceAll(key, "_", 
 func sentences(parts ...string) string {
 	var all []string
 	for _, part := range parts {
-		if part = strings.TrimSpace(part); part != "" {
+		part = strings.TrimSpace(part)
+		if part != "" {
 			if !strings.ContainsAny(part[len(part)-1:], ".?!") {
 				part += "."
 			}

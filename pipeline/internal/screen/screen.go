@@ -59,7 +59,10 @@ func (sc *Screen) Judge(s *site.Site) {
 	if !s.Live() {
 		return
 	}
-	s.Status, s.Screened, s.Reason, s.Detail = site.OK, false, "", ""
+	s.Status = site.OK
+	s.Screened = false
+	s.Reason = ""
+	s.Detail = ""
 	if !site.Known(s.GrossHeadM) {
 		s.Fail("no head", "gross_head_m is blank")
 		return
@@ -77,13 +80,15 @@ func (sc *Screen) Judge(s *site.Site) {
 	if len(s.Options) == 0 {
 		return
 	}
-	smallestKW, largestKW := math.Inf(1), 0.0
+	smallestKW := math.Inf(1)
+	largestKW := 0.0
 	for i := range s.Options {
 		kw := s.Options[i].CapacityKW
 		if sc.CapacityReason(s, kw) == "" {
 			return
 		}
-		smallestKW, largestKW = min(smallestKW, kw), max(largestKW, kw)
+		smallestKW = min(smallestKW, kw)
+		largestKW = max(largestKW, kw)
 	}
 	nearestKW := largestKW
 	if smallestKW > sc.limits.MaxCapacityKW {

@@ -27,7 +27,8 @@ const (
 // Finished returns the manifest of every shard, or an error that names each one
 // that is missing, stale or damaged.
 func (p *Plan) Finished(ctx context.Context, workers int) ([]*manifest.Manifest, error) {
-	manifests, faults := make([]*manifest.Manifest, len(p.Shards)), make([]error, len(p.Shards))
+	manifests := make([]*manifest.Manifest, len(p.Shards))
+	faults := make([]error, len(p.Shards))
 	err := pool.Each(ctx, workers, len(p.Shards), func(i int) error {
 		m, err := manifest.Read(p.ShardDir(i))
 		state := ""
@@ -38,7 +39,8 @@ func (p *Plan) Finished(ctx context.Context, workers int) ([]*manifest.Manifest,
 		} else if err != nil || m.Verify(ctx, 1, p.ShardDir(i)) != nil {
 			state = "damaged"
 		}
-		if manifests[i] = m; state != "" {
+		manifests[i] = m
+		if state != "" {
 			faults[i] = fmt.Errorf("shard %d is %s; run: headrace shard %s %d", i, state, p.Dir, i)
 		}
 		return nil
@@ -68,7 +70,7 @@ func (p *Plan) Gather(folder string, closeLater func(func())) (*site.Source, err
 			if err != nil {
 				return nil, err
 			}
-			spans = append(spans, span{r, n, src.Count})
+			spans = append(spans, span{store: r, batch: n, from: src.Count})
 			src.Count += int(b.Sites.NumRows())
 		}
 	}
@@ -79,7 +81,8 @@ func (p *Plan) Gather(folder string, closeLater func(func())) (*site.Source, err
 				return nil, err
 			}
 			sites = sites[from-spans[k].from : min(to-spans[k].from, len(sites))]
-			all, from = slices.Concat(all, sites), from+len(sites)
+			all = slices.Concat(all, sites)
+			from = from + len(sites)
 		}
 		return all, nil
 	}
@@ -94,7 +97,10 @@ func (p *Plan) CopyCommon(dir string) error {
 			if err != nil {
 				return err
 			}
-			err = WriteFile(dir, name, func(w io.Writer) error { _, err := io.Copy(w, from); return err })
+			err = WriteFile(dir, name, func(w io.Writer) error {
+				_, err := io.Copy(w, from)
+				return err
+			})
 			if from.Close(); err != nil {
 				return err
 			}

@@ -10,7 +10,8 @@ const verticesPerSite = 50
 // from bounds[i] to bounds[i+1]-1.
 func Split(src *site.Source, n int) (bounds []int, err error) {
 	const batch = 1024
-	work, total := make([]int, 0, src.Count), 0
+	work := make([]int, 0, src.Count)
+	total := 0
 	for from := 0; from < src.Count; from += batch {
 		sites, err := src.Read(from, min(from+batch, src.Count))
 		if err != nil {
@@ -23,11 +24,13 @@ func Split(src *site.Source, n int) (bounds []int, err error) {
 					units += len(ring)
 				}
 			}
-			work, total = append(work, units), total+units
+			work = append(work, units)
+			total = total + units
 		}
 	}
 	bounds = make([]int, n+1)
-	done, next := 0, 0
+	done := 0
+	next := 0
 	for i := 1; i <= n; i++ {
 		for ; next < len(work) && (done+work[next]/2)*n < total*i; next++ {
 			done += work[next]

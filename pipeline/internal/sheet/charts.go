@@ -15,24 +15,42 @@ func (sh *Sheet) charts() []drawing {
 		flows, power := sh.durationCharts()
 		return []drawing{flows, power, sh.profileChart(), sh.costChart(), sh.cashChart(), sh.sizingChart()}
 	case sh.Tidal != nil:
-		each, year := chart.Series{Style: chart.Points}, chart.Series{Style: chart.Columns}
+		each := chart.Series{Style: chart.Points}
+		year := chart.Series{Style: chart.Columns}
 		for i, tide := range sh.tides {
 			point(&each, tide[0], sh.Tidal.OilKWh[i])
 			point(&year, tide[0], sh.Tidal.OilKWh[i]*tide[1]/1e3)
 		}
 		x := chart.Axis{Label: "Tidal range (m)"}
 		return []drawing{
-			chart.Chart{Title: "Energy of one tide", X: x, Y: chart.Axis{Label: "In the oil (kWh)", FromZero: true}, Series: []chart.Series{each}, Small: true},
-			chart.Chart{Title: "Energy of a year", X: x, Y: chart.Axis{Label: "In the oil (MWh)", FromZero: true}, Series: []chart.Series{year}, Small: true},
+			chart.Chart{
+				Title:  "Energy of one tide",
+				X:      x,
+				Y:      chart.Axis{Label: "In the oil (kWh)", FromZero: true},
+				Series: []chart.Series{each},
+				Small:  true,
+			},
+			chart.Chart{
+				Title:  "Energy of a year",
+				X:      x,
+				Y:      chart.Axis{Label: "In the oil (MWh)", FromZero: true},
+				Series: []chart.Series{year},
+				Small:  true,
+			},
 		}
 	}
 	return nil
 }
 
-func point(s *chart.Series, x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
+func point(s *chart.Series, x, y float64) {
+	s.X = append(s.X, x)
+	s.Y = append(s.Y, y)
+}
 
 func (h *Hydro) durationCharts() (flows, power chart.Chart) {
-	river, taken, output := chart.Series{Name: "Arriving"}, chart.Series{Name: "Through the turbines"}, chart.Series{}
+	river := chart.Series{Name: "Arriving"}
+	taken := chart.Series{Name: "Through the turbines"}
+	output := chart.Series{}
 	for _, p := range h.Duration {
 		point(&river, 100*p.Exceedance, p.RiverM3S)
 		point(&taken, 100*p.Exceedance, p.TakenM3S)
@@ -42,13 +60,23 @@ func (h *Hydro) durationCharts() (flows, power chart.Chart) {
 	// Floods would squash the part of the curve that matters.
 	y := chart.Axis{Label: "Flow (m³/s)", Max: 1.15 * max(h.Duration[5].RiverM3S, h.Scheme.DesignFlowM3S)}
 	return chart.Chart{Title: "Flow duration", X: x, Y: y, Series: []chart.Series{river, taken}, Small: true},
-		chart.Chart{Title: "Power duration", X: x, Y: chart.Axis{Label: "Output (kW)", FromZero: true}, Series: []chart.Series{output}, Small: true}
+		chart.Chart{
+			Title:  "Power duration",
+			X:      x,
+			Y:      chart.Axis{Label: "Output (kW)", FromZero: true},
+			Series: []chart.Series{output},
+			Small:  true,
+		}
 }
 
 // profileChart is a sketch: only lengths and the head are known, not the ground.
 func (h *Hydro) profileChart() chart.Chart {
-	s, o, headM := &h.in.Site, &h.Scheme, h.Site.GrossHeadM
-	way, grade, surge := chart.Series{Name: "Waterway"}, chart.Series{Name: "Head at design flow"}, chart.Series{Name: "Greatest head on closure"}
+	s := &h.in.Site
+	o := &h.Scheme
+	headM := h.Site.GrossHeadM
+	way := chart.Series{Name: "Waterway"}
+	grade := chart.Series{Name: "Head at design flow"}
+	surge := chart.Series{Name: "Greatest head on closure"}
 	var leatFallM float64
 	if s.LeatM > 0 {
 		leatFallM = s.LeatM * o.LeatSlope
@@ -57,13 +85,17 @@ func (h *Hydro) profileChart() chart.Chart {
 	if s.PipelineM == 0 {
 		// The water drops at the powerhouse, into a tailrace.
 		leadM := cmp.Or(s.LeatM, 10)
-		way.X, way.Y = []float64{0, leadM, leadM, 1.3 * leadM}, []float64{headM + leatFallM, headM, 0, 0}
-		grade.X, grade.Y = []float64{0, leadM}, []float64{headM + leatFallM, o.NetHeadM}
+		way.X = []float64{0, leadM, leadM, 1.3 * leadM}
+		way.Y = []float64{headM + leatFallM, headM, 0, 0}
+		grade.X = []float64{0, leadM}
+		grade.Y = []float64{headM + leatFallM, o.NetHeadM}
 	} else {
 		tankM := s.LeatM + s.LowPressureM
 		tankHeadM := headM - o.HeadLossM*s.LowPressureM/s.PipelineM
-		way.X, way.Y = []float64{0, s.LeatM, tankM, endM}, []float64{headM + leatFallM, headM, tankHeadM, 0}
-		grade.X, grade.Y = []float64{0, s.LeatM, endM}, []float64{headM + leatFallM, headM, o.NetHeadM}
+		way.X = []float64{0, s.LeatM, tankM, endM}
+		way.Y = []float64{headM + leatFallM, headM, tankHeadM, 0}
+		grade.X = []float64{0, s.LeatM, endM}
+		grade.Y = []float64{headM + leatFallM, headM, o.NetHeadM}
 		if c := h.Closure; c != nil {
 			for i, m := range c.envelope {
 				point(&surge, tankM+(endM-tankM)*float64(i)/float64(len(c.envelope)-1), m)
@@ -75,8 +107,11 @@ func (h *Hydro) profileChart() chart.Chart {
 		series = append(series, surge)
 	}
 	return chart.Chart{
-		Title: "Long profile (schematic)", Series: series, Small: true,
-		X: chart.Axis{Label: "Distance from the intake (m)"}, Y: chart.Axis{Label: "Above the tailwater (m)", FromZero: true},
+		Title:  "Long profile (schematic)",
+		Series: series,
+		Small:  true,
+		X:      chart.Axis{Label: "Distance from the intake (m)"},
+		Y:      chart.Axis{Label: "Above the tailwater (m)", FromZero: true},
 	}
 }
 
@@ -97,7 +132,8 @@ func (sh *Sheet) costChart() chart.Bars {
 }
 
 func (sh *Sheet) cashChart() chart.Chart {
-	yearly, total := chart.Series{Name: "Each year", Style: chart.Columns}, chart.Series{Name: "Cumulative"}
+	yearly := chart.Series{Name: "Each year", Style: chart.Columns}
+	total := chart.Series{Name: "Cumulative"}
 	var sum float64
 	for _, y := range sh.CashFlow {
 		sum += y.Project / 1e3
@@ -105,20 +141,29 @@ func (sh *Sheet) cashChart() chart.Chart {
 		point(&total, float64(y.Year), sum)
 	}
 	return chart.Chart{
-		Title: "Cash flow", Series: []chart.Series{yearly, total}, Small: true,
-		X: chart.Axis{Label: "Year", Min: -1, Max: slices.Max(total.X) + 1}, Y: chart.Axis{Label: "Thousands of " + sh.Currency, FromZero: true},
+		Title:  "Cash flow",
+		Series: []chart.Series{yearly, total},
+		Small:  true,
+		X:      chart.Axis{Label: "Year", Min: -1, Max: slices.Max(total.X) + 1},
+		Y:      chart.Axis{Label: "Thousands of " + sh.Currency, FromZero: true},
 	}
 }
 
 func (h *Hydro) sizingChart() chart.Chart {
-	best, chosen, hurdle := chart.Series{Name: "Best design"}, chart.Series{Name: "This scheme", Style: chart.Points}, chart.Series{Name: "Hurdle", Style: chart.Guide}
+	best := chart.Series{Name: "Best design"}
+	chosen := chart.Series{Name: "This scheme", Style: chart.Points}
+	hurdle := chart.Series{Name: "Hurdle", Style: chart.Guide}
 	for _, s := range h.DesignFlows {
 		point(&best, s.DesignFlowM3S, 100*s.IRR)
 		point(&hurdle, s.DesignFlowM3S, 100*h.hurdleRate)
 	}
 	point(&chosen, h.Scheme.DesignFlowM3S, 100*h.Economics.IRR)
 	return chart.Chart{
-		Title: "IRR against design flow", Series: []chart.Series{best, chosen, hurdle}, Small: true, Empty: "No design has an IRR",
-		X: chart.Axis{Label: "Design flow (m³/s)", FromZero: true}, Y: chart.Axis{Label: "IRR (%)", FromZero: true},
+		Title:  "IRR against design flow",
+		Series: []chart.Series{best, chosen, hurdle},
+		Small:  true,
+		Empty:  "No design has an IRR",
+		X:      chart.Axis{Label: "Design flow (m³/s)", FromZero: true},
+		Y:      chart.Axis{Label: "IRR (%)", FromZero: true},
 	}
 }

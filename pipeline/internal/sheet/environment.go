@@ -10,13 +10,16 @@ import (
 // listEnvironment picks the impacts of ESHA (2004, chapter 7) that this layout
 // raises.
 func (h *Hydro) listEnvironment(settings *configs.Survey) {
-	s, w, o := &h.in.Site, &h.in.Works, &h.Scheme
+	s := &h.in.Site
+	w := &h.in.Works
+	o := &h.Scheme
 	add := func(when bool, format string, args ...any) {
 		if when {
 			h.Environment = append(h.Environment, fmt.Sprintf(format, args...))
 		}
 	}
-	river, divertedM := len(s.Schedule) == 0, s.PipelineM+s.LeatM
+	river := len(s.Schedule) == 0
+	divertedM := s.PipelineM + s.LeatM
 	add(river && divertedM > 0, "Depleted reach: at least %s m of river loses %.0f%% of its yearly water, and is drawn on for %.0f%% of the time. Check that the reserved flow of %s m³/s keeps its habitat.",
 		number(divertedM), 100*h.Site.TakenShare, 100*h.Site.RunningShare, number(h.Site.ReservedM3S))
 	add(river && divertedM == 0, "Weir pool: the turbines take %.0f%% of the water that now passes the weir. Check that the reserved flow of %s m³/s serves its fish pass and its look.",

@@ -43,12 +43,12 @@ func (s *section) add(label, format string, numbers ...float64) {
 		}
 		texts[i] = number(x)
 	}
-	s.Rows = append(s.Rows, row{label, fmt.Sprintf(format, texts...)})
+	s.Rows = append(s.Rows, row{Label: label, Value: fmt.Sprintf(format, texts...)})
 }
 
 func (s *section) say(label, text string) {
 	if text != "" {
-		s.Rows = append(s.Rows, row{label, text})
+		s.Rows = append(s.Rows, row{Label: label, Value: text})
 	}
 }
 
@@ -87,7 +87,8 @@ func (sh *Sheet) basis() string {
 func (sh *Sheet) sections() []section {
 	switch {
 	case sh.Store != nil:
-		s, c := section{Title: "One cycle"}, sh.Store
+		s := section{Title: "One cycle"}
+		c := sh.Store
 		s.add("Energy in", "%s MWh", c.InputMWh)
 		s.add("Energy stored", "%s MWh", c.StoredMWh)
 		s.add("Energy out", "%s MWh", c.OutputMWh)
@@ -105,7 +106,9 @@ func (sh *Sheet) sections() []section {
 }
 
 func (h *Hydro) yield() section {
-	s, w, o := section{Title: "Water and energy"}, &h.Site, &h.Scheme
+	s := section{Title: "Water and energy"}
+	w := &h.Site
+	o := &h.Scheme
 	s.add("Head, gross and net", "%s and %s m", w.GrossHeadM, o.NetHeadM)
 	s.add("Catchment", "%s km²", w.AreaKM2)
 	s.add("Mean flow and Q95", "%s and %s m³/s", w.MeanFlowM3S, w.Q95M3S)
@@ -128,7 +131,8 @@ func (h *Hydro) yield() section {
 }
 
 func (h *Hydro) machines() section {
-	s, o := section{Title: "Machines"}, &h.Scheme
+	s := section{Title: "Machines"}
+	o := &h.Scheme
 	s.say("Turbines", fmt.Sprintf("%d × %s", o.Units, o.Turbine))
 	s.say("Types that suit", strings.Join(h.Suitable, ", "))
 	s.add("Water to wire", "%s%% at design flow", 100*o.CapacityKW/(9.81*o.DesignFlowM3S*o.NetHeadM))
@@ -150,7 +154,8 @@ func (h *Hydro) machines() section {
 }
 
 func (h *Hydro) waterways() section {
-	s, o := section{Title: "Waterways"}, &h.Scheme
+	s := section{Title: "Waterways"}
+	o := &h.Scheme
 	s.add("Screen", "%s m², loss %s mm", o.ScreenAreaM2, 1e3*o.ScreenLossM)
 	s.add("Settling basin", "%s × %s × %s m", o.BasinLengthM, o.BasinWidthM, o.BasinDepthM)
 	s.add("Leat", "%s × %s × %s m at 1 in %s", h.Site.LeatM, o.LeatWidthM, o.LeatDepthM, 1/o.LeatSlope)
@@ -171,7 +176,9 @@ func (h *Hydro) waterways() section {
 }
 
 func (h *Hydro) money() section {
-	s, e, c := section{Title: "Money"}, &h.Economics, &h.Scheme.Comparison
+	s := section{Title: "Money"}
+	e := &h.Economics
+	c := &h.Scheme.Comparison
 	s.add("Capital cost", "%s (%s a kW)", e.CapitalCost, e.CapitalCost/h.Scheme.CapacityKW)
 	if c.Spread > 1 {
 		s.add("By the four models", "%s to %s", min(c.Jones, c.RETScreen, c.Aggidis, c.ORNL), max(c.Jones, c.RETScreen, c.Aggidis, c.ORNL))

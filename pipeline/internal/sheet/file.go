@@ -42,7 +42,8 @@ func FromFile(ctx context.Context, path, scenario string) (*Sheet, error) {
 		sh.Store = &cycle
 	case file.Tidal != nil:
 		yield := file.Tidal.Yield()
-		sh.Tidal, sh.tides = &yield, file.Tidal.Tides
+		sh.Tidal = &yield
+		sh.tides = file.Tidal.Tides
 		sh.Warnings = append([]string{"the oscillator is experimental: none has been built, and its characteristic is reconstructed from one design study"}, yield.Warnings...)
 	default:
 		sh.Name = cmp.Or(file.Site.Name, stem)
@@ -74,7 +75,8 @@ func (sh *Sheet) fromSite(ctx context.Context, j *job.Job, sc *appraise.Scenario
 		return err
 	}
 	if in.Turbine == turbine.Oscillator && in.Units == 0 && len(at.Particulars.Schedule) > 0 {
-		least, most := at.Curve[flow.Knots-1], site.Or(at.DesignFlowM3S, at.Curve[0])
+		least := at.Curve[flow.Knots-1]
+		most := site.Or(at.DesignFlowM3S, at.Curve[0])
 		if _, at.Units, err = turbine.ChooseOscillators(cmp.Or(least, most/2), most, at.GrossHeadM); err != nil {
 			return fmt.Errorf("%w; give units to appraise it all the same", err)
 		}
@@ -110,8 +112,13 @@ func record(id string, in *configs.Site) site.Site {
 			*to = *from
 		}
 	}
-	s.Name, s.Region, s.LeatLining, s.Turbine, s.Units = in.Name, in.Region, in.LeatLining, in.Turbine, in.Units
-	s.ExistingCivils, s.OnSiteDemand = in.ExistingCivils, in.OnSiteDemand
+	s.Name = in.Name
+	s.Region = in.Region
+	s.LeatLining = in.LeatLining
+	s.Turbine = in.Turbine
+	s.Units = in.Units
+	s.ExistingCivils = in.ExistingCivils
+	s.OnSiteDemand = in.OnSiteDemand
 	s.Particulars = &site.Particulars{Earthworks: in.Earthworks, SpeedRPM: in.SpeedRPM}
 	for _, name := range slices.Sorted(maps.Keys(in.Quotes)) {
 		s.Quotes += fmt.Sprintf("%s=%g ", name, in.Quotes[name])
@@ -156,7 +163,8 @@ func giveFlows(ctx context.Context, j *job.Job, at *site.Site, in *configs.Site)
 		if err == nil {
 			err = stage.Run(sites)
 		}
-		if *at = sites[0]; err == nil && !at.Live() {
+		*at = sites[0]
+		if err == nil && !at.Live() {
 			err = refusal(at)
 		}
 		return nil, err
@@ -187,5 +195,8 @@ func readRecord(j *job.Job, at *site.Site, in *configs.SiteRecord) (*gauge.Recor
 }
 
 func setRegime(at *site.Site, r flow.Regime) {
-	at.Curve, at.Seasons, at.MeanFlowM3S, at.Q95M3S = r.Annual, r.Seasons, r.Annual.Mean(), r.Annual.Q95()
+	at.Curve = r.Annual
+	at.Seasons = r.Seasons
+	at.MeanFlowM3S = r.Annual.Mean()
+	at.Q95M3S = r.Annual.Q95()
 }

@@ -37,7 +37,8 @@ func (h *Hydro) moments(op *plant.Operation) (all []moment) {
 	add := func(month int, time, riverM3S float64) {
 		m := moment{time: time, riverM3S: riverM3S}
 		usable := s.Take.Usable(month, riverM3S)
-		if m.powerKW = op.PowerKW(usable, riverM3S); m.powerKW > 0 {
+		m.powerKW = op.PowerKW(usable, riverM3S)
+		if m.powerKW > 0 {
 			m.takenM3S = min(usable, h.Scheme.DesignFlowM3S)
 		}
 		all = append(all, m)
@@ -64,7 +65,8 @@ func (h *Hydro) moments(op *plant.Operation) (all []moment) {
 // of the year.
 func exceeded(all []moment, of func(moment) float64) (values [101]float64) {
 	slices.SortStableFunc(all, func(a, b moment) int { return cmp.Compare(of(b), of(a)) })
-	next, before := 0, 0.0
+	next := 0
+	before := 0.0
 	for i := range values {
 		for next < len(all)-1 && before+all[next].time <= float64(i)/100 {
 			before += all[next].time
@@ -76,12 +78,14 @@ func exceeded(all []moment, of func(moment) float64) (values [101]float64) {
 }
 
 func (h *Hydro) traceDuration(d *plant.Designer) {
-	s, o := &h.in.Site, &h.Scheme.Option
+	s := &h.in.Site
+	o := &h.Scheme.Option
 	op := d.Operation(s, o)
 	all := h.moments(op)
 	var takenM3S, meanM3S float64
 	for _, m := range all {
-		takenM3S, meanM3S = takenM3S+m.time*m.takenM3S, meanM3S+m.time*m.riverM3S
+		takenM3S = takenM3S + m.time*m.takenM3S
+		meanM3S = meanM3S + m.time*m.riverM3S
 		if m.powerKW > 0 {
 			h.Site.RunningShare += m.time
 		}
@@ -93,14 +97,14 @@ func (h *Hydro) traceDuration(d *plant.Designer) {
 	river := exceeded(all, func(m moment) float64 { return m.riverM3S })
 	taken := exceeded(all, func(m moment) float64 { return m.takenM3S })
 	for i, kw := range exceeded(all, func(m moment) float64 { return m.powerKW }) {
-		h.Duration = append(h.Duration, durationPoint{float64(i) / 100, river[i], taken[i], kw})
+		h.Duration = append(h.Duration, durationPoint{Exceedance: float64(i) / 100, RiverM3S: river[i], TakenM3S: taken[i], PowerKW: kw})
 	}
 	// Steps of 5% of the design flow, as RETScreen tabulates them.
 	for i := 1.0; i <= 20; i++ {
 		x := i / 20
 		q := x * o.DesignFlowM3S
 		waterKW := 9.81 * q * (s.GrossHeadAt(q) - o.HeadLossM*x*x)
-		h.Efficiency = append(h.Efficiency, efficiencyPoint{q, op.PowerKW(q, q) / waterKW})
+		h.Efficiency = append(h.Efficiency, efficiencyPoint{FlowM3S: q, Efficiency: op.PowerKW(q, q) / waterKW})
 	}
 }
 
@@ -138,9 +142,21 @@ func (sh *Sheet) simulateClosure(tankM float64) {
 	}
 	sh.warn(plain.Warning)
 	nan := math.NaN()
-	c := &closure{plain.MaxHeadM, plain.MinHeadM, plain.MaxHeadM - pipe.GrossHeadM, nan, nan, nan, nan, plain.TimeS, plain.HeadM, plain.Envelope}
+	c := &closure{
+		MaxHeadM:      plain.MaxHeadM,
+		MinHeadM:      plain.MinHeadM,
+		SurgeM:        plain.MaxHeadM - pipe.GrossHeadM,
+		TankDiameterM: nan,
+		TankRiseM:     nan,
+		TankPeriodS:   nan,
+		TankMaxHeadM:  nan,
+		TimeS:         plain.TimeS,
+		HeadM:         plain.HeadM,
+		envelope:      plain.Envelope,
+	}
 	sh.Closure = c
-	if run.TankDiameterM = cmp.Or(tankM, sh.Scheme.TankDiameterM); !(run.TankDiameterM > 0) {
+	run.TankDiameterM = cmp.Or(tankM, sh.Scheme.TankDiameterM)
+	if !(run.TankDiameterM > 0) {
 		return
 	}
 	tank, err := run.Simulate()
@@ -148,8 +164,10 @@ func (sh *Sheet) simulateClosure(tankM float64) {
 		sh.warn("the surge tank is not simulated: " + err.Error())
 		return
 	}
-	c.TankDiameterM, c.TankRiseM = run.TankDiameterM, slices.Max(tank.TankM)-pipe.GrossHeadM
-	c.TankPeriodS, c.TankMaxHeadM = tank.TankPeriodS, tank.MaxHeadM
+	c.TankDiameterM = run.TankDiameterM
+	c.TankRiseM = slices.Max(tank.TankM) - pipe.GrossHeadM
+	c.TankPeriodS = tank.TankPeriodS
+	c.TankMaxHeadM = tank.MaxHeadM
 }
 
 // daily is the simulation of a record, day by day (Ramos 2000, §4.4).
@@ -173,9 +191,12 @@ type year struct {
 }
 
 func (h *Hydro) simulateDays(sc *appraise.Scenario, record gauge.Record) error {
-	settings, d := sc.Settings, sc.Designer().Designer
-	s, o := &h.in.Site, &h.Scheme.Option
-	op, available := d.Operation(s, o), d.Availability()
+	settings := sc.Settings
+	d := sc.Designer().Designer
+	s := &h.in.Site
+	o := &h.Scheme.Option
+	op := d.Operation(s, o)
+	available := d.Availability()
 	if factors := settings.Climate.MonthlyFlowFactors; len(factors) > 0 {
 		record = record.Scaled([12]float64(factors))
 	}
@@ -186,9 +207,18 @@ func (h *Hydro) simulateDays(sc *appraise.Scenario, record gauge.Record) error {
 		return err
 	}
 	nan := math.NaN()
-	h.Daily = &daily{nil, plain.MeanMWh, plain.DryYearMWh, plain.FirmKW / available, nan, nan, nan, nan}
+	h.Daily = &daily{
+		Years:         nil,
+		EnergyMWh:     plain.MeanMWh,
+		DryYearMWh:    plain.DryYearMWh,
+		FirmKW:        plain.FirmKW / available,
+		PondEnergyMWh: nan,
+		PeakMWh:       nan,
+		PondPeakMWh:   nan,
+		PondGain:      nan,
+	}
 	for _, y := range plain.Years {
-		h.Daily.Years = append(h.Daily.Years, year{y.Year, y.EnergyMWh})
+		h.Daily.Years = append(h.Daily.Years, year{Year: y.Year, EnergyMWh: y.EnergyMWh})
 	}
 	rules := settings.Design.Pondage
 	if rules.Hours == 0 {
@@ -202,7 +232,8 @@ func (h *Hydro) simulateDays(sc *appraise.Scenario, record gauge.Record) error {
 		steadyKW := op.DeliveredKW(op.PowerKW(usable, riverM3S))
 		for hour, kw := range pond.Day(usable, riverM3S) {
 			kw = op.DeliveredKW(kw)
-			meanKW, all = meanKW+available*kw/24, all+kw
+			meanKW = meanKW + available*kw/24
+			all = all + kw
 			steady[month][hour] += steadyKW
 			shifted[month][hour] += kw
 			if rules.Peak(hour) {
@@ -221,6 +252,7 @@ func (h *Hydro) simulateDays(sc *appraise.Scenario, record gauge.Record) error {
 	if without := sc.Model.Plan().HourlyRevenue(h.output, &steady); without > 0 {
 		h.Daily.PondGain = sc.Model.Plan().HourlyRevenue(h.output, &shifted)/without - 1
 	}
-	h.Daily.PeakMWh, h.Daily.PondPeakMWh = plain.MeanMWh*float64(rules.PeakHours)/24, ponded.MeanMWh*peak/all
+	h.Daily.PeakMWh = plain.MeanMWh * float64(rules.PeakHours) / 24
+	h.Daily.PondPeakMWh = ponded.MeanMWh * peak / all
 	return err
 }

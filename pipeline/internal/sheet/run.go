@@ -74,13 +74,18 @@ func FromRun(ctx context.Context, dir string, pick Pick) (*Sheet, error) {
 	sh := newSheet(cmp.Or(at.Name, at.ID), sc)
 	sh.Notices = m.Notices
 	if at.Status == site.Rejected && at.Seasons != nil {
-		at.Status, at.Screened = site.OK, false
+		at.Status = site.OK
+		at.Screened = false
 	}
 	var option site.Option
 	if row != nil {
 		option, err = sc.Designer().Hold(at, &site.Option{
-			Turbine: row.Turbine, Units: int32(row.Units), Pipes: int32(row.Pipes),
-			DesignFlowM3S: row.DesignFlowM3S, PipeDiameterM: row.PipeDiameterM, HeadLossM: row.HeadLossM,
+			Turbine:       row.Turbine,
+			Units:         int32(row.Units),
+			Pipes:         int32(row.Pipes),
+			DesignFlowM3S: row.DesignFlowM3S,
+			PipeDiameterM: row.PipeDiameterM,
+			HeadLossM:     row.HeadLossM,
 		})
 	} else {
 		sh.warn(fmt.Sprintf("scenario %s does not list this site among its schemes", sc.Name))

@@ -87,7 +87,13 @@ type sizing struct {
 
 func newSheet(name string, sc *appraise.Scenario) *Sheet {
 	s := sc.Settings
-	return &Sheet{Name: name, Preset: s.Preset, Scenario: sc.Name, Currency: s.Money.Currency, PriceYear: s.Money.PriceYear}
+	return &Sheet{
+		Name:      name,
+		Preset:    s.Preset,
+		Scenario:  sc.Name,
+		Currency:  s.Money.Currency,
+		PriceYear: s.Money.PriceYear,
+	}
 }
 
 func (sh *Sheet) warn(text string) {
@@ -102,7 +108,8 @@ func (sh *Sheet) develop(sc *appraise.Scenario, at *site.Site) (site.Option, err
 	if err := sc.Designer().Run(sites); err != nil {
 		return site.Option{}, err
 	}
-	if *at = sites[0]; !at.Live() {
+	*at = sites[0]
+	if !at.Live() {
 		return site.Option{}, refusal(at)
 	}
 	best, limit, ok := sc.Develop(at)
@@ -137,7 +144,11 @@ func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, 
 	if err != nil {
 		return err
 	}
-	h := &Hydro{CostModel: settings.Costs.Model, discountRate: settings.Finance.DiscountRate, hurdleRate: settings.Finance.Hurdle()}
+	h := &Hydro{
+		CostModel:    settings.Costs.Model,
+		discountRate: settings.Finance.DiscountRate,
+		hurdleRate:   settings.Finance.Hurdle(),
+	}
 	if h.in, err = stage.Inputs(at); err != nil {
 		return err
 	}
@@ -147,21 +158,30 @@ func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, 
 	sh.Hydro = h
 	h.Scheme.Scale(sc.Model.CapitalFactor())
 	money := appraise.Money(at, o)
-	h.output, h.jets = money.Output, settings.Design.Jets
-	h.Economics, h.CashFlow = sc.Model.Appraise(&money), sc.Model.CashFlow(&money)
+	h.output = money.Output
+	h.jets = settings.Design.Jets
+	h.Economics = sc.Model.Appraise(&money)
+	h.CashFlow = sc.Model.CashFlow(&money)
 
 	option := &h.Scheme.Option
-	h.Site = water{ID: at.ID, GrossHeadM: option.NetHeadM + option.HeadLossM, AreaKM2: at.AreaKM2,
-		MeanFlowM3S: h.in.Site.MeanFlowM3S, Q95M3S: h.in.Site.Q95M3S, LeatM: h.in.Site.LeatM}
+	h.Site = water{
+		ID:          at.ID,
+		GrossHeadM:  option.NetHeadM + option.HeadLossM,
+		AreaKM2:     at.AreaKM2,
+		MeanFlowM3S: h.in.Site.MeanFlowM3S,
+		Q95M3S:      h.in.Site.Q95M3S,
+		LeatM:       h.in.Site.LeatM,
+	}
 	unit := turbine.Unit{NetHeadM: option.NetHeadM, FlowM3S: option.DesignFlowM3S / float64(option.Units)}
 	h.Suitable = stage.Designer.Suitable(h.Site.GrossHeadM, unit.FlowM3S)
 	h.traceDuration(stage.Designer)
 	h.sweep(sc, at)
 	var tankM float64
 	if extras != nil {
-		if tankM = extras.SurgeTankM; extras.Similar != nil {
+		tankM = extras.SurgeTankM
+		if extras.Similar != nil {
 			like, rpm := unit.Similar(h.Scheme.SpeedRPM, extras.Similar.Scale, extras.Similar.NetHeadM)
-			h.Similar = &similar{like.FlowM3S, rpm}
+			h.Similar = &similar{FlowM3S: like.FlowM3S, SpeedRPM: rpm}
 		}
 	}
 	sh.warn(at.Warnings)
@@ -193,7 +213,8 @@ func (h *Hydro) sweep(sc *appraise.Scenario, at *site.Site) {
 	for i := 2; i <= steps; i++ {
 		try := *at
 		// A given loss is that of the given design flow alone.
-		try.DesignFlowM3S, try.HeadLossM = lastM3S*float64(i)/steps, math.NaN()
+		try.DesignFlowM3S = lastM3S * float64(i) / steps
+		try.HeadLossM = math.NaN()
 		if !(try.DesignFlowM3S > at.MaxFlowM3S) {
 			sites = append(sites, try)
 		}
@@ -205,7 +226,13 @@ func (h *Hydro) sweep(sc *appraise.Scenario, at *site.Site) {
 		if o, _, ok := sc.Develop(&sites[i]); ok {
 			money := appraise.Money(at, &o)
 			h.DesignFlows = append(h.DesignFlows, sizing{
-				o.DesignFlowM3S, o.Turbine, int(o.Units), o.CapacityKW, o.EnergyMWh, sc.Model.IRR(&money), sc.Model.NPV(&money),
+				DesignFlowM3S: o.DesignFlowM3S,
+				Turbine:       o.Turbine,
+				Units:         int(o.Units),
+				CapacityKW:    o.CapacityKW,
+				EnergyMWh:     o.EnergyMWh,
+				IRR:           sc.Model.IRR(&money),
+				NPV:           sc.Model.NPV(&money),
 			})
 		}
 	}

@@ -46,10 +46,10 @@ func (sh *Sheet) lists() (lists []list) {
 			lists = append(lists, l)
 		}
 	}
-	add(list{"Warnings", "warnings", sh.Warnings})
+	add(list{Title: "Warnings", Class: "warnings", Items: sh.Warnings})
 	if sh.Hydro != nil {
-		add(list{"Environmental points to check", "points", sh.Environment})
+		add(list{Title: "Environmental points to check", Class: "points", Items: sh.Environment})
 	}
-	add(list{"Assumptions", "notices", sh.Notices})
+	add(list{Title: "Assumptions", Class: "notices", Items: sh.Notices})
 	return lists
 }

@@ -36,7 +36,8 @@ func Join(a, b *Source) (*Source, error) {
 			carried = append(carried, name)
 		}
 	}
-	a, b = a.carrying(carried), b.carrying(carried)
+	a = a.carrying(carried)
+	b = b.carrying(carried)
 	return &Source{Count: a.Count + b.Count, Carried: carried, Read: func(from, to int) ([]Site, error) {
 		first, err := a.Read(min(from, a.Count), min(to, a.Count))
 		if err != nil {

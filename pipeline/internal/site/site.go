@@ -51,7 +51,8 @@ var blank = batch.Blank[Site]()
 // New returns a site of which only the id is known.
 func New(id string) Site {
 	s := blank
-	s.ID, s.Status = id, OK
+	s.ID = id
+	s.Status = OK
 	return s
 }
 
@@ -74,14 +75,20 @@ func (s *Site) Live() bool { return s.Status == OK || s.Screened }
 // site's own figures belong in the detail. The first failure stands.
 func (s *Site) Fail(reason, detail string, args ...any) {
 	if s.Status != Failed {
-		s.Status, s.Screened, s.Reason, s.Detail = Failed, false, reason, fmt.Sprintf(detail, args...)
+		s.Status = Failed
+		s.Screened = false
+		s.Reason = reason
+		s.Detail = fmt.Sprintf(detail, args...)
 	}
 }
 
 // Reject rules the site out under any screening limits.
 func (s *Site) Reject(reason, detail string, args ...any) {
 	if s.Live() {
-		s.Status, s.Screened, s.Reason, s.Detail = Rejected, false, reason, fmt.Sprintf(detail, args...)
+		s.Status = Rejected
+		s.Screened = false
+		s.Reason = reason
+		s.Detail = fmt.Sprintf(detail, args...)
 	}
 }
 

@@ -51,7 +51,15 @@ func (t *Terrain) Reach() network.Reach {
 	if t.FootEnd == 0 {
 		return network.Reach{}
 	}
-	return network.Reach{Basin: t.Basin, Top: t.Top, TopEnd: t.TopEnd, Foot: t.Foot, FootEnd: t.FootEnd, IntakeM: t.IntakeM, PowerhouseM: t.PowerhouseM}
+	return network.Reach{
+		Basin:       t.Basin,
+		Top:         t.Top,
+		TopEnd:      t.TopEnd,
+		Foot:        t.Foot,
+		FootEnd:     t.FootEnd,
+		IntakeM:     t.IntakeM,
+		PowerhouseM: t.PowerhouseM,
+	}
 }
 
 // ReachWKT returns the depleted reach as text, or "" where it is not known.

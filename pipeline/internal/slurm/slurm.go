@@ -44,7 +44,8 @@ func (j Jobs) Write(dir string) error {
 	for _, o := range j.Options {
 		options += " " + quote(o)
 	}
-	program, plan := quote(j.Program), quote(j.PlanDir)
+	program := quote(j.Program)
+	plan := quote(j.PlanDir)
 	// Slurm reads % in the path of a log as a pattern.
 	logs := quote(strings.ReplaceAll(j.PlanDir, "%", "%%") + "/" + Folder)
 	scripts := map[string]string{

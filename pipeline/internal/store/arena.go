@@ -13,7 +13,8 @@ func (a *arena) reset() { a.used = 0 }
 // bytes, so every buffer is aligned.
 func (a *arena) Allocate(size int) []byte {
 	if size > len(a.memory)-a.used {
-		a.memory, a.used = make([]byte, max(size, 2*len(a.memory))), 0
+		a.memory = make([]byte, max(size, 2*len(a.memory)))
+		a.used = 0
 	}
 	a.used += size
 	return a.memory[a.used-size : a.used : a.used]

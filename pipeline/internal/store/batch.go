@@ -43,7 +43,8 @@ var spareOptions = sync.Pool{New: func() any { return new([]site.Option) }}
 
 // Encode turns sites into a batch.
 func Encode(sites []site.Site) Batch {
-	links, total := make([]link, len(sites)), 0
+	links := make([]link, len(sites))
+	total := 0
 	for i := range sites {
 		total += len(sites[i].Options)
 	}
@@ -52,12 +53,14 @@ func Encode(sites []site.Site) Batch {
 	*spare = slices.Grow((*spare)[:0], total)
 	options := *spare
 	var rows []band
-	byPointer, byValue := map[*flow.Seasons]int32{nil: 0}, map[flow.Seasons]int32{}
+	byPointer := map[*flow.Seasons]int32{nil: 0}
+	byValue := map[flow.Seasons]int32{}
 	for i := range sites {
 		s := &sites[i]
 		number, seen := byPointer[s.Seasons]
 		if !seen {
-			if number, seen = byValue[*s.Seasons]; !seen {
+			number, seen = byValue[*s.Seasons]
+			if !seen {
 				for _, shares := range s.Seasons {
 					rows = append(rows, band{shares})
 				}
@@ -66,10 +69,14 @@ func Encode(sites []site.Site) Batch {
 			}
 			byPointer[s.Seasons] = number
 		}
-		links[i] = link{int32(len(s.Options)), number}
+		links[i] = link{Options: int32(len(s.Options)), Seasons: number}
 		options = append(options, s.Options...)
 	}
-	return Batch{batch.Beside(batch.Encode(sites), batch.Encode(links)), batch.Encode(options), batch.Encode(rows)}
+	return Batch{
+		Sites:   batch.Beside(batch.Encode(sites), batch.Encode(links)),
+		Options: batch.Encode(options),
+		Seasons: batch.Encode(rows),
+	}
 }
 
 // Decode turns a batch back into sites. They have no options if the batch has none.
@@ -93,7 +100,8 @@ func (b Batch) Decode() ([]site.Site, error) {
 		if l.Options < 0 || int(l.Options) > len(options) {
 			return nil, errMismatch
 		}
-		sites[i].Options, options = options[:l.Options:l.Options], options[l.Options:]
+		sites[i].Options = options[:l.Options:l.Options]
+		options = options[l.Options:]
 	}
 	if len(options) > 0 {
 		return nil, errMismatch

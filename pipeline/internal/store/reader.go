@@ -57,7 +57,8 @@ func (r *Reader) open() (err error) {
 			return err
 		}
 		size, err := f.Seek(0, io.SeekEnd)
-		if r.files = append(r.files, file{f, size}); err != nil {
+		r.files = append(r.files, file{File: f, size: size})
+		if err != nil {
 			return err
 		}
 		fr, err := ipc.NewFileReader(f)

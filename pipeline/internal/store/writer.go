@@ -35,7 +35,8 @@ func Create(dir string, carried []string) (*Writer, error) {
 		return nil, err
 	}
 	metadata := arrow.NewMetadata([]string{carriedKey}, []string{string(names)})
-	w, empty := &Writer{}, Encode(nil)
+	w := &Writer{}
+	empty := Encode(nil)
 	for i, rec := range empty.records() {
 		f, err := os.Create(filepath.Join(dir, Folder, fileNames[i]))
 		if err != nil {
@@ -70,6 +71,7 @@ func (w *Writer) Close() error {
 	for _, f := range w.files {
 		errs = append(errs, f.Close())
 	}
-	w.writers, w.files = nil, nil
+	w.writers = nil
+	w.files = nil
 	return errors.Join(errs...)
 }

@@ -29,12 +29,20 @@ type band struct {
 }
 
 func newBand(u configs.Uncertainty) *band {
-	return &band{newDraws(u), make([][3]float64, (bins+1)*u.Draws), make([]float64, u.Draws), make([]float64, u.Draws), make([]int, u.Draws)}
+	return &band{
+		draws:  newDraws(u),
+		totals: make([][3]float64, (bins+1)*u.Draws),
+		flow:   make([]float64, u.Draws),
+		cost:   make([]float64, u.Draws),
+		at:     make([]int, u.Draws),
+	}
 }
 
 func (b *band) add(r *response) {
 	b.deviates(r.id, r.centre, b.flow, b.cost)
-	totals, stride, costs := b.totals[b.first:], b.Draws, b.cost[:len(b.flow)]
+	totals := b.totals[b.first:]
+	stride := b.Draws
+	costs := b.cost[:len(b.flow)]
 	// The bins come first, so that the second loop need not wait to learn where it writes.
 	at := b.at[:len(b.flow)]
 	for i, flow := range b.flow {
@@ -58,9 +66,14 @@ func (b *band) addAll(workers int, responses []response) {
 	const leastDraws, mostDraws = 64, 256
 	size := min(max((b.Draws+workers-1)/workers, leastDraws), mostDraws)
 	err := pool.Each(context.Background(), workers, (b.Draws+size-1)/size, func(i int) error {
-		part, from, to := *b, i*size, min((i+1)*size, b.Draws)
-		part.first, part.count = from, to-from
-		part.flow, part.cost, part.at = b.flow[from:to], b.cost[from:to], b.at[from:to]
+		part := *b
+		from := i * size
+		to := min((i+1)*size, b.Draws)
+		part.first = from
+		part.count = to - from
+		part.flow = b.flow[from:to]
+		part.cost = b.cost[from:to]
+		part.at = b.at[from:to]
 		for k := range responses {
 			part.add(&responses[k])
 		}
@@ -77,14 +90,16 @@ func (b *band) fill(rows []CurveRow, irr []float64) {
 	var edges [bins + 1]CurveRow
 	column := make([]float64, b.Draws)
 	for bin := bins - 1; bin >= 0; bin-- {
-		here, above := b.totals[bin*b.Draws:][:b.Draws], b.totals[(bin+1)*b.Draws:]
+		here := b.totals[bin*b.Draws:][:b.Draws]
+		above := b.totals[(bin+1)*b.Draws:]
 		for q := range 3 {
 			for i := range here {
 				here[i][q] += above[i][q]
 				column[i] = here[i][q]
 			}
 			slices.Sort(column)
-			edges[bin].Low[q], edges[bin].High[q] = column[b.Draws/10], column[b.Draws-1-b.Draws/10]
+			edges[bin].Low[q] = column[b.Draws/10]
+			edges[bin].High[q] = column[b.Draws-1-b.Draws/10]
 		}
 	}
 	// A row takes in the whole of its own bin, and so always its own scheme where

@@ -25,7 +25,7 @@ type draws struct {
 }
 
 func newDraws(u configs.Uncertainty) draws {
-	d := draws{u, make([]float64, streams+3*u.Draws), 0, u.Draws}
+	d := draws{Uncertainty: u, normals: make([]float64, streams+3*u.Draws), first: 0, count: u.Draws}
 	rng := rand.New(rand.NewPCG(uint64(u.Seed), 0))
 	for i := range d.normals {
 		d.normals[i] = rng.NormFloat64()
@@ -73,13 +73,17 @@ func (d *draws) addField(to []float64, lonLat [2]float64) {
 		latitude := row*d.FlowRangeKM/kmPerDegree - 90
 		x := (lonLat[0] + 360) * kmPerDegree * math.Abs(math.Cos(latitude*math.Pi/180)) / d.FlowRangeKM
 		col := math.Floor(x) + float64(i%2)
-		corners[i], weights[i] = d.stream(uint64(row), 2+uint64(col)), (1-math.Abs(y-row))*(1-math.Abs(x-col))
+		corners[i] = d.stream(uint64(row), 2+uint64(col))
+		weights[i] = (1 - math.Abs(y-row)) * (1 - math.Abs(x-col))
 		squares += weights[i] * weights[i]
 	}
 	for i := range weights {
 		weights[i] *= math.Sqrt(d.FlowNearShare / squares)
 	}
-	sw, se, nw, ne := corners[0][:len(to)], corners[1][:len(to)], corners[2][:len(to)], corners[3][:len(to)]
+	sw := corners[0][:len(to)]
+	se := corners[1][:len(to)]
+	nw := corners[2][:len(to)]
+	ne := corners[3][:len(to)]
 	for i, v := range to {
 		to[i] = v + weights[0]*sw[i] + weights[1]*se[i] + weights[2]*nw[i] + weights[3]*ne[i]
 	}

@@ -27,7 +27,8 @@ func (p *profile) at(z float64) float64 {
 // logFactors returns the profile of a logarithm that is normal on either side of
 // zero, with the given factors as its 80% interval.
 func logFactors(low, high float64) profile {
-	low, high = math.Log(low), math.Log(high)
+	low = math.Log(low)
+	high = math.Log(high)
 	return profile{2 * low, low, 0, high, 2 * high}
 }
 
@@ -58,7 +59,9 @@ func (a *assessor) respond(s *appraise.Scheme, at *plant.Site) response {
 	flows := logFactors(site.Or(s.Site.FlowFactors[0], 1), site.Or(s.Site.FlowFactors[1], 1))
 	costs := logFactors(u.CostP90Factor, u.CostP10Factor)
 	for k := range flows {
-		if r.energy[k], r.cost[k] = s.EnergyMWh, s.CapitalCost*math.Exp(costs[k]); flows[k] != 0 {
+		r.energy[k] = s.EnergyMWh
+		r.cost[k] = s.CapitalCost * math.Exp(costs[k])
+		if flows[k] != 0 {
 			r.energy[k] = a.energyAt(s, *at, flows[k])
 		}
 	}
@@ -70,10 +73,13 @@ func (a *assessor) respond(s *appraise.Scheme, at *plant.Site) response {
 		money.CapitalCost *= math.Exp(costs.at(costZ))
 		return site.Or(a.scenario.Model.IRR(&money), noIRR)
 	}
-	byFlow, byCost := irr(z90, 0)-irr(-z90, 0), irr(0, -z90)-irr(0, z90)
-	if r.costPart = 1; byFlow != 0 {
+	byFlow := irr(z90, 0) - irr(-z90, 0)
+	byCost := irr(0, -z90) - irr(0, z90)
+	r.costPart = 1
+	if byFlow != 0 {
 		length := math.Hypot(byFlow, byCost)
-		r.flowPart, r.costPart = byFlow/length, byCost/length
+		r.flowPart = byFlow / length
+		r.costPart = byCost / length
 	}
 	for k := range r.irr {
 		if z := float64(k-p50) * z90; k == p50 {

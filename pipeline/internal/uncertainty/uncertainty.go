@@ -71,7 +71,8 @@ type assessor struct {
 }
 
 func (a *assessor) schemes(ranked []appraise.Scheme) (arrow.Record, func()) {
-	out, blank := make([]SchemeRow, len(ranked)), batch.Blank[SchemeRow]()
+	out := make([]SchemeRow, len(ranked))
+	blank := batch.Blank[SchemeRow]()
 	var responses []response
 	if a.band != nil {
 		responses = make([]response, 0, len(ranked))
@@ -101,7 +102,8 @@ func (a *assessor) schemes(ranked []appraise.Scheme) (arrow.Record, func()) {
 }
 
 func (a *assessor) curve(irr []float64) arrow.Record {
-	out, blank := make([]CurveRow, len(irr)), batch.Blank[CurveRow]()
+	out := make([]CurveRow, len(irr))
+	blank := batch.Blank[CurveRow]()
 	for i := range out {
 		out[i] = blank
 	}
@@ -113,13 +115,19 @@ func (a *assessor) curve(irr []float64) arrow.Record {
 
 // energyAt returns the energy of a scheme's design with the river's flows scaled.
 func (a *assessor) energyAt(s *appraise.Scheme, at plant.Site, logFactor float64) float64 {
-	factor, today := math.Exp(logFactor), s.Site.Regime()
-	at.Regime.Annual, today.Annual = at.Regime.Annual.Scaled(factor), today.Annual.Scaled(factor)
+	factor := math.Exp(logFactor)
+	today := s.Site.Regime()
+	at.Regime.Annual = at.Regime.Annual.Scaled(factor)
+	today.Annual = today.Annual.Scaled(factor)
 	at.Take = a.scenario.Settings.ReservedFlow.Take(today, s.Site.AreaKM2)
 	o := s.Stored
 	scaled, err := a.design.Designer.Evaluate(at, plant.Choice{
-		Turbine: o.Turbine, Units: int(o.Units), Pipes: int(o.Pipes),
-		DesignFlowM3S: o.DesignFlowM3S, PipeDiameterM: o.PipeDiameterM, HeadLossM: o.HeadLossM,
+		Turbine:       o.Turbine,
+		Units:         int(o.Units),
+		Pipes:         int(o.Pipes),
+		DesignFlowM3S: o.DesignFlowM3S,
+		PipeDiameterM: o.PipeDiameterM,
+		HeadLossM:     o.HeadLossM,
 	})
 	if err != nil {
 		return 0 // There is too little water to run on.

@@ -45,7 +45,8 @@ func (a *assessor) dryYears(s *appraise.Scheme, at *plant.Site, row *SchemeRow) 
 		years[i].EnergyMWh *= s.EnergyMWh / meanKW
 	}
 	var decade []float64
-	if row.DryYearMWh, decade = a.scenario.Settings.Simulation.DryYears(years, s.EnergyMWh); decade != nil {
+	row.DryYearMWh, decade = a.scenario.Settings.Simulation.DryYears(years, s.EnergyMWh)
+	if decade != nil {
 		row.IRRDryDecade = a.scenario.Model.IRRWithYields(&s.Money, decade)
 	}
 }

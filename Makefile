@@ -7,8 +7,9 @@ DATA := $(or $(HEADRACE_DATA),../shared/data)
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
+RELEASES := cmd/headrace/testdata/releases
 
-.PHONY: build demo test race lint docs pins bench refit dist clean
+.PHONY: build demo test race lint compat snapshot docs pins bench refit dist clean
 
 build:
 	$(GO) build -trimpath -o bin/ ./cmd/headrace
@@ -30,6 +31,18 @@ lint:
 	$(GO) build ./...
 	$(GO) vet ./...
 	$(GO) run $(STATICCHECK) ./...
+
+# Fails if the code breaks a program or script written against a stored release.
+compat:
+	$(GO) run ./cmd/headrace/internal/compat check $(RELEASES)/*/api.txt
+	$(GO) test -run Released ./cmd/headrace
+
+# Stores what this commit promises: make snapshot RELEASE=v1.1.0. It replaces nothing.
+snapshot:
+	@[ -n "$(RELEASE)" ] || { echo "name the release: make snapshot RELEASE=v1.1.0"; exit 1; }
+	mkdir $(RELEASES)/$(RELEASE)
+	$(GO) run ./cmd/headrace/internal/compat write $(RELEASES)/$(RELEASE)/api.txt
+	HEADRACE_WRITE_RELEASE=$(RELEASE) $(GO) test -count=1 -run Released ./cmd/headrace
 
 # Writes the reference pages that come from the code.
 docs:

@@ -15,6 +15,14 @@ var commands []func(*app) *cobra.Command
 // execute runs a command line and returns its exit code.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{stdout: stdout, stderr: stderr}
+	root := newRoot(a)
+	root.SetArgs(args)
+	last, err := root.ExecuteContextC(ctx)
+	a.stopProgress()
+	return a.exit(ctx, last, err)
+}
+
+func newRoot(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "headrace",
 		Short: "Survey small hydropower, from terrain and rainfall to ranked, costed schemes",
@@ -39,14 +47,11 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		}
 		root.AddCommand(c)
 	}
-	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Example = "  source <(headrace completion bash)"
 	}
-	last, err := root.ExecuteContextC(ctx)
-	a.stopProgress()
-	return a.exit(ctx, last, err)
+	return root
 }

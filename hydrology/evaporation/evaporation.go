@@ -24,12 +24,30 @@ type Weather struct {
 
 // Unknown returns weather of which nothing is known.
 func Unknown() Weather {
-	n := math.NaN()
-	return Weather{n, n, n, n, n, n, n, n, n, n, n}
+	nan := math.NaN()
+	return Weather{
+		LatitudeDeg:   nan,
+		HeightM:       nan,
+		DayOfYear:     nan,
+		MeanC:         nan,
+		MinC:          nan,
+		MaxC:          nan,
+		WindMS:        nan,
+		VapourKPa:     nan,
+		Humidity:      nan,
+		RadiationMJ:   nan,
+		SunshineHours: nan,
+	}
 }
 
-// mmPerMJ is the depth of water that 1 MJ/m² evaporates.
-const mmPerMJ = 0.408
+// Constants of FAO-56.
+const (
+	mmPerMJ         = 0.408    // depth of water that 1 MJ/m² evaporates
+	solarConstant   = 0.082    // MJ/m² a minute
+	stefanBoltzmann = 4.903e-9 // MJ/m² a day, for each K⁴
+	albedo          = 0.23     // of the reference grass
+	zeroCelsiusK    = 273.16
+)
 
 // WindAt2M converts a wind speed measured at heightM (equation 47).
 func WindAt2M(speedMS, heightM float64) float64 {
@@ -40,60 +58,74 @@ func WindAt2M(speedMS, heightM float64) float64 {
 // (equation 6), with no soil heat flux. It is NaN unless temperature, wind,
 // moisture and sunlight are all known.
 func (w Weather) PenmanMonteith() float64 {
-	mean := w.mean()
-	low, high := first(w.MinC, mean), first(w.MaxC, mean)
-	height := first(w.HeightM, 0)
-	saturation := (saturationKPa(low) + saturationKPa(high)) / 2
-	vapour := min(saturation, first(w.VapourKPa, w.Humidity*saturation))
+	meanC := w.mean()
+	minC := knownOr(w.MinC, meanC)
+	maxC := knownOr(w.MaxC, meanC)
+	heightM := knownOr(w.HeightM, 0)
+	saturation := (saturationKPa(minC) + saturationKPa(maxC)) / 2
+	vapour := min(saturation, knownOr(w.VapourKPa, w.Humidity*saturation))
 
-	top, daylight := w.sun()
+	extraterrestrial, daylightHours := w.sun()
 	var shortWave, clearness float64
-	if top > 0 {
-		shortWave = first(w.RadiationMJ, top*(0.25+0.5*min(1, w.SunshineHours/daylight))) // Equation 35.
-		clearness = shortWave / ((0.75 + 2e-5*height) * top)                              // Equation 37.
+	if extraterrestrial > 0 {
+		sunshineShare := min(1, w.SunshineHours/daylightHours)
+		shortWave = knownOr(w.RadiationMJ, extraterrestrial*(0.25+0.5*sunshineShare)) // Equation 35.
+		clearSky := (0.75 + 2e-5*heightM) * extraterrestrial                          // Equation 37.
+		clearness = shortWave / clearSky
 	}
-	emitted := 4.903e-9 * (math.Pow(low+273.16, 4) + math.Pow(high+273.16, 4)) / 2
-	longWave := emitted * (0.34 - 0.14*math.Sqrt(vapour)) * (1.35*min(1, max(0.3, clearness)) - 0.35) // Equation 39.
+	emitted := stefanBoltzmann * (math.Pow(minC+zeroCelsiusK, 4) + math.Pow(maxC+zeroCelsiusK, 4)) / 2
+	emissivity := 0.34 - 0.14*math.Sqrt(vapour)
+	cloudFactor := 1.35*min(1, max(0.3, clearness)) - 0.35
+	longWave := emitted * emissivity * cloudFactor // Equation 39.
+	netRadiation := (1-albedo)*shortWave - longWave
 
-	slope := 4098 * saturationKPa(mean) / ((mean + 237.3) * (mean + 237.3))
-	gamma := 0.665e-3 * 101.3 * math.Pow((293-0.0065*height)/293, 5.26)
-	radiative := mmPerMJ * slope * (0.77*shortWave - longWave)
-	aerodynamic := gamma * 900 / (mean + 273) * w.WindMS * (saturation - vapour)
+	// The slope of the saturation curve, and the psychrometric constant at the
+	// pressure of the site's height, both in kPa/°C.
+	slope := 4098 * saturationKPa(meanC) / ((meanC + 237.3) * (meanC + 237.3))
+	gamma := 0.665e-3 * 101.3 * math.Pow((293-0.0065*heightM)/293, 5.26)
+
+	radiative := mmPerMJ * slope * netRadiation
+	aerodynamic := gamma * 900 / (meanC + 273) * w.WindMS * (saturation - vapour)
 	return max(0, (radiative+aerodynamic)/(slope+gamma*(1+0.34*w.WindMS)))
 }
 
 // Hargreaves returns the reference evaporation in mm a day from the least and
 // greatest temperatures (FAO-56, equation 52).
 func (w Weather) Hargreaves() float64 {
-	top, _ := w.sun()
-	return max(0, 0.0023*(w.mean()+17.8)*math.Sqrt(max(0, w.MaxC-w.MinC))*mmPerMJ*top)
+	extraterrestrial, _ := w.sun()
+	return max(0, 0.0023*(w.mean()+17.8)*math.Sqrt(max(0, w.MaxC-w.MinC))*mmPerMJ*extraterrestrial)
 }
 
 // Oudin returns the potential evaporation in mm a day from the mean
 // temperature alone (Oudin et al. 2005).
 func (w Weather) Oudin() float64 {
-	top, _ := w.sun()
-	return max(0, mmPerMJ*top*(w.mean()+5)/100)
+	extraterrestrial, _ := w.sun()
+	return max(0, mmPerMJ*extraterrestrial*(w.mean()+5)/100)
 }
 
-func (w Weather) mean() float64 { return first((w.MinC+w.MaxC)/2, w.MeanC) }
+func (w Weather) mean() float64 { return knownOr((w.MinC+w.MaxC)/2, w.MeanC) }
 
 // sun returns the radiation at the top of the atmosphere, in MJ/m² a day, and
 // the hours of daylight (equations 21 to 25 and 34).
 func (w Weather) sun() (radiationMJ, daylightHours float64) {
 	angle := 2 * math.Pi * w.DayOfYear / 365
 	sinLat, cosLat := math.Sincos(w.LatitudeDeg * math.Pi / 180)
-	sinDec, cosDec := math.Sincos(0.409 * math.Sin(angle-1.39))
-	sunset := math.Acos(min(1, max(-1, -sinLat*sinDec/(cosLat*cosDec))))
-	nearness := 1 + 0.033*math.Cos(angle)
-	return 24 * 60 / math.Pi * 0.082 * nearness * (sunset*sinLat*sinDec + cosLat*cosDec*math.Sin(sunset)), 24 * sunset / math.Pi
+	declination := 0.409 * math.Sin(angle-1.39)
+	sinDec, cosDec := math.Sincos(declination)
+	sunsetAngle := math.Acos(min(1, max(-1, -sinLat*sinDec/(cosLat*cosDec))))
+	inverseDistance := 1 + 0.033*math.Cos(angle)
+	incidence := sunsetAngle*sinLat*sinDec + cosLat*cosDec*math.Sin(sunsetAngle)
+	radiationMJ = 24 * 60 / math.Pi * solarConstant * inverseDistance * incidence
+	daylightHours = 24 * sunsetAngle / math.Pi
+	return radiationMJ, daylightHours
 }
 
+// saturationKPa returns the saturation vapour pressure, by Tetens's formula.
 func saturationKPa(celsius float64) float64 {
 	return 0.6108 * math.Exp(17.27*celsius/(celsius+237.3))
 }
 
-func first(value, otherwise float64) float64 {
+func knownOr(value, otherwise float64) float64 {
 	if math.IsNaN(value) {
 		return otherwise
 	}

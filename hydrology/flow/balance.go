@@ -1,8 +1,12 @@
 package flow
 
-import "math"
+import (
+	"math"
 
-const secondsPerYear = 8760 * 3600
+	"github.com/headrace/headrace/hydrology/physics"
+)
+
+const secondsPerYear = physics.HoursPerYear * 3600
 
 // MeanFlow returns the long-term mean flow, in m³/s, of a catchment that sheds
 // runoffMM of water a year over areaKM2 (Jones 1988, §2.3.1).

@@ -27,9 +27,11 @@ type Change struct {
 }
 
 type seasonsKey struct {
-	before *Seasons
-	step   float64
+	before   *Seasons
+	q95Class float64 // the square root of Q95 over the mean, in q95Classes steps
 }
+
+const q95Classes = 12
 
 // NewChange returns the change for a valid Climate, or nil if it changes nothing.
 func NewChange(c Climate) *Change {
@@ -41,20 +43,20 @@ func NewChange(c Climate) *Change {
 
 // Apply returns the annual curve of [Regime.Changed]. So that rivers still
 // share their seasons, those are worked out once for a typical river with the
-// same seasons and a like Q95. A nil Change returns r.
+// same seasons and a similar Q95. A nil Change returns r.
 func (c *Change) Apply(r Regime) Regime {
 	mean := r.Annual.Mean()
 	if c == nil || mean <= 0 {
 		return r
 	}
-	const steps = 12
-	key := seasonsKey{r.Seasons, math.Round(steps * math.Sqrt(r.Annual.Q95()/mean))}
+	key := seasonsKey{before: r.Seasons, q95Class: math.Round(q95Classes * math.Sqrt(r.Annual.Q95()/mean))}
 	seasons, ok := c.seasons.Load(key)
 	if !ok {
-		typical := Regime{BritishFamily().Curve(Shape{MeanM3S: 1, Q95M3S: key.step * key.step / (steps * steps)}), r.Seasons}
+		shape := Shape{MeanM3S: 1, Q95M3S: key.q95Class * key.q95Class / (q95Classes * q95Classes)}
+		typical := Regime{Annual: BritishFamily().Curve(shape), Seasons: r.Seasons}
 		seasons, _ = c.seasons.LoadOrStore(key, typical.Changed(&c.factors).Seasons)
 	}
-	return Regime{r.changedCurve(&c.factors), seasons.(*Seasons)}
+	return Regime{Annual: r.changedCurve(&c.factors), Seasons: seasons.(*Seasons)}
 }
 
 // Changed returns the regime in which every flow of each month is multiplied
@@ -69,7 +71,8 @@ func (r *Regime) Changed(factors *[12]float64) Regime {
 			if k < Knots-2 {
 				above = r.timeAbove(m, out.Annual[k+1]/factor)
 			}
-			out.Seasons[k][m], before = max(0, above-before), above
+			out.Seasons[k][m] = max(0, above-before)
+			before = above
 		}
 	}
 	out.Seasons.Balance()
@@ -79,7 +82,8 @@ func (r *Regime) Changed(factors *[12]float64) Regime {
 // timeAbove returns the share of the year that is in month m with a flow above q.
 func (r *Regime) timeAbove(m int, q float64) (share float64) {
 	for k := range r.Seasons {
-		top, bottom := r.Annual[k], r.Annual[k+1]
+		top := r.Annual[k]
+		bottom := r.Annual[k+1]
 		if top <= q {
 			break
 		}
@@ -91,49 +95,67 @@ func (r *Regime) timeAbove(m int, q float64) (share float64) {
 	return share
 }
 
-// changedCurve sweeps down through the scaled knots of all twelve months. Each
-// band of each month spreads its time evenly between its two ends.
+// changedCurve returns the annual curve after the change. It sweeps from the
+// greatest flow down through the scaled knots of all twelve months, adding up
+// the time above. Each band of each month spreads its time evenly between its
+// two ends.
 func (r *Regime) changedCurve(factors *[12]float64) Curve {
-	var c Curve
-	var next [12]int
-	var edge, density [12]float64
-	var mean float64
+	const finished = -1 // below any flow
+	var (
+		c        Curve
+		nextBand [12]int
+		nextFlow [12]float64 // at the top of each month's next band
+		density  [12]float64 // time for each m³/s in each month's current band
+		mean     float64
+	)
 	for m, factor := range factors {
-		edge[m] = r.Annual[0] * factor
-		c[0] = max(c[0], edge[m])
+		nextFlow[m] = r.Annual[0] * factor
+		c[0] = max(c[0], nextFlow[m])
 		mean += r.MonthMean(m) * MonthShares[m] * factor
 	}
-	q, time, knot := c[0], 0.0, 1
+	q := c[0]
+	time := 0.0 // the exceedance of q
+	knot := 1
 	for range 12 * Knots {
-		m, total := 0, 0.0
-		for i := range edge {
-			total += density[i]
-			if edge[i] > edge[m] {
+		// Month m has the highest knot that the sweep has yet to pass.
+		m := 0
+		totalDensity := 0.0
+		for i := range nextFlow {
+			totalDensity += density[i]
+			if nextFlow[i] > nextFlow[m] {
 				m = i
 			}
 		}
-		reached := time + total*(q-edge[m])
+		reached := time + totalDensity*(q-nextFlow[m])
 		for ; knot < Knots && Exceedances[knot] <= reached; knot++ {
-			c[knot] = max(edge[m], q-(Exceedances[knot]-time)/max(total, math.SmallestNonzeroFloat64))
+			fall := (Exceedances[knot] - time) / max(totalDensity, math.SmallestNonzeroFloat64)
+			c[knot] = max(nextFlow[m], q-fall)
 		}
-		q, time, density[m] = edge[m], reached, 0
-		k := next[m]
-		if next[m]++; k == Knots-1 {
-			edge[m] = -1
+		q = nextFlow[m]
+		time = reached
+
+		band := nextBand[m]
+		nextBand[m]++
+		density[m] = 0
+		if band == Knots-1 {
+			nextFlow[m] = finished
 			continue
 		}
-		if edge[m] = r.Annual[k+1] * factors[m]; q-edge[m] > 1e-12*q {
-			density[m] = r.Seasons[k][m] / (q - edge[m])
+		nextFlow[m] = r.Annual[band+1] * factors[m]
+		if q-nextFlow[m] > 1e-12*q {
+			density[m] = r.Seasons[band][m] / (q - nextFlow[m])
 			continue
 		}
-		for time += r.Seasons[k][m]; knot < Knots && Exceedances[knot] <= time; knot++ {
+		// The band is level, so all its time is spent at q.
+		time += r.Seasons[band][m]
+		for ; knot < Knots && Exceedances[knot] <= time; knot++ {
 			c[knot] = q
 		}
 	}
 	for ; knot < Knots; knot++ {
 		c[knot] = q
 	}
-	c.settle()
+	c.makeMonotone()
 	c.fitMean(mean)
 	return c
 }

@@ -39,8 +39,8 @@ func (c *Curve) At(p float64) float64 {
 	}
 	for k := 1; k < Knots; k++ {
 		if p <= Exceedances[k] {
-			back := (Exceedances[k] - p) / (Exceedances[k] - Exceedances[k-1])
-			return c[k] + back*(c[k-1]-c[k])
+			fraction := (Exceedances[k] - p) / (Exceedances[k] - Exceedances[k-1])
+			return c[k] + fraction*(c[k-1]-c[k])
 		}
 	}
 	return c[Knots-1]
@@ -72,8 +72,8 @@ func (c *Curve) Exceedance(flowM3S float64) float64 {
 	}
 	for k := 1; k < Knots; k++ {
 		if c[k] < flowM3S {
-			along := (c[k-1] - flowM3S) / (c[k-1] - c[k])
-			return Exceedances[k-1] + along*(Exceedances[k]-Exceedances[k-1])
+			fraction := (c[k-1] - flowM3S) / (c[k-1] - c[k])
+			return Exceedances[k-1] + fraction*(Exceedances[k]-Exceedances[k-1])
 		}
 	}
 	return 1

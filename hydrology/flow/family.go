@@ -45,15 +45,16 @@ func (f *Family) Curve(s Shape) Curve {
 	for i < len(f.Types)-1 && f.Types[i].Curve[knot95] < ratio {
 		i++
 	}
-	lo, hi := &f.Types[i-1], &f.Types[i]
-	w := (ratio - lo.Curve[knot95]) / (hi.Curve[knot95] - lo.Curve[knot95])
+	lo := &f.Types[i-1]
+	hi := &f.Types[i]
+	weight := (ratio - lo.Curve[knot95]) / (hi.Curve[knot95] - lo.Curve[knot95])
 	for k := range c {
-		c[k] = (1-w)*lo.Curve[k] + w*hi.Curve[k]
+		c[k] = (1-weight)*lo.Curve[k] + weight*hi.Curve[k]
 	}
 	if s.Q50M3S > 0 || s.Q5M3S > 0 {
 		var bend [Knots]float64
 		for k := range bend {
-			bend[k] = (1-w)*lo.Bend[k] + w*hi.Bend[k]
+			bend[k] = (1-weight)*lo.Bend[k] + weight*hi.Bend[k]
 		}
 		if s.Q50M3S > 0 {
 			c.bendTo(knot50, s.Q50M3S/s.MeanM3S, &bend)
@@ -65,7 +66,7 @@ func (f *Family) Curve(s Shape) Curve {
 		c[k] *= s.MeanM3S
 	}
 	c[knot95] = min(s.MeanM3S, max(0, s.Q95M3S))
-	c.settle()
+	c.makeMonotone()
 	return c
 }
 
@@ -75,14 +76,17 @@ func (c *Curve) bendTo(knot int, flow float64, bend *[Knots]float64) {
 	if math.Abs(bend[knot]) < 1e-6 {
 		return
 	}
+	const maxFlattening = 0.9
 	step := (flow - c[knot]) / bend[knot]
 	for k := range Knots {
-		fall, change := c[k], bend[k]
+		fall := c[k]
+		change := bend[k]
 		if k+1 < Knots {
-			fall, change = fall-c[k+1], change-bend[k+1]
+			fall -= c[k+1]
+			change -= bend[k+1]
 		}
-		if fall*0.9+step*change < 0 && change != 0 {
-			step = -0.9 * max(0, fall) / change
+		if fall*maxFlattening+step*change < 0 && change != 0 {
+			step = -maxFlattening * max(0, fall) / change
 		}
 	}
 	for k := range c {
@@ -90,8 +94,8 @@ func (c *Curve) bendTo(knot int, flow float64, bend *[Knots]float64) {
 	}
 }
 
-// settle removes any rise, working outwards from Q95 so that Q95 stays put.
-func (c *Curve) settle() {
+// makeMonotone removes any rise, working outwards from Q95 so that Q95 stays put.
+func (c *Curve) makeMonotone() {
 	for k := knot95 - 1; k >= 0; k-- {
 		if c[k] < c[k+1] {
 			c[k] = c[k+1]
@@ -119,11 +123,12 @@ func (f *Family) Normalise() error {
 			return fmt.Errorf("type curve %d is not in rising order of Q95", i+1)
 		}
 		before := t.Curve
-		t.Curve.settle()
+		t.Curve.makeMonotone()
 		if before != t.Curve || !(math.Abs(t.Curve.Mean()-1) < 1e-2) {
 			return fmt.Errorf("type curve %d must fall and have a mean of 1", i+1)
 		}
 		t.Curve.stretch(knot95, 1)
+		// A bend must leave Q95 and the mean alone. The floods take up its excess.
 		bend := (*Curve)(&t.Bend)
 		bend[knot95] = 0
 		excess := bend.Mean() / ((Exceedances[knot10-1] + Exceedances[knot10]) / 2)

@@ -14,14 +14,15 @@ var typeRatios = []float64{0, 0.02, 0.05, 0.08, 0.12, 0.17, 0.23, 0.3, 0.4, 0.5,
 // bend is the weighted regression of the same curves on their medians.
 func FitFamily(observed []Curve) Family {
 	var f Family
-	moved, weight := make([]Curve, len(observed)), make([]float64, len(observed))
+	moved := make([]Curve, len(observed))
+	weight := make([]float64, len(observed))
 	for _, ratio := range typeRatios {
 		for i := range observed {
 			c := observed[i].Scaled(1 / observed[i].Mean())
 			weight[i] = math.Abs(math.Sqrt(c[knot95]) - math.Sqrt(ratio))
 			moved[i] = c.movedTo(ratio)
 		}
-		toKernel(weight)
+		toGaussianWeights(weight)
 		f.Types = append(f.Types, fitType(moved, weight, ratio))
 	}
 	var steady TypeCurve
@@ -32,11 +33,15 @@ func FitFamily(observed []Curve) Family {
 	return f
 }
 
-// toKernel turns distances into Gaussian weights that sum to 1. The kernel
+// toGaussianWeights turns distances into Gaussian weights that sum to 1. The kernel
 // widens where curves are sparse, to reach the fifteen nearest.
-func toKernel(distance []float64) {
+func toGaussianWeights(distance []float64) {
 	sorted := slices.Sorted(slices.Values(distance))
-	width := max(0.04, sorted[min(14, len(sorted)-1)])
+	const (
+		minBandwidth = 0.04 // assumed
+		neighbours   = 15
+	)
+	width := max(minBandwidth, sorted[min(neighbours, len(sorted))-1])
 	var sum float64
 	for i, d := range distance {
 		distance[i] = math.Exp(-0.5 * (d / width) * (d / width))
@@ -69,6 +74,7 @@ func (c *Curve) movedTo(ratio float64) Curve {
 	return out
 }
 
+// fitType returns the weighted mean of curves whose Q95 is ratio, and its bend.
 func fitType(curves []Curve, weight []float64, ratio float64) TypeCurve {
 	var t TypeCurve
 	for i := range curves {
@@ -77,7 +83,7 @@ func fitType(curves []Curve, weight []float64, ratio float64) TypeCurve {
 		}
 	}
 	t.Curve[knot95] = ratio
-	t.Curve.settle()
+	t.Curve.makeMonotone()
 	var variance float64
 	for i := range curves {
 		d := curves[i][knot50] - t.Curve[knot50]

@@ -49,7 +49,8 @@ func (j *Jones) RunoffMM(saarMM, petMM float64) float64 {
 // They count only as far as class 1 and class 5 soil can lie on them; where
 // they account for the whole class, this is Jones's corrected equation.
 func (j *Jones) BFI(soil [5]float64, chalk, clay float64) float64 {
-	chalk, clay = min(chalk, soil[0]), min(clay, soil[4])
+	chalk = min(chalk, soil[0])
+	clay = min(clay, soil[4])
 	soil[0] -= chalk
 	soil[4] -= clay
 	bfi := j.BFIConstant

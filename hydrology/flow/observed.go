@@ -30,11 +30,12 @@ func Observed(days []Day) Regime {
 	}
 	r.Seasons.Balance()
 	for k, p := range Exceedances {
-		i, part := math.Modf(p * (n - 1))
-		upper, lower := days[int(i)].FlowM3S, days[min(int(i)+1, len(days)-1)].FlowM3S
-		r.Annual[k] = upper + part*(lower-upper)
+		i, fraction := math.Modf(p * (n - 1))
+		upper := days[int(i)].FlowM3S
+		lower := days[min(int(i)+1, len(days)-1)].FlowM3S
+		r.Annual[k] = upper + fraction*(lower-upper)
 	}
-	r.Annual.settle()
+	r.Annual.makeMonotone()
 	r.Annual.fitMean(mean)
 	return r
 }
@@ -44,40 +45,5 @@ func Observed(days []Day) Regime {
 func (c *Curve) fitMean(mean float64) {
 	if !c.stretch(knot5, mean) && c.Mean() > 0 {
 		*c = c.Scaled(mean / c.Mean())
-	}
-}
-
-// Balance scales rows and columns in turn until they have the sums that
-// [Seasons] requires. It mends seasons counted from a record with gaps, or
-// rounded in a file. No element may be negative.
-func (s *Seasons) Balance() {
-	for k := range s {
-		for m := range s[k] {
-			s[k][m] += 1e-6 * evenSeasons[k][m] // No row or column may be empty.
-		}
-	}
-	for range 10000 {
-		var column [12]float64
-		for k := range s {
-			var row float64
-			for _, v := range s[k] {
-				row += v
-			}
-			scale := (Exceedances[k+1] - Exceedances[k]) / row
-			for m := range s[k] {
-				s[k][m] *= scale
-				column[m] += s[k][m]
-			}
-		}
-		var worst float64
-		for m, sum := range column {
-			worst = max(worst, math.Abs(sum-MonthShares[m]))
-			for k := range s {
-				s[k][m] *= MonthShares[m] / sum
-			}
-		}
-		if worst < 1e-15 {
-			return
-		}
 	}
 }

@@ -14,10 +14,17 @@ func SeasonsFromMeans(annual *Curve, means *[12]float64) *Seasons {
 	for m, mean := range means {
 		total += mean * MonthShares[m]
 	}
-	const mostTilt = 6
+	const (
+		maxTilt       = 6 // in standard deviations
+		maxIterations = 40
+		damping       = 0.8
+		tolerance     = 0.002
+	)
 	var tilt [12]float64
-	for range 40 {
+	for range maxIterations {
 		for k := range r.Seasons {
+			// The normal score of the middle of the band, by which a tilt shifts a
+			// standard normal density.
 			wetness := math.Sqrt2 * math.Erfinv(1-Exceedances[k]-Exceedances[k+1])
 			for m := range tilt {
 				r.Seasons[k][m] = evenSeasons[k][m] * math.Exp(tilt[m]*(wetness-tilt[m]/2))
@@ -27,11 +34,12 @@ func SeasonsFromMeans(annual *Curve, means *[12]float64) *Seasons {
 		var worst float64
 		for m := range tilt {
 			if got := r.MonthMean(m) / annual.Mean(); got > 0 {
-				next := min(mostTilt, max(-mostTilt, tilt[m]+0.8*math.Log(means[m]/total/got)))
-				tilt[m], worst = next, max(worst, math.Abs(next-tilt[m]))
+				next := min(maxTilt, max(-maxTilt, tilt[m]+damping*math.Log(means[m]/total/got)))
+				worst = max(worst, math.Abs(next-tilt[m]))
+				tilt[m] = next
 			}
 		}
-		if worst < 0.002 {
+		if worst < tolerance {
 			break
 		}
 	}

@@ -2,6 +2,8 @@ package gauge
 
 import "math"
 
+// The Institute of Hydrology's rule: the least flow of a block is a turning
+// point where turningFactor times it is no more than that of either neighbour.
 const (
 	blockDays     = 5
 	turningFactor = 0.9
@@ -19,14 +21,16 @@ func (r Record) BFI() float64 {
 		for end < len(r.FlowM3S) && !math.IsNaN(r.FlowM3S[end]) {
 			end++
 		}
-		b, t := separate(r.FlowM3S[start:end])
-		base, total, start = base+b, total+t, end+1
+		stretchBase, stretchTotal := separateBaseFlow(r.FlowM3S[start:end])
+		base += stretchBase
+		total += stretchTotal
+		start = end + 1
 	}
 	return base / total
 }
 
-// separate sums the base flow and the total flow of a stretch without gaps.
-func separate(q []float64) (base, total float64) {
+// separateBaseFlow sums the base flow and the total flow of a stretch without gaps.
+func separateBaseFlow(q []float64) (base, total float64) {
 	minima := make([]int, len(q)/blockDays)
 	for b := range minima {
 		minima[b] = b * blockDays
@@ -51,8 +55,9 @@ func separate(q []float64) (base, total float64) {
 		}
 		previous = day
 	}
-	if total > 0 {
-		base, total = base+q[previous], total+q[previous]
+	if total > 0 { // The last turning point is all base flow.
+		base += q[previous]
+		total += q[previous]
 	}
 	return base, total
 }

@@ -31,7 +31,8 @@ func MassCurve(years []Year) (Break, bool) {
 // of its neighbours (Ramos 2000, §4.2), each taken relative to its own mean.
 // It returns false for fewer than eight years in common.
 func DoubleMass(years []Year, neighbours [][]Year) (Break, bool) {
-	reference, count := map[int]float64{}, map[int]float64{}
+	reference := map[int]float64{}
+	count := map[int]float64{}
 	for _, neighbour := range neighbours {
 		var mean float64
 		for _, y := range neighbour {
@@ -47,15 +48,16 @@ func DoubleMass(years []Year, neighbours [][]Year) (Break, bool) {
 	return findBreak(years, reference)
 }
 
-// findBreak applies a test on the largest cumulative deviation to
-// each year's flow over its reference.
+// findBreak applies a cumulative sum (CUSUM) test to each year's flow over its
+// reference.
 func findBreak(years []Year, reference map[int]float64) (Break, bool) {
 	var ratios []float64
 	var labels []int
 	var total float64
 	for _, y := range years {
 		if r := reference[y.Year]; r > 0 {
-			ratios, labels = append(ratios, y.MeanM3S/r), append(labels, y.Year)
+			ratios = append(ratios, y.MeanM3S/r)
+			labels = append(labels, y.Year)
 			total += y.MeanM3S / r
 		}
 	}
@@ -64,19 +66,24 @@ func findBreak(years []Year, reference map[int]float64) (Break, bool) {
 		return Break{}, false
 	}
 	b := Break{Year: labels[0], Ratio: 1}
-	var sum, squares, widest float64
+	var sum, squares, largestDeviation float64
 	for i, r := range ratios {
 		sum += r
 		squares += (r - total/n) * (r - total/n)
 		before := float64(i + 1)
-		if gap := math.Abs(sum - before*total/n); gap > max(widest, 1e-9*total) && before < n && sum > 0 {
-			widest = gap
-			b.Year, b.Ratio = labels[i+1], (total-sum)/(n-before)/(sum/before)
+		deviation := math.Abs(sum - before*total/n)
+		canBreak := before < n && sum > 0
+		if canBreak && deviation > max(largestDeviation, 1e-9*total) {
+			largestDeviation = deviation
+			meanBefore := sum / before
+			meanAfter := (total - sum) / (n - before)
+			b.Year = labels[i+1]
+			b.Ratio = meanAfter / meanBefore
 		}
 	}
 	// The 1% point of the Kolmogorov distribution, less the usual allowance
-	// for a bridge that is seen only at n steps.
+	// for a Brownian bridge that is seen only at n steps.
 	critical := 1.63 - 1/math.Sqrt(n)
-	b.Significant = widest > critical*math.Sqrt(squares)
+	b.Significant = largestDeviation > critical*math.Sqrt(squares)
 	return b, true
 }

@@ -1,5 +1,7 @@
 package gauge
 
+import "github.com/headrace/headrace/hydrology/physics"
+
 // Lengths holds Jones's rules for how far a record can be trusted (1988, §2.3.2).
 type Lengths struct {
 	LongYears  float64 `yaml:"long_years" doc:"Years of record from which the observed curve is used as it stands." range:"(0,"`
@@ -19,7 +21,8 @@ const (
 // Use returns what the record is long enough to give. A few missing days do
 // not cost a record its class.
 func (l Lengths) Use(s *Summary) Use {
-	switch years := s.Years() + maxGapDays/365.25; {
+	years := s.Years() + maxGapDays/physics.DaysPerCalendarYear
+	switch {
 	case s.Regime.Annual.Mean() <= 0:
 		return UseNothing
 	case years >= l.LongYears:

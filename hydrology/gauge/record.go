@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/hydrology/physics"
 )
 
 // Record is an unbroken run of days.
@@ -26,7 +27,7 @@ type Summary struct {
 }
 
 // Years returns the length of the record without its gaps.
-func (s *Summary) Years() float64 { return float64(s.Days) / 365.25 }
+func (s *Summary) Years() float64 { return float64(s.Days) / physics.DaysPerCalendarYear }
 
 // Summarise returns the observed duration curves and base flow index.
 func (r Record) Summarise() (Summary, error) {
@@ -49,11 +50,14 @@ func (r Record) Summarise() (Summary, error) {
 func (r Record) Months() []int {
 	months := make([]int, len(r.FlowM3S))
 	year, month, day := r.Start.Date()
-	for i := 0; i < len(months); month, day = month+1, 1 {
-		last := time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC)
-		for end := min(len(months), i+last.Day()-day+1); i < end; i++ {
-			months[i] = int(last.Month()) - 1
+	for i := 0; i < len(months); {
+		lastDay := time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC) // Day 0 of the next month.
+		end := min(len(months), i+lastDay.Day()-day+1)
+		for ; i < end; i++ {
+			months[i] = int(lastDay.Month()) - 1
 		}
+		month++
+		day = 1
 	}
 	return months
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/hydrology/physics"
 )
 
 // Simulation holds the settings of a day-by-day simulation (Ramos 2000, §4.4).
@@ -16,8 +17,8 @@ type Simulation struct {
 	FirmExceedance    float64 `yaml:"firm_exceedance" doc:"Share of days on which the firm power is available." range:"0.5,1"`
 }
 
-// Yield is the result of a [Simulation]. A year has 8,760 hours, as it has
-// for a duration curve.
+// Yield is the result of a [Simulation]. A year has [physics.HoursPerYear], as
+// it has for a duration curve.
 type Yield struct {
 	// Years holds the whole water years, in order.
 	Years []YearYield
@@ -38,10 +39,7 @@ type YearYield struct {
 	EnergyMWh float64
 }
 
-const (
-	mwhPerKWYear = 8.76
-	decadeYears  = 10
-)
+const decadeYears = 10
 
 // Run passes a record through a plant. It calls powerKW for each day that has a
 // flow, in order of date, so a plant with storage can carry its level over.
@@ -54,24 +52,27 @@ func (s Simulation) Run(r Record, powerKW func(month int, riverM3S float64) floa
 	var days [12]float64
 	power := make([]float64, len(r.FlowM3S))
 	for i, month := range r.Months() {
-		if power[i] = r.FlowM3S[i]; !math.IsNaN(power[i]) {
-			power[i] = powerKW(month, r.FlowM3S[i])
-			y.MonthlyMWh[month] += power[i]
-			days[month]++
+		if math.IsNaN(r.FlowM3S[i]) {
+			power[i] = math.NaN()
+			continue
 		}
+		power[i] = powerKW(month, r.FlowM3S[i])
+		y.MonthlyMWh[month] += power[i]
+		days[month]++
 	}
 	for m := range y.MonthlyMWh {
-		y.MonthlyMWh[m] *= mwhPerKWYear * flow.MonthShares[m] / days[m]
+		y.MonthlyMWh[m] *= physics.MWhPerKWYear * flow.MonthShares[m] / days[m]
 		y.MeanMWh += y.MonthlyMWh[m]
 	}
 	for _, year := range years {
 		var sum, n float64
 		for _, kw := range power[year.First:year.End] {
 			if !math.IsNaN(kw) {
-				sum, n = sum+kw, n+1
+				sum += kw
+				n++
 			}
 		}
-		y.Years = append(y.Years, YearYield{year.Year, mwhPerKWYear * sum / n})
+		y.Years = append(y.Years, YearYield{Year: year.Year, EnergyMWh: physics.MWhPerKWYear * sum / n})
 	}
 	y.DryYearMWh, y.DryDecade = s.DryYears(y.Years, y.MeanMWh)
 	y.FirmKW = exceeded(slices.DeleteFunc(power, math.IsNaN), s.FirmExceedance)
@@ -91,9 +92,9 @@ func (s Simulation) DryYears(years []YearYield, meanMWh float64) (dryYearMWh flo
 // exceeded sorts values and returns the one exceeded by the given share.
 func exceeded(values []float64, share float64) float64 {
 	slices.Sort(values)
-	i, part := math.Modf((1 - share) * float64(len(values)-1))
+	i, fraction := math.Modf((1 - share) * float64(len(values)-1))
 	low := values[int(i)]
-	return low + part*(values[min(int(i)+1, len(values)-1)]-low)
+	return low + fraction*(values[min(int(i)+1, len(values)-1)]-low)
 }
 
 func dryDecade(years []YearYield, meanMWh float64) []float64 {
@@ -111,7 +112,8 @@ func dryDecade(years []YearYield, meanMWh float64) []float64 {
 			sum += factors[j]
 		}
 		if sum < least {
-			least, driest = sum, factors
+			least = sum
+			driest = factors
 		}
 	}
 	return driest

@@ -21,7 +21,8 @@ func (r Record) Transfer(meanM3S float64) Record {
 	var sum, days float64
 	for _, q := range r.FlowM3S {
 		if !math.IsNaN(q) {
-			sum, days = sum+q, days+1
+			sum += q
+			days++
 		}
 	}
 	var factors [12]float64
@@ -41,7 +42,8 @@ func (r Record) Exceedances() []float64 {
 	shares := make([]float64, len(r.FlowM3S))
 	var order []int
 	for i, q := range r.FlowM3S {
-		if shares[i] = q; !math.IsNaN(q) {
+		shares[i] = q
+		if !math.IsNaN(q) {
 			order = append(order, i)
 		}
 	}

@@ -22,9 +22,10 @@ type Year struct {
 // lie wholly in the record and lack no more than 5% of their days.
 func (r Record) WaterYears(start time.Month) []Year {
 	y, m, d := r.Start.Date()
+	const secondsPerDay = 24 * 3600
 	origin := time.Date(y, m, d, 0, 0, 0, 0, time.UTC).Unix()
 	index := func(year int) int {
-		return int((time.Date(year, start, 1, 0, 0, 0, 0, time.UTC).Unix() - origin) / 86400)
+		return int((time.Date(year, start, 1, 0, 0, 0, 0, time.UTC).Unix() - origin) / secondsPerDay)
 	}
 	var years []Year
 	for ; index(y+1) <= len(r.FlowM3S); y++ {

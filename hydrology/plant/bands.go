@@ -21,9 +21,9 @@ type band struct {
 // profile has a band for each edge. The last is the plant at design flow.
 type profile []band
 
-// dwell is the share of the year spent in a band, and the integral over that
+// bandTime is the share of the year spent in a band, and the integral over that
 // time of the distance from the band's lower edge.
-type dwell struct {
+type bandTime struct {
 	time, moment float64
 }
 
@@ -31,6 +31,13 @@ type dwell struct {
 type yield struct {
 	gross, loss float64
 }
+
+// A band is no wider than maxBandWidth of the design flow, nor than maxBandGrowth
+// of its own lower edge. TestYieldAgreesWithBruteForce holds the error that follows.
+const (
+	maxBandWidth  = 0.09
+	maxBandGrowth = 0.5
+)
 
 // bandEdges returns the shares of design flow at which output jumps or bends,
 // with enough between them for straight lines to follow it.
@@ -50,8 +57,9 @@ func bandEdges(machines []machine, units int) []float64 {
 	breaks = slices.CompactFunc(breaks, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 })
 	edges := breaks[:2:2]
 	for i := 2; i < len(breaks); i++ {
-		lo, hi := breaks[i-1], breaks[i]
-		steps := math.Ceil((hi - lo) / min(0.09, 0.5*lo))
+		lo := breaks[i-1]
+		hi := breaks[i]
+		steps := math.Ceil((hi - lo) / min(maxBandWidth, maxBandGrowth*lo))
 		for k := 1.0; k < steps; k++ {
 			edges = append(edges, lo+(hi-lo)*k/steps)
 		}
@@ -60,27 +68,37 @@ func bandEdges(machines []machine, units int) []float64 {
 	return edges
 }
 
-func newProfile(s shape, units int, edges []float64) profile {
+func newProfile(s partFlowCurve, units int, edges []float64) profile {
 	p := make(profile, len(edges))
 	for j := range len(edges) - 1 {
-		lo, hi := edges[j], edges[j+1]
+		lo := edges[j]
+		hi := edges[j+1]
 		running := s.running((lo+hi)/2, units)
 		if running == 0 {
 			continue
 		}
 		load := float64(units) / running
-		a, b := lo*s.at(lo*load), hi*s.at(hi*load)
-		p[j] = band{a, (b - a) / (hi - lo), a * lo * lo, (b*hi*hi - a*lo*lo) / (hi - lo)}
+		grossLo := lo * s.at(lo*load)
+		grossHi := hi * s.at(hi*load)
+		lossLo := grossLo * lo * lo
+		lossHi := grossHi * hi * hi
+		p[j] = band{
+			gross:      grossLo,
+			grossSlope: (grossHi - grossLo) / (hi - lo),
+			loss:       lossLo,
+			lossSlope:  (lossHi - lossLo) / (hi - lo),
+		}
 	}
 	p[len(p)-1] = band{gross: 1, loss: 1}
 	return p
 }
 
-func (p profile) sum(dwells []dwell) yield {
+func (p profile) sum(bandTimes []bandTime) yield {
 	var y yield
-	dwells = dwells[:len(p)]
+	bandTimes = bandTimes[:len(p)]
 	for j := range p {
-		b, d := &p[j], &dwells[j]
+		b := &p[j]
+		d := &bandTimes[j]
 		y.gross += b.gross*d.time + b.grossSlope*d.moment
 		y.loss += b.loss*d.time + b.lossSlope*d.moment
 	}
@@ -92,9 +110,9 @@ func (y yield) loadFactor(o *Option) float64 {
 	return y.gross + (y.gross-y.loss)*o.HeadLossM/o.NetHeadM
 }
 
-// atEdge lets a steady flow that equals an edge, but for rounding, count as
+// edgeTolerance lets a steady flow that equals an edge, but for rounding, count as
 // having reached it.
-const atEdge = 1 + 1e-12
+const edgeTolerance = 1 + 1e-12
 
 // findBand returns the band that holds x, searching from band j.
 func findBand(edges []float64, j int, x float64) int {
@@ -107,52 +125,62 @@ func findBand(edges []float64, j int, x float64) int {
 	return j
 }
 
-// spread adds the time of each spell to the bands of a design flow.
-func spread(spells []spell, designFlowM3S float64, edges []float64, dwells []dwell) {
-	top, j := len(edges)-1, 0
-	scale := atEdge / designFlowM3S
-	for i := range spells {
-		s := &spells[i]
-		lo, hi := s.lo*scale, s.hi*scale
+// addBandTimes adds the time of each interval to the bands of a design flow.
+func addBandTimes(intervals []flowInterval, designFlowM3S float64, edges []float64, bandTimes []bandTime) {
+	top := len(edges) - 1
+	j := 0
+	scale := edgeTolerance / designFlowM3S
+	for i := range intervals {
+		s := &intervals[i]
+		lo := s.lo * scale
+		hi := s.hi * scale
 		if lo >= 1 {
-			dwells[top].time += s.time
+			bandTimes[top].time += s.time
 			continue
 		}
 		j = findBand(edges, j, lo)
-		left := s.time
+		timeLeft := s.time
 		for ; j < top && hi > edges[j+1]; j++ {
 			t := (edges[j+1] - lo) * s.density * designFlowM3S
-			dwells[j].time += t
-			dwells[j].moment += t * ((lo+edges[j+1])/2 - edges[j])
-			left, lo = left-t, edges[j+1]
+			bandTimes[j].time += t
+			bandTimes[j].moment += t * ((lo+edges[j+1])/2 - edges[j])
+			timeLeft -= t
+			lo = edges[j+1]
 		}
-		dwells[j].time += left
-		dwells[j].moment += left * ((lo+hi)/2 - edges[j])
+		bandTimes[j].time += timeLeft
+		bandTimes[j].moment += timeLeft * ((lo+hi)/2 - edges[j])
 	}
 }
 
 // monthly returns the mean output of the year that falls in each month, as a
 // share of capacity.
-func (p profile) monthly(spells []spell, o *Option, edges []float64) (months [12]float64) {
-	top, j := len(edges)-1, 0
-	scale, lossRatio := atEdge/o.DesignFlowM3S, o.HeadLossM/o.NetHeadM
+func (p profile) monthly(intervals []flowInterval, o *Option, edges []float64) (months [12]float64) {
+	top := len(edges) - 1
+	j := 0
+	scale := edgeTolerance / o.DesignFlowM3S
+	lossRatio := o.HeadLossM / o.NetHeadM
 	output := func(j int, x float64) float64 {
-		b, along := &p[j], x-edges[j]
-		gross := b.gross + b.grossSlope*along
-		return gross + (gross-b.loss-b.lossSlope*along)*lossRatio
+		b := &p[j]
+		offset := x - edges[j]
+		gross := b.gross + b.grossSlope*offset
+		return gross + (gross-b.loss-b.lossSlope*offset)*lossRatio
 	}
-	for i := range spells {
-		s := &spells[i]
+	for i := range intervals {
+		s := &intervals[i]
 		mean := 1.0
-		if lo, hi := s.lo*scale, s.hi*scale; lo < 1 {
+		lo := s.lo * scale
+		hi := s.hi * scale
+		if lo < 1 {
 			j = findBand(edges, j, lo)
-			left, sum := s.time, 0.0
+			timeLeft := s.time
+			sum := 0.0
 			for ; j < top && hi > edges[j+1]; j++ {
 				t := (edges[j+1] - lo) * s.density * o.DesignFlowM3S
 				sum += t * output(j, (lo+edges[j+1])/2)
-				left, lo = left-t, edges[j+1]
+				timeLeft -= t
+				lo = edges[j+1]
 			}
-			mean = (sum + left*output(j, (lo+hi)/2)) / s.time
+			mean = (sum + timeLeft*output(j, (lo+hi)/2)) / s.time
 		}
 		s.addTo(&months, mean)
 	}

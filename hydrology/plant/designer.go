@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/headrace/headrace/hydrology/physics"
 	"github.com/headrace/headrace/hydrology/turbine"
 )
 
@@ -16,8 +17,8 @@ type Designer struct {
 	machines []machine
 	edges    []float64
 	pipes    *pipeChart
-	// station is the share of the generators' output that leaves the station.
-	station float64
+	// stationEfficiency is the share of the generators' output that leaves the station.
+	stationEfficiency float64
 	// mwhPerKW turns mean output into energy a year.
 	mwhPerKW float64
 	studies  sync.Pool
@@ -28,19 +29,20 @@ func NewDesigner(r Rules) *Designer {
 	r.FlowMultiples = slices.Sorted(slices.Values(r.FlowMultiples))
 	r.Pipe.FrictionShares = slices.Clone(r.Pipe.FrictionShares)
 	d := &Designer{
-		rules: r, pipes: newPipeChart(&r),
-		station:  (1 - r.Losses.Transformer) * (1 - r.Losses.Parasitic),
-		mwhPerKW: hoursPerYear / 1e3 * (1 - r.Losses.Downtime),
+		rules:             r,
+		pipes:             newPipeChart(&r),
+		stationEfficiency: (1 - r.Losses.Transformer) * (1 - r.Losses.Parasitic),
+		mwhPerKW:          physics.MWhPerKWYear * (1 - r.Losses.Downtime),
 	}
 	d.studies.New = func() any { return d.NewStudy() }
 	for i, m := range r.Turbines.list() {
 		d.machines = append(d.machines, newMachine(kinds[i], *m, &r))
 	}
 	// Jones tells the two impulse wheels apart neither in efficiency nor in price.
-	if turgo, pelton := d.machine(turbine.Turgo), d.machine(turbine.Pelton); turgo.Enabled && !turgo.formula && !pelton.formula &&
-		turgo.CutOff == pelton.CutOff && turgo.MinUnitKW <= pelton.MinUnitKW &&
-		slices.Equal(turgo.Peak, pelton.Peak) && slices.Equal(turgo.PartFlow, pelton.PartFlow) {
-		pelton.twin = turgo
+	turgo := d.machine(turbine.Turgo)
+	pelton := d.machine(turbine.Pelton)
+	if turgo.standsInFor(pelton) {
+		pelton.sameAs = turgo
 	}
 	d.edges = bandEdges(d.machines, r.MaxUnits)
 	for i := range d.machines {
@@ -50,12 +52,13 @@ func NewDesigner(r Rules) *Designer {
 		}
 		m.profiles = make([][]profile, m.headClasses())
 		for class := range m.profiles {
+			// With one class, any head in the range gives the same curve.
 			headM := min(max(100, m.MinHeadM), m.MaxHeadM)
 			if len(m.profiles) > 1 {
 				headM = classHeadM(class)
 			}
 			for units := 1; units <= r.MaxUnits; units++ {
-				m.profiles[class] = append(m.profiles[class], newProfile(m.shape(headM, 1), units, d.edges))
+				m.profiles[class] = append(m.profiles[class], newProfile(m.partFlowCurve(headM, 1), units, d.edges))
 			}
 		}
 	}
@@ -91,7 +94,7 @@ func (d *Designer) Evaluate(s Site, c Choice) (Option, error) {
 	}
 	st := d.studies.Get().(*Study)
 	defer d.studies.Put(st)
-	if err := st.water.set(&s, d.rules.FirmExceedance); err != nil {
+	if err := st.usableFlow.set(&s, d.rules.FirmExceedance); err != nil {
 		return Option{}, err
 	}
 	st.Complete(&s, &o)
@@ -99,7 +102,7 @@ func (d *Designer) Evaluate(s Site, c Choice) (Option, error) {
 	for _, mwh := range o.MonthlyMWh {
 		o.EnergyMWh += mwh
 	}
-	o.Warning = join(d.machine(o.Turbine).rangeWarning(&o), o.Warning)
+	o.Warning = joinWarnings(d.machine(o.Turbine).rangeWarning(&o), o.Warning)
 	return o, nil
 }
 
@@ -112,15 +115,15 @@ func (d *Designer) build(s *Site, c Choice) (Option, error) {
 	if !positive(c.DesignFlowM3S) {
 		return Option{}, fmt.Errorf("%w: the design flow is %g m³/s and must be above 0", ErrImpossible, c.DesignFlowM3S)
 	}
-	u := newDuty(c.DesignFlowM3S, s.ratedHeadM(c.DesignFlowM3S), s.PipelineM)
-	var p conduit
+	u := newPipeDuty(c.DesignFlowM3S, s.ratedHeadM(c.DesignFlowM3S), s.PipelineM)
+	var p pipeline
 	switch {
 	case c.PipeDiameterM > 0 && s.PipelineM > 0:
 		p = d.pipes.fixed(&u, max(1, c.Pipes), c.PipeDiameterM)
 	case c.FrictionShare > 0:
-		p = d.pipes.lay(s, &u, c.FrictionShare, math.Log(c.FrictionShare))
+		p = d.pipes.sizeForSite(s, &u, c.FrictionShare, math.Log(c.FrictionShare))
 	default:
-		p = d.pipes.lay(s, &u, d.pipes.FrictionShares[0], d.pipes.logShares[0])
+		p = d.pipes.sizeForSite(s, &u, d.pipes.FrictionShares[0], d.pipes.logShares[0])
 	}
 	if c.HeadLossM > 0 {
 		p.lossM = c.HeadLossM
@@ -137,14 +140,19 @@ func (d *Designer) build(s *Site, c Choice) (Option, error) {
 }
 
 // rate fills in all of an option but its yield (Jones 1988, §2.4.1).
-func (d *Designer) rate(o *Option, m *machine, units int, u *duty, p *conduit) {
-	o.Turbine, o.Units, o.DesignFlowM3S = m.kind, units, u.flowM3S
-	o.Pipes, o.PipeDiameterM, o.HeadLossM, o.NetHeadM = p.pipes, p.diameterM, p.lossM, u.headM-p.lossM
+func (d *Designer) rate(o *Option, m *machine, units int, u *pipeDuty, p *pipeline) {
+	o.Turbine = m.kind
+	o.Units = units
+	o.DesignFlowM3S = u.flowM3S
+	o.Pipes = p.pipes
+	o.PipeDiameterM = p.diameterM
+	o.HeadLossM = p.lossM
+	o.NetHeadM = u.headM - p.lossM
 	unitFlow := u.flowM3S / float64(units)
 	var efficiency float64
 	efficiency, o.Warning = m.rated(o.NetHeadM, unitFlow)
-	shaftKW := gravity * unitFlow * o.NetHeadM * efficiency * d.rules.DriveEfficiency
-	o.CapacityKW = float64(units) * shaftKW * interpolate(d.rules.GeneratorEfficiency, shaftKW) * d.station
+	shaftKW := physics.Gravity * unitFlow * o.NetHeadM * efficiency * d.rules.DriveEfficiency
+	o.CapacityKW = float64(units) * shaftKW * interpolate(d.rules.GeneratorEfficiency, shaftKW) * d.stationEfficiency
 }
 
 // SizeTo returns the design with the turbines and share of head loss of like,
@@ -158,20 +166,30 @@ func (d *Designer) SizeTo(s Site, like Option, capacityKW float64) (Option, bool
 	}
 	c := Choice{Turbine: like.Turbine, Units: like.Units, DesignFlowM3S: like.DesignFlowM3S}
 	if like.Pipes > 0 {
-		u := newDuty(like.DesignFlowM3S, like.NetHeadM+like.HeadLossM, s.PipelineM)
+		u := newPipeDuty(like.DesignFlowM3S, like.NetHeadM+like.HeadLossM, s.PipelineM)
 		fittings := d.pipes.fittingsM(&u, float64(like.Pipes), like.PipeDiameterM) / u.headM
+		// The bore was set by friction or by the loss in velocity heads, whichever
+		// took the greater share.
 		c.FrictionShare = max(like.HeadLossM/u.headM-fittings, fittings-d.pipes.FittingsShare)
 	}
-	// Efficiency changes slowly with size, so scaling the flow converges fast.
-	target, o := capacityKW*(1-1e-7), like
-	for i := 0; math.Abs(o.CapacityKW/target-1) > 5e-8; i++ {
+	// Efficiency changes slowly with size, so scaling the flow converges fast. The
+	// target is just under capacityKW, so that the result stays in its tariff band.
+	const (
+		margin        = 1e-7
+		maxIterations = 60
+	)
+	target := capacityKW * (1 - margin)
+	o := like
+	for i := 0; math.Abs(o.CapacityKW/target-1) > margin/2; i++ {
 		c.DesignFlowM3S *= target / o.CapacityKW
 		var err error
-		if o, err = d.build(&s, c); err != nil || i == 60 {
+		o, err = d.build(&s, c)
+		if err != nil || i == maxIterations {
 			return Option{}, false
 		}
 	}
-	if c.DesignFlowM3S > s.flowLimitM3S() || s.Turbine == "" && m.rangeWarning(&o) != "" {
+	outOfRange := s.Turbine == "" && m.rangeWarning(&o) != ""
+	if c.DesignFlowM3S > s.flowLimitM3S() || outOfRange {
 		return Option{}, false
 	}
 	o, err := d.Evaluate(s, c)
@@ -190,6 +208,8 @@ func (d *Designer) Suitable(grossHeadM, unitFlowM3S float64) []string {
 	return out
 }
 
+// machine returns the machine of a kind, or nil. Case, hyphens and outer spaces
+// do not count.
 func (d *Designer) machine(kind string) *machine {
 	for i := range d.machines {
 		if d.machines[i].kind == kind {
@@ -202,41 +222,4 @@ func (d *Designer) machine(kind string) *machine {
 		}
 	}
 	return nil
-}
-
-func tooMuchLoss(lossM, headM float64) error {
-	return fmt.Errorf("%w: the waterway loses %.3g m of %.4g m at design flow; beyond a third of the head more flow gives less power, so widen the pipe or lower the design flow",
-		ErrImpossible, lossM, headM)
-}
-
-func unknownTurbine(kind string) error {
-	return fmt.Errorf("%w: turbine %q is not one of %s", ErrImpossible, kind, strings.Join(kinds[:], ", "))
-}
-
-// flowLimitM3S returns the most that the works and the licence let through.
-func (s *Site) flowLimitM3S() float64 {
-	limit := math.Inf(1)
-	if s.MaxFlowM3S > 0 {
-		limit = s.MaxFlowM3S
-	}
-	if s.Take.CapM3S > 0 {
-		limit = min(limit, s.Take.CapM3S)
-	}
-	return limit
-}
-
-// ratedHeadM returns the gross head when the turbines have just filled.
-func (s *Site) ratedHeadM(designFlowM3S float64) float64 {
-	if len(s.HeadCurve) == 0 {
-		return s.GrossHeadM
-	}
-	return s.GrossHeadAt(s.riverM3S(designFlowM3S))
-}
-
-// riverM3S returns the least flow of the river that lets a flow be taken.
-func (s *Site) riverM3S(usableM3S float64) float64 {
-	if s.Take.Share <= 0 {
-		return usableM3S
-	}
-	return slices.Min(s.Take.HandsOffM3S[:]) + usableM3S/s.Take.Share
 }

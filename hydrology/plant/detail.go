@@ -26,36 +26,75 @@ func (d *Detail) Warnings() []string {
 }
 
 var blankDetail = func() Detail {
-	n := math.NaN()
+	nan := math.NaN()
 	return Detail{
-		Set: turbine.Set{DriveRatio: n, GeneratorRPM: n, GeneratorKVA: n, Runner: turbine.Runner{
-			SpeedRPM: n, SpecificSpeed: n, DiameterM: n, InletDiameterM: n, BandDiameterM: n, HubDiameterM: n,
-			BucketWidthM: n, JetDiameterM: n, Sigma: n, SettingM: n, RunawayRPM: n,
-		}},
-		Channel: waterway.Channel{LeatDepthM: n, LeatWidthM: n, LeatBedM: n, LeatSlope: n},
-		Penstock: waterway.Penstock{
-			SubmergenceM: n, VelocityMS: n, EconomicDiameterM: n, WallMM: n, WaveSpeedMS: n, ClosureS: n,
-			JoukowskyM: n, SurgeM: n, StartingS: n, TankDiameterM: n, TankRiseM: n, TankPeriodS: n,
+		Set: turbine.Set{
+			DriveRatio:   nan,
+			GeneratorRPM: nan,
+			GeneratorKVA: nan,
+			Runner: turbine.Runner{
+				SpeedRPM:       nan,
+				SpecificSpeed:  nan,
+				DiameterM:      nan,
+				InletDiameterM: nan,
+				BandDiameterM:  nan,
+				HubDiameterM:   nan,
+				BucketWidthM:   nan,
+				JetDiameterM:   nan,
+				Sigma:          nan,
+				SettingM:       nan,
+				RunawayRPM:     nan,
+			},
 		},
-		OscillatorSizeM: n, PeakMWh: n, PondPeakMWh: n,
+		Channel: waterway.Channel{LeatDepthM: nan, LeatWidthM: nan, LeatBedM: nan, LeatSlope: nan},
+		Penstock: waterway.Penstock{
+			SubmergenceM:      nan,
+			VelocityMS:        nan,
+			EconomicDiameterM: nan,
+			WallMM:            nan,
+			WaveSpeedMS:       nan,
+			ClosureS:          nan,
+			JoukowskyM:        nan,
+			SurgeM:            nan,
+			StartingS:         nan,
+			TankDiameterM:     nan,
+			TankRiseM:         nan,
+			TankPeriodS:       nan,
+		},
+		OscillatorSizeM: nan,
+		PeakMWh:         nan,
+		PondPeakMWh:     nan,
 	}
 }()
 
 // Detail sizes the machines and waterways of an option.
 func (d *Designer) Detail(s *Site, o *Option) Detail {
-	r, out := &d.rules, blankDetail
+	r := &d.rules
+	out := blankDetail
 	units := float64(o.Units)
 	if o.Turbine == turbine.Oscillator {
 		out.OscillatorSizeM = turbine.OscillatorFor(o.DesignFlowM3S/units, o.NetHeadM).SizeM
 	} else {
-		out.Set = r.Drivetrain.Choose(
-			turbine.Unit{Kind: o.Turbine, NetHeadM: o.NetHeadM, FlowM3S: o.DesignFlowM3S / units, Jets: r.Jets},
-			turbine.Station{SpeedRPM: s.SpeedRPM, AltitudeM: s.AltitudeM, UnitKW: o.CapacityKW / units, Isolated: s.Isolated || d.peakLoadKW(s) > 0})
+		unit := turbine.Unit{
+			Kind:     o.Turbine,
+			NetHeadM: o.NetHeadM,
+			FlowM3S:  o.DesignFlowM3S / units,
+			Jets:     r.Jets,
+		}
+		station := turbine.Station{
+			SpeedRPM:  s.SpeedRPM,
+			AltitudeM: s.AltitudeM,
+			UnitKW:    o.CapacityKW / units,
+			Isolated:  s.Isolated || d.peakLoadKW(s) > 0,
+		}
+		out.Set = r.Drivetrain.Choose(unit, station)
 	}
 	out.Intake = r.Waterway.Intake(o.DesignFlowM3S)
 	if o.Pipes == 0 {
 		// The pool behind a low weir is the settling basin (Jones 1988, §3.2.2).
-		out.BasinLengthM, out.BasinWidthM, out.BasinDepthM = math.NaN(), math.NaN(), math.NaN()
+		out.BasinLengthM = math.NaN()
+		out.BasinWidthM = math.NaN()
+		out.BasinDepthM = math.NaN()
 	}
 	if s.LeatM > 0 {
 		out.Channel = r.Waterway.Channel(o.DesignFlowM3S, s.LeatLining)
@@ -78,8 +117,11 @@ func (s *Site) PressurePipe(o *Option) (waterway.Pipe, bool) {
 	}
 	lossM := o.HeadLossM * lengthM / s.PipelineM
 	return waterway.Pipe{
-		LengthM: lengthM, DiameterM: o.PipeDiameterM, FlowM3S: o.DesignFlowM3S / float64(o.Pipes),
-		GrossHeadM: o.NetHeadM + lossM, LossM: lossM,
-		Deflector: o.Turbine == turbine.Pelton || o.Turbine == turbine.Turgo,
+		LengthM:    lengthM,
+		DiameterM:  o.PipeDiameterM,
+		FlowM3S:    o.DesignFlowM3S / float64(o.Pipes),
+		GrossHeadM: o.NetHeadM + lossM,
+		LossM:      lossM,
+		Deflector:  o.Turbine == turbine.Pelton || o.Turbine == turbine.Turgo,
 	}, true
 }

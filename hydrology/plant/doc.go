@@ -9,8 +9,3 @@
 // A search that tries many powerhouses for one intake should use a [Study],
 // which does the work on the flows once.
 package plant
-
-const (
-	gravity      = 9.81 // m/s², and so kN/m³ of water
-	hoursPerYear = 8760
-)

@@ -3,25 +3,27 @@ package plant
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/headrace/headrace/hydrology/physics"
 	"github.com/headrace/headrace/hydrology/turbine"
 )
 
-// machine is a type of turbine, ready for use.
+// machine is a type of turbine, with the tables derived from its settings.
 type machine struct {
 	Machine
 	kind string
-	// formula is set where RETScreen's formulae give the efficiency.
-	formula    bool
-	oscillator bool
-	maker      turbine.Maker
-	jets       int
+	// usesFormula is set where RETScreen's formulae give the efficiency.
+	usesFormula bool
+	oscillator  bool
+	maker       turbine.Maker
+	jets        int
 	// peakByWater is the peak efficiency by the power of the water in kW.
 	peakByWater [][2]float64
 	// fullFlow is PartFlow at design flow.
 	fullFlow float64
-	// twin is an earlier machine whose options are the same as this one's.
-	twin *machine
+	// sameAs is an earlier machine whose options are the same as this one's.
+	sameAs *machine
 	// profiles are indexed by head class, then by units less one.
 	profiles [][]profile
 }
@@ -30,12 +32,20 @@ const experimentalWarning = "the oscillator is experimental: none has been built
 
 func newMachine(kind string, m Machine, r *Rules) machine {
 	out := machine{
-		Machine: m, kind: kind, jets: r.Jets, oscillator: kind == turbine.Oscillator,
-		formula: r.EfficiencyModel == "retscreen" && kind != turbine.Oscillator,
-		maker:   turbine.Maker{Coefficient: r.RETScreen.ManufactureCoefficient, Adjustment: r.RETScreen.EfficiencyAdjustment},
+		Machine:     m,
+		kind:        kind,
+		jets:        r.Jets,
+		oscillator:  kind == turbine.Oscillator,
+		usesFormula: r.EfficiencyModel == "retscreen" && kind != turbine.Oscillator,
+		maker: turbine.Maker{
+			Coefficient: r.RETScreen.ManufactureCoefficient,
+			Adjustment:  r.RETScreen.EfficiencyAdjustment,
+		},
 	}
 	if c := m.ManufacturerCurve; len(c) > 0 {
-		out.formula, out.Peak, out.PartFlow = false, [][2]float64{{0, 1}}, c
+		out.usesFormula = false
+		out.Peak = [][2]float64{{0, 1}}
+		out.PartFlow = c
 		out.CutOff = max(m.CutOff, c[0][0])
 	}
 	for _, p := range out.Peak {
@@ -45,7 +55,14 @@ func newMachine(kind string, m Machine, r *Rules) machine {
 	return out
 }
 
-// fits reports whether a unit's duty is in the machine's range.
+// standsInFor reports whether m gives the same options as other wherever both fit.
+func (m *machine) standsInFor(other *machine) bool {
+	byTables := !m.usesFormula && !other.usesFormula
+	sameEfficiency := slices.Equal(m.Peak, other.Peak) && slices.Equal(m.PartFlow, other.PartFlow)
+	return m.Enabled && byTables && sameEfficiency && m.CutOff == other.CutOff && m.MinUnitKW <= other.MinUnitKW
+}
+
+// fits reports whether a unit's head and flow are in the machine's range.
 func (m *machine) fits(grossHeadM, unitFlowM3S float64) bool {
 	return m.fitsHead(grossHeadM) && unitFlowM3S >= m.MinFlowM3S && unitFlowM3S <= m.MaxFlowM3S &&
 		unitFlowM3S >= m.MinFlowPerHead*grossHeadM
@@ -58,7 +75,8 @@ func (m *machine) fitsHead(grossHeadM float64) bool {
 // rangeWarning names each range that an option lies outside.
 func (m *machine) rangeWarning(o *Option) string {
 	var warning string
-	head, units := o.NetHeadM+o.HeadLossM, float64(o.Units)
+	head := o.NetHeadM + o.HeadLossM
+	units := float64(o.Units)
 	if !m.fitsHead(head) {
 		warning = fmt.Sprintf("a gross head of %.4g m is outside the %s range of %g to %g m", head, m.kind, m.MinHeadM, m.MaxHeadM)
 	} else if q := o.DesignFlowM3S / units; !m.fits(head, q) {
@@ -66,12 +84,12 @@ func (m *machine) rangeWarning(o *Option) string {
 			q, m.kind, max(m.MinFlowM3S, m.MinFlowPerHead*head), m.MaxFlowM3S)
 	}
 	if kw := o.CapacityKW / units; kw < m.MinUnitKW {
-		warning = join(warning, fmt.Sprintf("%.3g kW a unit is below the %s range, which starts at %g kW", kw, m.kind, m.MinUnitKW))
+		warning = joinWarnings(warning, fmt.Sprintf("%.3g kW a unit is below the %s range, which starts at %g kW", kw, m.kind, m.MinUnitKW))
 	}
 	return warning
 }
 
-func join(a, b string) string {
+func joinWarnings(a, b string) string {
 	if a == "" || b == "" {
 		return a + b
 	}
@@ -79,16 +97,21 @@ func join(a, b string) string {
 }
 
 func (m *machine) curve(netHeadM, unitFlowM3S float64) turbine.Efficiency {
-	return turbine.RETScreen(turbine.Unit{Kind: m.kind, NetHeadM: netHeadM, FlowM3S: unitFlowM3S, Jets: m.jets}, m.maker)
+	return turbine.RETScreen(turbine.Unit{
+		Kind:     m.kind,
+		NetHeadM: netHeadM,
+		FlowM3S:  unitFlowM3S,
+		Jets:     m.jets,
+	}, m.maker)
 }
 
 // rated returns a unit's efficiency at its design flow.
 func (m *machine) rated(netHeadM, unitFlowM3S float64) (efficiency float64, warning string) {
-	if m.formula {
+	if m.usesFormula {
 		c := m.curve(netHeadM, unitFlowM3S)
 		return c.At(1), c.Warning
 	}
-	efficiency = interpolate(m.peakByWater, gravity*unitFlowM3S*netHeadM) * m.fullFlow
+	efficiency = interpolate(m.peakByWater, physics.Gravity*unitFlowM3S*netHeadM) * m.fullFlow
 	if m.oscillator {
 		// Its tables are those of the hydraulic motor.
 		return efficiency * turbine.OscillatorFor(unitFlowM3S, netHeadM).Efficiency(netHeadM), experimentalWarning
@@ -96,18 +119,18 @@ func (m *machine) rated(netHeadM, unitFlowM3S float64) (efficiency float64, warn
 	return efficiency, ""
 }
 
-// shape is a unit's efficiency at part flow, relative to that at design flow.
-type shape struct {
+// partFlowCurve is a unit's efficiency at part flow, relative to that at design flow.
+type partFlowCurve struct {
 	machine *machine
 	curve   turbine.Efficiency
 	scale   float64
 }
 
-func (m *machine) shape(netHeadM, unitFlowM3S float64) shape {
-	if !m.formula {
-		return shape{machine: m, scale: 1 / m.fullFlow}
+func (m *machine) partFlowCurve(netHeadM, unitFlowM3S float64) partFlowCurve {
+	if !m.usesFormula {
+		return partFlowCurve{machine: m, scale: 1 / m.fullFlow}
 	}
-	s := shape{machine: m, curve: m.curve(netHeadM, unitFlowM3S)}
+	s := partFlowCurve{machine: m, curve: m.curve(netHeadM, unitFlowM3S)}
 	if full := s.curve.At(1); full > 0 {
 		s.scale = 1 / full
 	}
@@ -116,7 +139,7 @@ func (m *machine) shape(netHeadM, unitFlowM3S float64) shape {
 
 // running returns how many units share x, a share of the plant's design flow.
 // One more starts as soon as the others are full (RETScreen 2004, §2.3.1).
-func (s *shape) running(x float64, units int) float64 {
+func (s *partFlowCurve) running(x float64, units int) float64 {
 	load := x * float64(units)
 	if load < s.machine.CutOff {
 		return 0
@@ -126,8 +149,8 @@ func (s *shape) running(x float64, units int) float64 {
 
 // at returns the relative efficiency where each running unit has load, a share
 // of its design flow.
-func (s *shape) at(load float64) float64 {
-	if s.machine.formula {
+func (s *partFlowCurve) at(load float64) float64 {
+	if s.machine.usesFormula {
 		return s.curve.At(load) * s.scale
 	}
 	return interpolate(s.machine.PartFlow, load) * s.scale
@@ -142,7 +165,7 @@ const (
 )
 
 func (m *machine) headClasses() int {
-	if !m.formula || m.kind != turbine.Francis {
+	if !m.usesFormula || m.kind != turbine.Francis {
 		return 1
 	}
 	return speedClass(turbine.LowestFrancisHeadM) + 1

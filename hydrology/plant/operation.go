@@ -9,14 +9,14 @@ import (
 // Operation gives the output of one design at any flow. Make one with
 // [Designer.Operation].
 type Operation struct {
-	site                 *Site
-	shape                shape
-	units                int
-	designM3S, floodM3S  float64
-	capacityKW           float64
-	netHeadM, lossM      float64
-	tailwaterM, peakLoad float64
-	loadDuration         []float64
+	site                   *Site
+	partFlowCurve          partFlowCurve
+	units                  int
+	designM3S, floodM3S    float64
+	capacityKW             float64
+	netHeadM, lossM        float64
+	tailwaterM, peakLoadKW float64
+	loadDuration           []float64
 }
 
 // Operation returns the operation of an option that this designer made for the
@@ -39,11 +39,16 @@ func (d *Designer) operation(s *Site, o *Option, floodM3S float64) *Operation {
 }
 
 func (op *Operation) set(d *Designer, o *Option) {
-	op.units, op.designM3S, op.capacityKW = o.Units, o.DesignFlowM3S, o.CapacityKW
-	op.netHeadM, op.lossM = o.NetHeadM, o.HeadLossM
-	op.tailwaterM, op.peakLoad, op.loadDuration = d.tailwaterM(op.site), d.peakLoadKW(op.site), d.rules.IsolatedGrid.LoadDuration
+	op.units = o.Units
+	op.designM3S = o.DesignFlowM3S
+	op.capacityKW = o.CapacityKW
+	op.netHeadM = o.NetHeadM
+	op.lossM = o.HeadLossM
+	op.tailwaterM = d.tailwaterM(op.site)
+	op.peakLoadKW = d.peakLoadKW(op.site)
+	op.loadDuration = d.rules.IsolatedGrid.LoadDuration
 	if m := d.machine(o.Turbine); m != nil {
-		op.shape = m.shape(o.NetHeadM, o.DesignFlowM3S/float64(o.Units))
+		op.partFlowCurve = m.partFlowCurve(o.NetHeadM, o.DesignFlowM3S/float64(o.Units))
 	}
 }
 
@@ -74,24 +79,25 @@ func (d *Designer) Availability() float64 { return 1 - d.rules.Losses.Downtime }
 // PowerKW returns the output when the river carries riverM3S, of which
 // usableM3S may be taken (RETScreen 2004, equations 7 to 9).
 func (op *Operation) PowerKW(usableM3S, riverM3S float64) float64 {
-	x := min(usableM3S*atEdge/op.designM3S, 1)
-	if op.shape.machine == nil || !(x > 0) {
+	flowShare := min(usableM3S*edgeTolerance/op.designM3S, 1)
+	if op.partFlowCurve.machine == nil || !(flowShare > 0) {
 		return 0
 	}
-	running := op.shape.running(x, op.units)
+	running := op.partFlowCurve.running(flowShare, op.units)
 	if running == 0 {
 		return 0
 	}
-	head := op.site.GrossHeadAt(riverM3S) - op.lossM*x*x
+	headM := op.site.GrossHeadAt(riverM3S) - op.lossM*flowShare*flowShare
 	if op.tailwaterM > 0 && riverM3S > op.designM3S && op.floodM3S > op.designM3S {
-		flood := min((riverM3S-op.designM3S)/(op.floodM3S-op.designM3S), 1)
-		head -= op.tailwaterM * flood * flood
+		floodShare := min((riverM3S-op.designM3S)/(op.floodM3S-op.designM3S), 1)
+		headM -= op.tailwaterM * floodShare * floodShare
 	}
-	kw := op.capacityKW * x * op.shape.at(x*float64(op.units)/running) * max(head, 0) / op.netHeadM
+	relativeEfficiency := op.partFlowCurve.at(flowShare * float64(op.units) / running)
+	kw := op.capacityKW * flowShare * relativeEfficiency * max(headM, 0) / op.netHeadM
 	if len(op.site.HeadCurve) > 0 {
-		if op.shape.machine.oscillator {
+		if op.partFlowCurve.machine.oscillator {
 			unit := turbine.OscillatorFor(op.designM3S/float64(op.units), op.netHeadM)
-			kw *= unit.Efficiency(head) / unit.Efficiency(op.netHeadM)
+			kw *= unit.Efficiency(headM) / unit.Efficiency(op.netHeadM)
 		}
 		// More head than the rated one cannot push the generators past their rating.
 		kw = min(kw, op.capacityKW)
@@ -101,21 +107,22 @@ func (op *Operation) PowerKW(usableM3S, riverM3S float64) float64 {
 
 // leastFlowM3S returns the flow below which the plant stops.
 func (op *Operation) leastFlowM3S() float64 {
-	if op.shape.machine == nil {
+	if op.partFlowCurve.machine == nil {
 		return math.Inf(1)
 	}
-	return op.shape.machine.CutOff * op.designM3S / float64(op.units)
+	return op.partFlowCurve.machine.CutOff * op.designM3S / float64(op.units)
 }
 
 // DeliveredKW returns the mean over a day of the part of a steady output that
 // the grid takes (RETScreen 2004, equations 14 and 15).
 func (op *Operation) DeliveredKW(outputKW float64) float64 {
-	if op.peakLoad == 0 {
+	if op.peakLoadKW == 0 {
 		return outputKW
 	}
 	var sum float64
 	for k := 1; k < len(op.loadDuration); k++ {
-		hi, lo := op.loadDuration[k-1]*op.peakLoad, op.loadDuration[k]*op.peakLoad
+		hi := op.loadDuration[k-1] * op.peakLoadKW
+		lo := op.loadDuration[k] * op.peakLoadKW
 		switch {
 		case outputKW <= lo:
 			sum += outputKW
@@ -128,27 +135,32 @@ func (op *Operation) DeliveredKW(outputKW float64) float64 {
 	return sum / float64(len(op.loadDuration)-1)
 }
 
+// gaussNodes are the nodes of two-point Gauss quadrature on 0 to 1: (1 ∓ 1/√3)/2.
+var gaussNodes = [2]float64{0.21132486540518713, 0.7886751345948129}
+
 // integrate returns the year's mean delivered output, by month and in all, and
 // its mean excess. It serves where the band method cannot, by two-point Gauss
 // quadrature between the flows at which output jumps.
-func (op *Operation) integrate(spells []spell) (months [12]float64, deliveredKW, excessKW float64) {
-	unitM3S, least := op.designM3S/float64(op.units), op.leastFlowM3S()
-	for i := range spells {
-		s := &spells[i]
+func (op *Operation) integrate(intervals []flowInterval) (months [12]float64, deliveredKW, excessKW float64) {
+	unitM3S := op.designM3S / float64(op.units)
+	least := op.leastFlowM3S()
+	for i := range intervals {
+		s := &intervals[i]
 		var output, delivered float64
-		// from and to are shares of the way through the spell.
+		// from and to are fractions of the interval.
 		for from := 0.0; from < 1; {
 			to := 1.0
-			if q := s.lo + from*(s.hi-s.lo); s.hi > s.lo && q < op.designM3S {
+			q := s.lo + from*(s.hi-s.lo)
+			if s.hi > s.lo && q < op.designM3S {
+				// Stop at the cut-off, and then at each quarter of a unit's flow.
 				next := least
 				if q >= least*(1-1e-9) {
 					next = (math.Floor(4*q/unitM3S+1e-6) + 1) * unitM3S / 4
 				}
 				to = min(max((next-s.lo)/(s.hi-s.lo), from+1e-9), 1)
 			}
-			for _, node := range [2]float64{0.21132486540518713, 0.7886751345948129} {
-				at := from + node*(to-from)
-				kw := op.PowerKW(s.lo+at*(s.hi-s.lo), s.riverLo+at*(s.riverHi-s.riverLo))
+			for _, node := range gaussNodes {
+				kw := op.PowerKW(s.flowsAt(from + node*(to-from)))
 				output += kw * (to - from) / 2
 				delivered += op.DeliveredKW(kw) * (to - from) / 2
 			}

@@ -12,19 +12,25 @@ type Pondage struct {
 type Pond struct {
 	op    *Operation
 	rules Pondage
-	// stored and room are in m³/s for an hour.
-	stored, room float64
+	// stored and volume are in m³/s for an hour.
+	stored, volume float64
 }
 
 // NewPond returns the pond that the rules give an option.
 func (d *Designer) NewPond(s *Site, o *Option) *Pond {
-	return &Pond{op: d.Operation(s, o), rules: d.rules.Pondage, room: d.rules.Pondage.Hours * o.DesignFlowM3S}
+	return &Pond{
+		op:     d.Operation(s, o),
+		rules:  d.rules.Pondage,
+		volume: d.rules.Pondage.Hours * o.DesignFlowM3S,
+	}
 }
 
 // Peak reports whether an hour of the day is in the peak.
-func (p Pondage) Peak(hour int) bool { return p.peakLeft(hour) > 0 }
+func (p Pondage) Peak(hour int) bool { return p.peakHoursLeft(hour) > 0 }
 
-func (p Pondage) peakLeft(hour int) int { return p.PeakHours - (hour-p.PeakFromHour+24)%24 }
+// peakHoursLeft returns the hours of the peak from this one on, or 0 or less
+// outside the peak.
+func (p Pondage) peakHoursLeft(hour int) int { return p.PeakHours - (hour-p.PeakFromHour+24)%24 }
 
 // Day returns the output in each hour of a day on which the river carries
 // riverM3S, of which usableM3S may be taken. In the peak, the pond is drawn down
@@ -32,17 +38,18 @@ func (p Pondage) peakLeft(hour int) int { return p.PeakHours - (hour-p.PeakFromH
 // would spill.
 func (p *Pond) Day(usableM3S, riverM3S float64) (kw [24]float64) {
 	for hour := range kw {
-		left := p.rules.peakLeft(hour)
-		if left > 0 {
-			flowM3S := min(usableM3S+p.stored/float64(left), p.op.designM3S)
-			if kw[hour] = p.op.PowerKW(flowM3S, riverM3S); kw[hour] > 0 {
+		hoursLeft := p.rules.peakHoursLeft(hour)
+		if hoursLeft > 0 {
+			flowM3S := min(usableM3S+p.stored/float64(hoursLeft), p.op.designM3S)
+			kw[hour] = p.op.PowerKW(flowM3S, riverM3S)
+			if kw[hour] > 0 {
 				p.stored -= flowM3S
 			}
-		} else if spill := p.stored + usableM3S - p.room; spill > 0 {
+		} else if spill := p.stored + usableM3S - p.volume; spill > 0 {
 			// The plant stands until the pond is full, then takes the inflow.
 			kw[hour] = p.op.PowerKW(usableM3S, riverM3S) * min(spill/usableM3S, 1)
 		}
-		p.stored = min(max(p.stored+usableM3S, 0), p.room)
+		p.stored = min(max(p.stored+usableM3S, 0), p.volume)
 	}
 	return kw
 }
@@ -52,19 +59,19 @@ func (p *Pond) Day(usableM3S, riverM3S float64) (kw [24]float64) {
 func (d *Designer) peakEnergy(s *Site, o *Option) (plainMWh, pondMWh float64) {
 	st := d.studies.Get().(*Study)
 	defer d.studies.Put(st)
-	if st.water.set(s, d.rules.FirmExceedance) != nil {
+	if st.usableFlow.set(s, d.rules.FirmExceedance) != nil {
 		return 0, 0
 	}
-	op, pond := d.operation(s, o, st.water.floodM3S), d.rules.Pondage
+	op := d.operation(s, o, st.usableFlow.floodM3S)
+	pond := d.rules.Pondage
 	peak := float64(pond.PeakHours)
-	const points = 8
-	for _, spell := range st.water.spells {
+	const points = 8 // of the midpoint rule in each interval
+	for _, interval := range st.usableFlow.intervals {
 		for i := range points {
-			at := (float64(i) + 0.5) / points
-			usable, river := spell.lo+at*(spell.hi-spell.lo), spell.riverLo+at*(spell.riverHi-spell.riverLo)
+			usable, river := interval.flowsAt((float64(i) + 0.5) / points)
 			saved := min(pond.Hours*o.DesignFlowM3S, usable*(24-peak))
-			plainMWh += op.PowerKW(usable, river) * spell.time
-			pondMWh += op.PowerKW(usable+saved/peak, river) * spell.time
+			plainMWh += op.PowerKW(usable, river) * interval.time
+			pondMWh += op.PowerKW(usable+saved/peak, river) * interval.time
 		}
 	}
 	scale := d.mwhPerKW * peak / 24 / points

@@ -159,10 +159,12 @@ func checkTable(name string, table [][2]float64, most float64) error {
 		return fmt.Errorf("%s: give at least one pair", name)
 	}
 	for i, p := range table {
-		if !(p[0] >= 0) || i > 0 && !(p[0] > table[i-1][0]) {
+		rises := i == 0 || p[0] > table[i-1][0]
+		if !(p[0] >= 0) || !rises {
 			return fmt.Errorf("%s: pair %d starts with %g; the first numbers must rise from 0 or more", name, i+1, p[0])
 		}
-		if !(p[1] >= 0 && p[1] <= most) || p[1] == 0 && i == len(table)-1 {
+		endsAtZero := p[1] == 0 && i == len(table)-1
+		if !(p[1] >= 0 && p[1] <= most) || endsAtZero {
 			return fmt.Errorf("%s: pair %d has an efficiency of %g; give a fraction above 0 and at most %g", name, i+1, p[1], most)
 		}
 	}

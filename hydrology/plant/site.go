@@ -1,18 +1,11 @@
 package plant
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/headrace/headrace/hydrology/flow"
-)
-
-// Every error that says why a site has no design wraps one of these.
-var (
-	ErrNoFlow     = errors.New("no usable flow")
-	ErrNoTurbine  = errors.New("no turbine suits")
-	ErrImpossible = errors.New("impossible design")
 )
 
 // Site is the layout of a scheme and the water that reaches it.
@@ -74,54 +67,6 @@ type Period struct {
 	FlowM3S float64
 }
 
-// Option is one design for a site, and its yield.
-type Option struct {
-	Turbine       string  `col:"turbine" doc:"Type of turbine."`
-	Units         int     `col:"units" doc:"Number of identical turbines."`
-	DesignFlowM3S float64 `col:"design_flow_m3s" doc:"Greatest flow through all the turbines, m³/s."`
-	Pipes         int     `col:"pipes" doc:"Number of identical pipes laid side by side; 0 where there is no pipeline."`
-	PipeDiameterM float64 `col:"pipe_diameter_m" doc:"Bore of each pipe, m; 0 where there is no pipeline."`
-	HeadLossM     float64 `col:"head_loss_m" doc:"Head lost in the waterways at design flow, m."`
-	NetHeadM      float64 `col:"net_head_m" doc:"Head on the turbines at design flow, m."`
-	CapacityKW    float64 `col:"capacity_kw" doc:"Electrical output at design flow, kW."`
-	EnergyMWh     float64 `col:"energy_mwh" doc:"Energy delivered in a mean year, MWh."`
-
-	MonthlyMWh [12]float64 `col:"energy_mwh_month_#" json:"monthly_mwh" doc:"Energy delivered in each month, from 1 for January, MWh."`
-	WaterM3    float64     `col:"water_m3" doc:"Water through the turbines in a mean year, m³."`
-	FirmKW     float64     `col:"firm_kw" doc:"Output at the flow that is there for design.firm_exceedance of the time, kW."`
-	ExcessMWh  float64     `col:"excess_mwh" doc:"Energy that an isolated grid cannot take, MWh a year."`
-	Warning    string      `col:"design_warning" doc:"Where the design lies outside the range of a method."`
-}
-
-// Warn adds to the option's warning.
-func (o *Option) Warn(warning string) { o.Warning = join(o.Warning, warning) }
-
-// Choice fixes a design.
-type Choice struct {
-	Turbine string
-	// Units is the number of machines; 0 means one.
-	Units         int
-	DesignFlowM3S float64
-	// PipeDiameterM fixes the bore; 0 sizes it by FrictionShare.
-	PipeDiameterM float64
-	// Pipes is the number of pipes of that bore; 0 means one.
-	Pipes int
-	// FrictionShare is the share of the gross head that the pipe may lose to
-	// friction; 0 takes the first share of the rules.
-	FrictionShare float64
-	// HeadLossM, where above 0, replaces the computed loss at design flow.
-	HeadLossM float64
-}
-
-// Choice returns the choice that gives this option, so that it can be
-// evaluated on other flows.
-func (o *Option) Choice() Choice {
-	return Choice{
-		Turbine: o.Turbine, Units: o.Units, DesignFlowM3S: o.DesignFlowM3S,
-		PipeDiameterM: o.PipeDiameterM, Pipes: o.Pipes, HeadLossM: o.HeadLossM,
-	}
-}
-
 // GrossHeadAt returns the gross head when flowM3S reaches the site.
 func (s *Site) GrossHeadAt(flowM3S float64) float64 {
 	if len(s.HeadCurve) == 0 {
@@ -132,7 +77,8 @@ func (s *Site) GrossHeadAt(flowM3S float64) float64 {
 
 func (s *Site) checkLayout() error {
 	for i, p := range s.HeadCurve {
-		if !positive(p[1]) || i > 0 && !(p[0] > s.HeadCurve[i-1][0]) {
+		flowRises := i == 0 || p[0] > s.HeadCurve[i-1][0]
+		if !positive(p[1]) || !flowRises {
 			return fmt.Errorf("%w: point %d of the head curve needs a head above 0 and a greater flow than the point before", ErrImpossible, i+1)
 		}
 	}
@@ -147,6 +93,7 @@ func (s *Site) checkLayout() error {
 	return nil
 }
 
+// positive reports whether x is above zero and finite.
 func positive(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
 
 // interpolate reads a table of rising x, and holds its end values beyond it.
@@ -161,4 +108,32 @@ func interpolate(table [][2]float64, x float64) float64 {
 		}
 	}
 	return table[len(table)-1][1]
+}
+
+// flowLimitM3S returns the most that the works and the licence let through.
+func (s *Site) flowLimitM3S() float64 {
+	limit := math.Inf(1)
+	if s.MaxFlowM3S > 0 {
+		limit = s.MaxFlowM3S
+	}
+	if s.Take.CapM3S > 0 {
+		limit = min(limit, s.Take.CapM3S)
+	}
+	return limit
+}
+
+// ratedHeadM returns the gross head when the turbines have just filled.
+func (s *Site) ratedHeadM(designFlowM3S float64) float64 {
+	if len(s.HeadCurve) == 0 {
+		return s.GrossHeadM
+	}
+	return s.GrossHeadAt(s.riverM3S(designFlowM3S))
+}
+
+// riverM3S returns the least flow of the river that lets a flow be taken.
+func (s *Site) riverM3S(usableM3S float64) float64 {
+	if s.Take.Share <= 0 {
+		return usableM3S
+	}
+	return slices.Min(s.Take.HandsOffM3S[:]) + usableM3S/s.Take.Share
 }

@@ -1,6 +1,10 @@
 package plant
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/headrace/headrace/hydrology/physics"
+)
 
 // PumpedStore is an upper reservoir that is filled by pumping (Ramage and
 // Everett 2018, §6.5).
@@ -33,8 +37,13 @@ type Cycle struct {
 
 // Cycle returns the energy that goes into, stays in and comes out of the store.
 func (p PumpedStore) Cycle() Cycle {
-	c := Cycle{StoredMWh: gravity * p.VolumeM3 * p.HeadM / 3.6e6, RoundTrip: p.GeneratingEfficiency * p.PumpingEfficiency}
-	c.OutputMWh, c.InputMWh = c.StoredMWh*p.GeneratingEfficiency, c.StoredMWh/p.PumpingEfficiency
+	const kJPerMWh = 3.6e6
+	c := Cycle{
+		StoredMWh: physics.Gravity * p.VolumeM3 * p.HeadM / kJPerMWh,
+		RoundTrip: p.GeneratingEfficiency * p.PumpingEfficiency,
+	}
+	c.OutputMWh = c.StoredMWh * p.GeneratingEfficiency
+	c.InputMWh = c.StoredMWh / p.PumpingEfficiency
 	c.Hours = 1e3 * c.OutputMWh / p.CapacityKW
 	c.FlowM3S = p.VolumeM3 / (3600 * c.Hours)
 	return c

@@ -7,49 +7,9 @@ import (
 	"github.com/headrace/headrace/hydrology/flow"
 )
 
-// spell is a part of the year over which the usable flow is spread evenly
-// between two values. A steady flow has them equal.
-type spell struct {
-	lo, hi           float64 // usable flow, m³/s
-	riverLo, riverHi float64
-	time             float64 // share of the year
-	density          float64 // time for each m³/s; 0 where the flow is steady
-
-	// The share of the year in month m is weight times months[m], for each
-	// month whose bit is set in mask.
-	months *[12]float64
-	weight float64
-	mask   uint16
-}
-
-const allMonths = 1<<12 - 1
-
-var everyMonth = [12]float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
-
-func (s *spell) addTo(sums *[12]float64, value float64) {
-	if value == 0 {
-		return
-	}
-	value *= s.weight
-	if s.mask == allMonths {
-		for m := 0; m < 12; m += 4 {
-			sums[m] += value * s.months[m]
-			sums[m+1] += value * s.months[m+1]
-			sums[m+2] += value * s.months[m+2]
-			sums[m+3] += value * s.months[m+3]
-		}
-		return
-	}
-	for m := range sums {
-		if s.mask>>m&1 != 0 {
-			sums[m] += value * s.months[m]
-		}
-	}
-}
-
-// water is the flow that a scheme may use. Time with none has no spell.
-type water struct {
-	spells []spell
+// usableFlow is the flow that a scheme may use. Time with none has no interval.
+type usableFlow struct {
+	intervals []flowInterval
 	// baseM3S is the flow that design flows are multiples of.
 	baseM3S  float64
 	floodM3S float64 // greatest flow of the river
@@ -59,8 +19,8 @@ type water struct {
 	firmRiverM3S float64
 }
 
-func (w *water) set(s *Site, firmExceedance float64) error {
-	*w = water{spells: w.spells[:0]}
+func (w *usableFlow) set(s *Site, firmExceedance float64) error {
+	*w = usableFlow{intervals: w.intervals[:0]}
 	if len(s.Schedule) > 0 {
 		if err := w.addSchedule(s); err != nil {
 			return err
@@ -68,13 +28,13 @@ func (w *water) set(s *Site, firmExceedance float64) error {
 	} else {
 		w.addRegime(s)
 	}
-	for i := range w.spells {
-		w.mostM3S = max(w.mostM3S, w.spells[i].hi)
+	for i := range w.intervals {
+		w.mostM3S = max(w.mostM3S, w.intervals[i].hi)
 	}
 	if !positive(w.mostM3S) {
 		return fmt.Errorf("%w: the flow never exceeds the reserved flow", ErrNoFlow)
 	}
-	if len(s.Schedule) == 0 && steadyReserve(&s.Take) {
+	if len(s.Schedule) == 0 && constantHandsOff(&s.Take) {
 		w.firmRiverM3S = s.Regime.Annual.At(firmExceedance)
 		w.firmM3S = s.Take.Usable(0, w.firmRiverM3S)
 	} else {
@@ -83,7 +43,7 @@ func (w *water) set(s *Site, firmExceedance float64) error {
 	return nil
 }
 
-func steadyReserve(t *flow.Take) bool {
+func constantHandsOff(t *flow.Take) bool {
 	for _, q := range t.HandsOffM3S[1:] {
 		if q != t.HandsOffM3S[0] {
 			return false
@@ -93,12 +53,14 @@ func steadyReserve(t *flow.Take) bool {
 }
 
 // addRegime walks the annual curve once for each distinct hands-off flow.
-func (w *water) addRegime(s *Site) {
-	curve, seasons := &s.Regime.Annual, s.Regime.Seasons
+func (w *usableFlow) addRegime(s *Site) {
+	curve := &s.Regime.Annual
+	seasons := s.Regime.Seasons
 	if seasons == nil {
 		seasons = flow.EvenSeasons()
 	}
-	w.baseM3S, w.floodM3S = s.MeanFlowM3S-s.Q95M3S, curve[0]
+	w.baseM3S = s.MeanFlowM3S - s.Q95M3S
+	w.floodM3S = curve[0]
 	var done uint16
 	for first := 0; first < 12 && done != allMonths; first++ {
 		if done>>first&1 != 0 {
@@ -120,15 +82,25 @@ func (w *water) addRegime(s *Site) {
 					time += share * float64(mask>>m&1)
 				}
 			}
-			w.add(&spell{riverLo: curve[k+1], riverHi: curve[k], time: time, months: &seasons[k], weight: 1, mask: mask}, handsOff, &s.Take)
+			interval := flowInterval{
+				riverLo: curve[k+1],
+				riverHi: curve[k],
+				time:    time,
+				months:  &seasons[k],
+				weight:  1,
+				mask:    mask,
+			}
+			w.add(&interval, handsOff, &s.Take)
 		}
 	}
 }
 
-func (w *water) addSchedule(s *Site) error {
+func (w *usableFlow) addSchedule(s *Site) error {
 	var days float64
 	for i, p := range s.Schedule {
-		if p.Month < 0 || p.Month > 11 || !positive(p.Days) || p.FlowM3S != 0 && !positive(p.FlowM3S) {
+		validMonth := p.Month >= 0 && p.Month < 12
+		validFlow := p.FlowM3S == 0 || positive(p.FlowM3S)
+		if !validMonth || !validFlow || !positive(p.Days) {
 			return fmt.Errorf("%w: period %d of the schedule needs a month, days above 0 and a flow of 0 or more", ErrImpossible, i+1)
 		}
 		days += p.Days
@@ -138,8 +110,15 @@ func (w *water) addSchedule(s *Site) error {
 	}
 	for _, p := range s.Schedule {
 		time := p.Days / days
-		w.add(&spell{riverLo: p.FlowM3S, riverHi: p.FlowM3S, time: time, months: &everyMonth, weight: time, mask: 1 << p.Month},
-			s.Take.HandsOffM3S[p.Month], &s.Take)
+		interval := flowInterval{
+			riverLo: p.FlowM3S,
+			riverHi: p.FlowM3S,
+			time:    time,
+			months:  &everyMonth,
+			weight:  time,
+			mask:    1 << p.Month,
+		}
+		w.add(&interval, s.Take.HandsOffM3S[p.Month], &s.Take)
 		w.floodM3S = max(w.floodM3S, p.FlowM3S)
 		// A schedule has no floods to spill, so its greatest flow is the
 		// natural design flow.
@@ -150,8 +129,9 @@ func (w *water) addSchedule(s *Site) error {
 
 // add appends the parts of s that lie above the hands-off flow: one below the
 // cap and one at it.
-func (w *water) add(s *spell, handsOffM3S float64, t *flow.Take) {
-	s.lo, s.hi = (s.riverLo-handsOffM3S)*t.Share, (s.riverHi-handsOffM3S)*t.Share
+func (w *usableFlow) add(s *flowInterval, handsOffM3S float64, t *flow.Take) {
+	s.lo = (s.riverLo - handsOffM3S) * t.Share
+	s.hi = (s.riverHi - handsOffM3S) * t.Share
 	if !(s.hi > 0 && s.time > 0) {
 		return
 	}
@@ -159,42 +139,43 @@ func (w *water) add(s *spell, handsOffM3S float64, t *flow.Take) {
 		s.density = s.time / (s.hi - s.lo)
 	}
 	if s.lo < 0 {
-		s.keep(s.hi / (s.hi - s.lo))
-		s.lo, s.riverLo = 0, handsOffM3S
+		s.scaleTime(s.hi / (s.hi - s.lo))
+		s.lo = 0
+		s.riverLo = handsOffM3S
 	}
 	if limit := t.CapM3S; limit > 0 && s.hi > limit {
 		if s.lo < limit {
-			below, part := *s, (limit-s.lo)/(s.hi-s.lo)
-			below.keep(part)
-			below.hi, below.riverHi = limit, handsOffM3S+limit/t.Share
-			w.spells = append(w.spells, below)
-			s.keep(1 - part)
+			below := *s
+			part := (limit - s.lo) / (s.hi - s.lo)
+			below.scaleTime(part)
+			below.hi = limit
+			below.riverHi = handsOffM3S + limit/t.Share
+			w.intervals = append(w.intervals, below)
+			s.scaleTime(1 - part)
 			s.riverLo = below.riverHi
 		}
-		s.lo, s.hi, s.density = limit, limit, 0
+		s.lo = limit
+		s.hi = limit
+		s.density = 0
 	}
 	if s.time > 0 {
-		w.spells = append(w.spells, *s)
+		w.intervals = append(w.intervals, *s)
 	}
-}
-
-func (s *spell) keep(part float64) {
-	s.time *= part
-	s.weight *= part
 }
 
 // meanTaken returns the mean flow through a plant that runs from one flow to
 // another.
-func (w *water) meanTaken(leastM3S, mostM3S float64) (mean float64) {
-	leastM3S /= atEdge
-	for i := range w.spells {
-		switch s := &w.spells[i]; {
+func (w *usableFlow) meanTaken(leastM3S, mostM3S float64) (mean float64) {
+	leastM3S /= edgeTolerance
+	for i := range w.intervals {
+		switch s := &w.intervals[i]; {
 		case s.lo >= mostM3S:
 			mean += mostM3S * s.time
 		case s.lo >= leastM3S && s.hi <= mostM3S:
 			mean += (s.lo + s.hi) / 2 * s.time
 		case s.hi > leastM3S:
-			lo, hi := max(s.lo, leastM3S), min(s.hi, mostM3S)
+			lo := max(s.lo, leastM3S)
+			hi := min(s.hi, mostM3S)
 			mean += ((hi*hi-lo*lo)/2 + (s.hi-hi)*mostM3S) * s.density
 		}
 	}
@@ -202,9 +183,9 @@ func (w *water) meanTaken(leastM3S, mostM3S float64) (mean float64) {
 }
 
 // timeAbove returns the share of the year with a usable flow of at least q.
-func (w *water) timeAbove(q float64) (time float64) {
-	for i := range w.spells {
-		if s := &w.spells[i]; q <= s.lo {
+func (w *usableFlow) timeAbove(q float64) (time float64) {
+	for i := range w.intervals {
+		if s := &w.intervals[i]; q <= s.lo {
 			time += s.time
 		} else if q < s.hi {
 			time += (s.hi - q) * s.density
@@ -215,24 +196,26 @@ func (w *water) timeAbove(q float64) (time float64) {
 
 // exceeded returns the usable flow that is there for the share p of the time,
 // and a flow of the river that gives it.
-func (w *water) exceeded(p float64) (usableM3S, riverM3S float64) {
+func (w *usableFlow) exceeded(p float64) (usableM3S, riverM3S float64) {
 	p -= 1e-12
 	if w.timeAbove(0) < p {
 		return 0, 0
 	}
-	lo, hi := 0.0, 2*w.mostM3S
-	for range 44 {
+	lo := 0.0
+	hi := 2 * w.mostM3S
+	const bisections = 44 // to about 1e-13 of the greatest flow
+	for range bisections {
 		if mid := (lo + hi) / 2; w.timeAbove(mid) >= p {
 			lo = mid
 		} else {
 			hi = mid
 		}
 	}
-	i := slices.IndexFunc(w.spells, func(s spell) bool { return s.lo <= hi && s.hi >= lo })
+	i := slices.IndexFunc(w.intervals, func(s flowInterval) bool { return s.lo <= hi && s.hi >= lo })
 	if i < 0 {
 		return lo, lo
 	}
-	s := &w.spells[i]
+	s := &w.intervals[i]
 	if s.lo == s.hi {
 		return s.lo, s.riverLo
 	}

@@ -25,9 +25,6 @@ type Catchment struct {
 	BFI, MeanFlowM3S, Q95M3S float64
 }
 
-// Position is a longitude and latitude in degrees.
-type Position struct{ Lon, Lat float64 }
-
 // Terrain describes a catchment that was traced on a terrain model.
 type Terrain struct {
 	// CellM is the size of the model's cells, on which slope and texture depend.
@@ -37,7 +34,7 @@ type Terrain struct {
 	// LakeShare is the share that is dead level, and GentleShare the share with
 	// a gradient under 0.02.
 	LakeShare, GentleShare float64
-	// Texture is the ground's ripple from cell to cell over its curvature.
+	// Texture is the roughness of the ground from cell to cell over its curvature.
 	Texture float64
 	// Catchment b lies within a if both have the same Basin, which is not 0, and
 	// a.Top <= b.Top < a.TopEnd.
@@ -47,12 +44,30 @@ type Terrain struct {
 
 // Unknown returns a catchment of which nothing is known.
 func Unknown() Catchment {
-	n := math.NaN()
+	nan := math.NaN()
 	return Catchment{
-		AreaKM2: n, SAARMM: n, PETMM: n, RunoffMM: n, Soil: [5]float64{n, n, n, n, n}, Chalk: n, Clay: n, Gravel: n,
-		Outlet: Position{n, n}, Centroid: Position{n, n},
-		Terrain: Terrain{CellM: n, MeanHeightM: n, ReliefM: n, MeanSlope: n, LakeShare: n, GentleShare: n, Texture: n},
-		BFI:     n, MeanFlowM3S: n, Q95M3S: n,
+		AreaKM2:  nan,
+		SAARMM:   nan,
+		PETMM:    nan,
+		RunoffMM: nan,
+		Soil:     [5]float64{nan, nan, nan, nan, nan},
+		Chalk:    nan,
+		Clay:     nan,
+		Gravel:   nan,
+		Outlet:   Position{Lon: nan, Lat: nan},
+		Centroid: Position{Lon: nan, Lat: nan},
+		Terrain: Terrain{
+			CellM:       nan,
+			MeanHeightM: nan,
+			ReliefM:     nan,
+			MeanSlope:   nan,
+			LakeShare:   nan,
+			GentleShare: nan,
+			Texture:     nan,
+		},
+		BFI:         nan,
+		MeanFlowM3S: nan,
+		Q95M3S:      nan,
 	}
 }
 
@@ -64,51 +79,7 @@ func (c *Catchment) Centre() Position {
 	return c.Outlet
 }
 
-func (t *Terrain) holds(other *Terrain) bool {
+// contains reports whether the other catchment lies within this one.
+func (t *Terrain) contains(other *Terrain) bool {
 	return t.Basin == other.Basin && t.Top <= other.Top && other.Top < t.TopEnd
-}
-
-// point is a position in km from the centre of the Earth. Straight distances
-// between points serve in any country and across the 180th meridian.
-type point [3]float64
-
-const earthRadiusKM = 6371
-
-func (p Position) point() point {
-	sinLon, cosLon := math.Sincos(p.Lon * math.Pi / 180)
-	sinLat, cosLat := math.Sincos(p.Lat * math.Pi / 180)
-	return point{earthRadiusKM * cosLat * cosLon, earthRadiusKM * cosLat * sinLon, earthRadiusKM * sinLat}
-}
-
-// DistanceKM returns the straight distance between two positions.
-func (p Position) DistanceKM(q Position) float64 {
-	a, b := p.point(), q.point()
-	return math.Sqrt(a.squaredKM(&b))
-}
-
-func (p *point) squaredKM(q *point) float64 {
-	x, y, z := p[0]-q[0], p[1]-q[1], p[2]-q[2]
-	return x*x + y*y + z*z
-}
-
-func (p *point) dot(q *point) float64 { return p[0]*q[0] + p[1]*q[1] + p[2]*q[2] }
-
-func known(v float64) bool { return !math.IsNaN(v) }
-
-// or returns v, or otherwise where v is not known.
-func or(v, otherwise float64) float64 {
-	if known(v) {
-		return v
-	}
-	return otherwise
-}
-
-func clamp(v, low, high float64) float64 {
-	switch {
-	case v < low:
-		return low
-	case v > high:
-		return high
-	}
-	return v
 }

@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// inputs is a set of the layers, besides area, rainfall and position, that a
+// layerSet is a set of the layers, besides area, rainfall and position, that a
 // catchment has or a variant needs.
-type inputs uint8
+type layerSet uint8
 
 const (
-	withEvaporation inputs = 1 << iota
+	withEvaporation layerSet = 1 << iota
 	withSoil
 	withTerrain
 )
@@ -38,74 +38,71 @@ const (
 )
 
 // descriptors lists what catchments are compared on. A weight is the inverse of
-// the difference, in standard deviations, that halves the likeness of two
+// the difference, in standard deviations, that halves the similarity of two
 // catchments. The weights are fixed, and were chosen on British gauges.
 var descriptors = [descriptorCount]struct {
 	name   string
-	needs  inputs
+	needs  layerSet
 	weight float64
 	// flagged descriptors earn a warning outside their fitted range.
 	flagged bool
 }{
-	dRainfall:     {"rainfall", 0, 0.2, true},
-	dArea:         {"area", 0, 0.13, true},
-	dEast:         {"east", 0, 0.18, false},
-	dNorth:        {"north", 0, 0.25, false},
-	dEvaporation:  {"evaporation", withEvaporation, 0.15, true},
-	dPermeability: {"permeability", withSoil, 0.25, false},
-	dSoil1:        {"soil 1", withSoil, 0.15, false},
-	dSoil2:        {"soil 2", withSoil, 0.12, false},
-	dSoil4:        {"soil 4", withSoil, 0.15, false},
-	dSoil5:        {"soil 5", withSoil, 0.08, false},
-	dHeight:       {"height", withTerrain, 0.15, true},
-	dRelief:       {"relief", withTerrain, 0.12, false},
-	dSlope:        {"slope", withTerrain, 0.15, true},
-	dLakes:        {"lake share", withTerrain, 0.22, true},
-	dGentle:       {"gentle share", withTerrain, 0.12, false},
-	dTexture:      {"texture", withTerrain, 0.17, false},
-	dElongation:   {"elongation", withTerrain, 0.07, false},
+	dRainfall:     {name: "rainfall", needs: 0, weight: 0.2, flagged: true},
+	dArea:         {name: "area", needs: 0, weight: 0.13, flagged: true},
+	dEast:         {name: "east", needs: 0, weight: 0.18, flagged: false},
+	dNorth:        {name: "north", needs: 0, weight: 0.25, flagged: false},
+	dEvaporation:  {name: "evaporation", needs: withEvaporation, weight: 0.15, flagged: true},
+	dPermeability: {name: "permeability", needs: withSoil, weight: 0.25, flagged: false},
+	dSoil1:        {name: "soil 1", needs: withSoil, weight: 0.15, flagged: false},
+	dSoil2:        {name: "soil 2", needs: withSoil, weight: 0.12, flagged: false},
+	dSoil4:        {name: "soil 4", needs: withSoil, weight: 0.15, flagged: false},
+	dSoil5:        {name: "soil 5", needs: withSoil, weight: 0.08, flagged: false},
+	dHeight:       {name: "height", needs: withTerrain, weight: 0.15, flagged: true},
+	dRelief:       {name: "relief", needs: withTerrain, weight: 0.12, flagged: false},
+	dSlope:        {name: "slope", needs: withTerrain, weight: 0.15, flagged: true},
+	dLakes:        {name: "lake share", needs: withTerrain, weight: 0.22, flagged: true},
+	dGentle:       {name: "gentle share", needs: withTerrain, weight: 0.12, flagged: false},
+	dTexture:      {name: "texture", needs: withTerrain, weight: 0.17, flagged: false},
+	dElongation:   {name: "elongation", needs: withTerrain, weight: 0.07, flagged: false},
 }
 
 type vector = [descriptorCount]float64
 
-// has returns the layers that a catchment has, and whether it has the area,
+// layers returns the layers that a catchment has, and whether it has the area,
 // rainfall and position that every variant needs.
-func (c *Catchment) has() (in inputs, basics bool) {
+func (c *Catchment) layers() (in layerSet, hasBasics bool) {
 	if known(c.PETMM) {
 		in |= withEvaporation
 	}
 	if known(c.Soil[0] + c.Soil[1] + c.Soil[2] + c.Soil[3] + c.Soil[4]) {
 		in |= withSoil
 	}
-	if t := &c.Terrain; known(t.CellM + t.MeanHeightM + t.ReliefM + t.MeanSlope + t.LakeShare + t.GentleShare + t.Texture + c.Outlet.Lon + c.Centroid.Lon) {
+	// A sum is known only if every term is.
+	t := &c.Terrain
+	traced := known(t.CellM + t.MeanHeightM + t.ReliefM + t.MeanSlope + t.LakeShare + t.GentleShare + t.Texture)
+	if traced && known(c.Outlet.Lon+c.Centroid.Lon) {
 		in |= withTerrain
 	}
 	return in, c.AreaKM2 > 0 && c.SAARMM > 0 && known(c.Centre().Lon)
 }
 
-// axes are the directions of east and north at the middle of a region.
-type axes struct {
-	East  point `json:"east"`
-	North point `json:"north"`
-}
-
-func axesAt(p point) axes {
-	across, out := math.Hypot(p[0], p[1]), math.Sqrt(p.dot(&p))
-	cosLon, sinLon := p[0]/across, p[1]/across
-	return axes{point{-sinLon, cosLon, 0}, point{-p[2] / out * cosLon, -p[2] / out * sinLon, across / out}}
-}
-
 // describe returns the descriptors that the given layers allow, each on a scale
-// that makes it roughly symmetric, and zero for the rest.
-func (c *Catchment) describe(in inputs, centre *point, a *axes) (x vector) {
-	x[dRainfall], x[dArea] = math.Log(c.SAARMM), math.Log(c.AreaKM2)
-	x[dEast], x[dNorth] = centre.dot(&a.East), centre.dot(&a.North)
+// that makes it roughly symmetric, and zero for the rest. The small offsets
+// keep the logarithms finite on level ground.
+func (c *Catchment) describe(in layerSet, centre *point, a *axes) (x vector) {
+	x[dRainfall] = math.Log(c.SAARMM)
+	x[dArea] = math.Log(c.AreaKM2)
+	x[dEast] = centre.dot(&a.East)
+	x[dNorth] = centre.dot(&a.North)
 	if in&withEvaporation != 0 {
 		x[dEvaporation] = c.PETMM
 	}
 	if s := &c.Soil; in&withSoil != 0 {
 		x[dPermeability] = 0.23*s[0] - 0.03*s[1] - 0.12*s[2] - 0.17*s[3] - 0.2*s[4] // Jones (1988), §2.3.2.2.
-		x[dSoil1], x[dSoil2], x[dSoil4], x[dSoil5] = s[0], s[1], s[3], s[4]
+		x[dSoil1] = s[0]
+		x[dSoil2] = s[1]
+		x[dSoil4] = s[3]
+		x[dSoil5] = s[4]
 	}
 	if t := &c.Terrain; in&withTerrain != 0 {
 		x[dHeight] = math.Sqrt(max(0, t.MeanHeightM))
@@ -120,7 +117,8 @@ func (c *Catchment) describe(in inputs, centre *point, a *axes) (x vector) {
 	return x
 }
 
-// scale holds what the gauges showed of one descriptor.
+// scale holds the mean, standard deviation and range of one descriptor over the
+// gauges.
 type scale struct {
 	Name string  `json:"name"`
 	Mean float64 `json:"mean"`
@@ -139,7 +137,13 @@ func scalesOf(xs []vector) (s scales) {
 			column[i] = xs[i][d]
 		}
 		mean, sd := meanAndSD(column)
-		s[d] = scale{descriptors[d].name, mean, sd, slices.Min(column), slices.Max(column)}
+		s[d] = scale{
+			Name: descriptors[d].name,
+			Mean: mean,
+			SD:   sd,
+			Low:  slices.Min(column),
+			High: slices.Max(column),
+		}
 		if sd < 1e-6*math.Abs(mean) {
 			s[d].SD = 0
 		}
@@ -156,33 +160,10 @@ func (s *scales) standardise(x *vector) (outside []string) {
 		if descriptors[d].flagged && math.Abs(held-x[d]) > 1e-4*(1+math.Abs(held)) {
 			outside = append(outside, r.Name)
 		}
-		if x[d] = 0; r.SD > 0 {
+		x[d] = 0
+		if r.SD > 0 {
 			x[d] = (held - r.Mean) / r.SD
 		}
 	}
 	return outside
-}
-
-func meanAndSD(values []float64) (mean, sd float64) {
-	n := float64(len(values))
-	for _, v := range values {
-		mean += v / n
-	}
-	for _, v := range values {
-		sd += (v - mean) * (v - mean) / n
-	}
-	return mean, math.Sqrt(sd)
-}
-
-// quantile returns the value below which the share p of the known values lie,
-// or NaN if none is known.
-func quantile(values []float64, p float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(sorted)
-	i, part := math.Modf(p * float64(len(sorted)-1))
-	low := sorted[int(i)]
-	return low + part*(sorted[min(int(i)+1, len(sorted)-1)]-low)
 }

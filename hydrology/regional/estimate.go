@@ -19,7 +19,8 @@ type Estimate struct {
 	Donors []string
 	// Outside names what lies outside the range that the method was fitted on.
 	Outside []string
-	// Unused names the layers that the site has and its variant of the model does not read.
+	// Unused names the layers that the site has and its variant of the model does
+	// not read.
 	Unused []string
 	Spread Spread
 }
@@ -43,7 +44,8 @@ func NewEstimator(s Settings, model *Model) (*Estimator, error) {
 	}
 	var err error
 	if s.InUse() == "regional" {
-		if e.model = model; model == nil {
+		e.model = model
+		if model == nil {
 			e.model, err = Britain()
 		}
 	}
@@ -55,46 +57,51 @@ func (e *Estimator) Model() *Model { return e.model }
 
 // Estimate returns the flows of a catchment. An error says what it lacks.
 func (e *Estimator) Estimate(c *Catchment) (Estimate, error) {
-	g := e.guess(c)
-	out := Estimate{Method: g.method, Outside: g.outside, Spread: g.spread}
-	if given := known(c.MeanFlowM3S + c.Q95M3S); g.foreign && !given {
+	p := e.prior(c)
+	out := Estimate{Method: p.method, Outside: p.outside, Spread: p.spread}
+	given := known(c.MeanFlowM3S + c.Q95M3S)
+	if p.foreign && !given {
 		return Estimate{}, fmt.Errorf("the site is over %d km from the region of the flow model (%s); check its position, or use preset: generic, or a model calibrated here", foreignKM-squareKM, e.model.About().Name)
-	} else if g.variant != nil && !given {
-		out.Unused = g.variant.unused(c)
 	}
-	if len(g.outside) > 0 {
+	if p.variant != nil && !given {
+		out.Unused = p.variant.unused(c)
+	}
+	if len(p.outside) > 0 {
 		out.Spread.Low *= e.settings.Errors.Outside
 		out.Spread.High *= e.settings.Errors.Outside
 	}
 	var own *Gauge
 	if e.donors != nil {
-		own = e.donors.correct(c, &g, &out, e.settings.Errors.Gauged)
+		own = e.donors.correct(c, &p, &out, e.settings.Errors.Gauged)
 	}
-	if err := e.resolve(c, &g, &out); err != nil {
+	if err := e.resolve(c, &p, &out); err != nil {
 		return Estimate{}, err
 	}
-	shape := g.shape(out.MeanFlowM3S)
+	shape := p.shape(out.MeanFlowM3S)
 	shape.Q95M3S = out.Q95M3S
-	out.Regime = flow.Regime{Annual: g.family.Curve(shape), Seasons: g.seasons}
+	out.Regime = flow.Regime{Annual: p.family.Curve(shape), Seasons: p.seasons}
 	switch {
 	case own != nil && own.Record != nil && !known(c.Q95M3S) && !known(c.BFI):
 		observed := &own.Record.Annual
-		out.Regime = flow.Regime{Annual: observed.Scaled(out.MeanFlowM3S / observed.Mean()), Seasons: own.Record.Seasons}
+		out.Regime = flow.Regime{
+			Annual:  observed.Scaled(out.MeanFlowM3S / observed.Mean()),
+			Seasons: own.Record.Seasons,
+		}
 		out.Q95M3S = out.Regime.Annual.Q95()
-	case g.seasons != nil:
-	case g.method == "jones":
+	case p.seasons != nil: // The model has given them.
+	case p.method == "jones":
 		out.Regime.Seasons = flow.BritishSeasons(out.BFI)
 	default:
-		out.Regime.Seasons = e.patternSeasons(c, g.q95Ratio())
+		out.Regime.Seasons = e.patternSeasons(c, p.q95Ratio())
 	}
 	return out, nil
 }
 
 // resolve sets the mean, Q95 and BFI from the site's own values where it has
-// them, and moves the rest of the guess to agree.
-func (e *Estimator) resolve(c *Catchment, g *guess, out *Estimate) error {
-	v := &g.indices
-	out.MeanFlowM3S = or(c.MeanFlowM3S, flow.MeanFlow(v.runoffMM(), c.AreaKM2))
+// them, and moves the rest of the prior to agree.
+func (e *Estimator) resolve(c *Catchment, p *prior, out *Estimate) error {
+	v := &p.indices
+	out.MeanFlowM3S = knownOr(c.MeanFlowM3S, flow.MeanFlow(v.runoffMM(), c.AreaKM2))
 	if !known(out.MeanFlowM3S) {
 		return errors.New(e.lacksForMean())
 	}
@@ -105,30 +112,33 @@ func (e *Estimator) resolve(c *Catchment, g *guess, out *Estimate) error {
 		return fmt.Errorf("q95_m3s of %g is above the mean flow of %.4g m³/s; Q95 is the low flow, exceeded 95%% of the time", c.Q95M3S, out.MeanFlowM3S)
 	}
 	if known(c.MeanFlowM3S) {
-		out.Spread = Spread{-e.settings.Errors.Given, e.settings.Errors.Given}
+		out.Spread = Spread{Low: -e.settings.Errors.Given, High: e.settings.Errors.Given}
 		if known(c.Q95M3S) {
-			out.Method, out.Donors, out.Outside = "given", nil, nil
+			out.Method = "given"
+			out.Donors = nil
+			out.Outside = nil
 		}
 	}
 	if ratio := c.Q95M3S / out.MeanFlowM3S; known(ratio) {
-		if miss := q95Index(ratio) - v[tQ95]; g.variant != nil {
-			v[tBFI] += g.variant.BFIPerQ95 * miss
-			v[tQ50] += g.variant.Q50PerQ95 * miss
+		if p.variant != nil {
+			residual := q95Index(ratio) - v[targetQ95]
+			v[targetBFI] += p.variant.BFIPerQ95 * residual
+			v[targetQ50] += p.variant.Q50PerQ95 * residual
 		}
-		v[tQ95] = q95Index(ratio)
-	} else if miss := bfiIndex(c.BFI) - v[tBFI]; known(miss) && g.variant != nil {
-		v[tQ95] += g.variant.Q95PerBFI * miss
-		v[tQ50] += g.variant.Q50PerBFI * miss
+		v[targetQ95] = q95Index(ratio)
+	} else if residual := bfiIndex(c.BFI) - v[targetBFI]; known(residual) && p.variant != nil {
+		v[targetQ95] += p.variant.Q95PerBFI * residual
+		v[targetQ50] += p.variant.Q50PerBFI * residual
 	}
-	switch {
-	case known(v[tQ95]):
-	case e.settings.NorthernIreland:
-		return errors.New("the rule for Northern Ireland needs inputs.geology, or the site's gravel_share or q95_m3s")
-	default:
+	if !known(v[targetQ95]) {
+		if e.settings.NorthernIreland {
+			return errors.New("the rule for Northern Ireland needs inputs.geology, or the site's gravel_share or q95_m3s")
+		}
 		return errors.New("the duration curve needs inputs.soil or inputs.bfi, or the site's bfi or q95_m3s")
 	}
-	out.Q95M3S = or(c.Q95M3S, v.q95Ratio()*out.MeanFlowM3S)
-	if out.BFI = or(c.BFI, v.bfi()); !known(out.BFI) {
+	out.Q95M3S = knownOr(c.Q95M3S, v.q95Ratio()*out.MeanFlowM3S)
+	out.BFI = knownOr(c.BFI, v.bfi())
+	if !known(out.BFI) {
 		out.BFI = e.settings.Jones.BFIFromQ95Ratio(v.q95Ratio())
 	}
 	return nil

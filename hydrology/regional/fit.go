@@ -14,32 +14,6 @@ import (
 // predicts, is fitted.
 const MinGauges = 8
 
-// Diagnosis is what a fit learnt besides its coefficients.
-type Diagnosis struct {
-	// Trials holds every form that was tried for each set of layers.
-	Trials []Trial
-	// Influence holds one entry for each gauge, from the best variant that used it.
-	Influence []Influence
-}
-
-// Trial is the score of one form of model.
-type Trial struct {
-	Variant, Form string
-	// Score is the geometric mean error of runoff and Q95 with each group of
-	// gauges held out in turn, in standard deviations.
-	Score  float64
-	Chosen bool
-}
-
-// Influence says how far a gauge was believed.
-type Influence struct {
-	// Weight is the least of the gauge's weights in runoff and in the shape of
-	// the curve: about 1 for most gauges, and NaN for one that was not used.
-	Weight float64
-	// Cause is the likely reason for a weight under a half, and otherwise "".
-	Cause string
-}
-
 // Fit fits a model to gauges, with a variant for each set of layers that enough
 // of them have. Each variant takes the form that best predicts held-out groups.
 func Fit(gauges []Gauge) (*Model, Diagnosis, error) {
@@ -48,7 +22,7 @@ func Fit(gauges []Gauge) (*Model, Diagnosis, error) {
 	targets := f.fitCurves(gauges)
 	for i := range gauges {
 		d.Influence[i].Weight = math.NaN()
-		if _, basics := gauges[i].has(); basics {
+		if _, hasBasics := gauges[i].layers(); hasBasics {
 			f.Region.add(gauges[i].Centre().point())
 		}
 	}
@@ -72,7 +46,7 @@ func Fit(gauges []Gauge) (*Model, Diagnosis, error) {
 	if len(f.Variants) == 0 {
 		return nil, d, fmt.Errorf("too few gauges: a model needs %d that have a position, an area, rainfall, a mean flow and Q95", MinGauges)
 	}
-	return &Model{f}, d, f.prepare()
+	return &Model{file: f}, d, f.prepare()
 }
 
 // fitCurves fits the type curves and seasons to the gauges that have records,
@@ -83,7 +57,8 @@ func (f *modelFile) fitCurves(gauges []Gauge) [][targetCount]float64 {
 	var seasons []*flow.Seasons
 	for i := range gauges {
 		if g := &gauges[i]; g.Record != nil && !g.Influenced {
-			curves, seasons = append(curves, g.Record.Annual), append(seasons, g.Record.Seasons)
+			curves = append(curves, g.Record.Annual)
+			seasons = append(seasons, g.Record.Seasons)
 		}
 	}
 	var at [][2]float64
@@ -97,9 +72,12 @@ func (f *modelFile) fitCurves(gauges []Gauge) [][targetCount]float64 {
 	for i := range gauges {
 		g := &gauges[i]
 		v := g.observed(&f.Family)
-		targets[i] = [targetCount]float64{v[tRunoff], v[tBFI], v[tQ95], v[tQ50], math.NaN(), math.NaN()}
+		targets[i] = [targetCount]float64{targetSeason1: math.NaN(), targetSeason2: math.NaN()}
+		copy(targets[i][:], v[:])
 		if g.Record != nil && !g.Influenced && len(at) > 0 {
-			targets[i][tSeason1], targets[i][tSeason2], at = at[0][0], at[0][1], at[1:]
+			targets[i][targetSeason1] = at[0][0]
+			targets[i][targetSeason2] = at[0][1]
+			at = at[1:]
 		}
 	}
 	return targets
@@ -114,22 +92,30 @@ func (v *variant) sample(gauges []Gauge, targets [][targetCount]float64) (s *sam
 	complete := 0
 	for i := range gauges {
 		g := &gauges[i]
-		if has, basics := g.has(); !basics || has&v.needs != v.needs {
+		layers, hasBasics := g.layers()
+		if !hasBasics || layers&v.needs != v.needs {
 			continue
 		}
-		s.gauges, s.y, rows, cells = append(s.gauges, g), append(s.y, targets[i]), append(rows, i), append(cells, g.Terrain.CellM)
+		s.gauges = append(s.gauges, g)
+		s.y = append(s.y, targets[i])
+		rows = append(rows, i)
+		cells = append(cells, g.Terrain.CellM)
 		for d, km := range g.Centre().point() {
 			middle[d] += km
 		}
-		if known(targets[i][tRunoff] + targets[i][tQ95]) {
+		if known(targets[i][targetRunoff] + targets[i][targetQ95]) {
 			complete++
 		}
 	}
 	// A variant that few of the gauges can serve would displace a better one.
-	if complete < MinGauges || v.needs != 0 && 2*len(rows) < len(gauges) {
+	servesFew := v.needs != 0 && 2*len(rows) < len(gauges)
+	if complete < MinGauges || servesFew {
 		return nil, nil
 	}
-	v.Gauges, v.Axes, v.CellM, v.PETMM = len(rows), axesAt(middle), or(quantile(cells, 0.5), 0), typicalPET(s.gauges)
+	v.Gauges = len(rows)
+	v.Axes = axesAt(middle)
+	v.CellM = knownOr(quantile(cells, 0.5), 0)
+	v.PETMM = typicalPET(s.gauges)
 	for _, g := range s.gauges {
 		centre := g.Centre().point()
 		s.x = append(s.x, g.describe(v.needs, &centre, &v.Axes))
@@ -138,7 +124,7 @@ func (v *variant) sample(gauges []Gauge, targets [][targetCount]float64) (s *sam
 	for r, g := range s.gauges {
 		v.Scales.standardise(&s.x[r])
 		s.places = append(s.places, placeOf(&s.x[r], g.Centre().point(), g.AreaKM2))
-		s.y[r][tRunoff] = (flow.RunoffMM(g.MeanFlowM3S, g.AreaKM2) - v.balanceMM(&g.Catchment)) / g.SAARMM
+		s.y[r][targetRunoff] = (flow.RunoffMM(g.MeanFlowM3S, g.AreaKM2) - v.balanceMM(&g.Catchment)) / g.SAARMM
 	}
 	return s, rows
 }
@@ -146,13 +132,20 @@ func (v *variant) sample(gauges []Gauge, targets [][targetCount]float64) (s *sam
 // typicalPET returns the evaporation at which the water balance is too wet at
 // half of the gauges.
 func typicalPET(gauges []*Gauge) float64 {
-	low, high := 0.0, 4000.0
-	for range 20 {
-		middle, tooWet := (low+high)/2, 0
+	const (
+		maxPETMM   = 4000.0
+		bisections = 20
+	)
+	low := 0.0
+	high := maxPETMM
+	for range bisections {
+		middle := (low + high) / 2
+		tooWet := 0
 		for _, g := range gauges {
-			if miss := flow.BudykoRunoffMM(g.SAARMM, middle, balanceOmega) - flow.RunoffMM(g.MeanFlowM3S, g.AreaKM2); miss > 0 {
+			residual := flow.BudykoRunoffMM(g.SAARMM, middle, balanceOmega) - flow.RunoffMM(g.MeanFlowM3S, g.AreaKM2)
+			if residual > 0 {
 				tooWet++
-			} else if miss < 0 {
+			} else if residual < 0 {
 				tooWet--
 			}
 		}
@@ -169,8 +162,11 @@ func typicalPET(gauges []*Gauge) float64 {
 // Scores on a few hundred gauges differ by this much by chance.
 const chanceGain = 0.03
 
+// chooseForm takes the form with the least held-out error, and records each trial.
 func (v *variant) chooseForm(s *sample, d *Diagnosis) error {
-	first, best, least := len(d.Trials), 0, math.Inf(1)
+	first := len(d.Trials)
+	best := 0
+	least := math.Inf(1)
 	for i := range forms {
 		score, err := s.score(&forms[i])
 		if err != nil {
@@ -181,27 +177,40 @@ func (v *variant) chooseForm(s *sample, d *Diagnosis) error {
 			score *= 1 - chanceGain
 		}
 		if score < least {
-			best, least = i, score
+			best = i
+			least = score
 		}
 	}
-	d.Trials[first+best].Chosen, v.Surface.Form = true, forms[best]
+	d.Trials[first+best].Chosen = true
+	v.Surface.Form = forms[best]
 	return nil
 }
 
 // robustRounds is how often each target is fitted and reweighted. BFI is bounded
 // and is judged by its squared error, and the seasons only pick a class.
-var robustRounds = [targetCount]int{4, 1, 4, 4, 1, 1}
+var robustRounds = [targetCount]int{
+	targetRunoff:  4,
+	targetBFI:     1,
+	targetQ95:     4,
+	targetQ50:     4,
+	targetSeason1: 1,
+	targetSeason2: 1,
+}
 
+// fit fits every target of the variant, and returns each gauge's influence.
 func (v *variant) fit(s *sample, family *flow.Family, d *Diagnosis) ([]Influence, error) {
 	if err := v.chooseForm(s, d); err != nil {
 		return nil, err
 	}
-	surface, n := &v.Surface, len(s.gauges)
-	k, alpha := s.covariance(&surface.Form), mat.NewDense(n, targetCount, nil)
-	influence, misses := make([]Influence, n), make([][targetCount]float64, n)
+	surface := &v.Surface
+	n := len(s.gauges)
+	k := s.covariance(&surface.Form)
+	alpha := mat.NewDense(n, targetCount, nil)
+	influence := make([]Influence, n)
+	residuals := make([][targetCount]float64, n)
 	for i := range influence {
 		influence[i].Weight = math.NaN()
-		misses[i] = [targetCount]float64{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
+		residuals[i] = [targetCount]float64{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
 	}
 	for t := range targetCount {
 		c := s.column(t, &surface.Form)
@@ -221,76 +230,63 @@ func (v *variant) fit(s *sample, family *flow.Family, d *Diagnosis) ([]Influence
 				surface.Trend[t][d] += surface.Form.Linear * a * x
 			}
 			if robustRounds[t] > 1 {
-				influence[i].note(t, fit.weight[r], a, s.gauges[i].Influenced)
+				influence[i].keepLeast(t, fit.weight[r], a, s.gauges[i].Influenced)
 			}
 		}
 		if t >= indexCount {
 			continue
 		}
-		v.HasBFI, v.HasMedian = v.HasBFI || t == tBFI, t == tQ50
+		switch t {
+		case targetBFI:
+			v.HasBFI = true
+		case targetQ50:
+			v.HasMedian = true
+		}
 		held, err := fit.heldOut(s.gauges)
 		if err != nil {
 			return nil, err
 		}
 		for r, i := range c.rows {
-			misses[i][t] = held[r] * c.sd * swing(t, &s.x[i])
+			residuals[i][t] = held[r] * c.sd * departureScale(t, &s.x[i])
 		}
 	}
-	v.fitErrors(s, family, misses)
+	v.fitErrors(s, family, residuals)
 	var err error
 	surface.Knots, err = s.project(&surface.Form, alpha)
 	return influence, err
 }
 
-// fitErrors learns from the held-out misses how far the variant can be trusted,
+// fitErrors learns from the held-out residuals how far the variant can be trusted,
 // and how its errors go together.
-func (v *variant) fitErrors(s *sample, family *flow.Family, misses [][targetCount]float64) {
+func (v *variant) fitErrors(s *sample, family *flow.Family, residuals [][targetCount]float64) {
 	var xs []vector
 	var errs []float64
 	for i, g := range s.gauges {
 		if truth, ok := g.Curve(); ok {
 			y := s.y[i]
 			for t := range y {
-				y[t] -= misses[i][t]
+				y[t] -= residuals[i][t]
 			}
 			held := v.indices(&g.Catchment, &y)
 			estimated := held.curve(family, flow.MeanFlow(held.runoffMM(), g.AreaKM2))
-			xs, errs = append(xs, s.x[i]), append(errs, FlowError(&estimated, &truth))
+			xs = append(xs, s.x[i])
+			errs = append(errs, FlowError(&estimated, &truth))
 		}
 	}
 	v.Spread = fitSpread(xs, errs)
 	slope := func(y, x int) float64 {
-		xy, xx := 0.0, 1e-9
-		for _, m := range misses {
+		xy := 0.0
+		xx := 1e-9
+		for _, m := range residuals {
 			if known(m[x] + m[y]) {
-				xy, xx = xy+m[x]*m[y], xx+m[x]*m[x]
+				xy += m[x] * m[y]
+				xx += m[x] * m[x]
 			}
 		}
 		return xy / xx
 	}
-	v.Q95PerBFI, v.Q50PerBFI, v.Q50PerQ95, v.BFIPerQ95 = slope(tQ95, tBFI), slope(tQ50, tBFI), slope(tQ50, tQ95), slope(tBFI, tQ95)
-}
-
-// note keeps the gauge's least weight. The sign of miss says whether the gauge
-// lies above or below the fit.
-func (in *Influence) note(target int, weight, miss float64, marked bool) {
-	if marked {
-		weight /= influencedNoise
-	}
-	if weight >= in.Weight {
-		return
-	}
-	switch in.Weight = weight; {
-	case weight > 0.5:
-	case marked:
-		in.Cause = "marked as influenced in the table"
-	case target == tRunoff && miss > 0:
-		in.Cause = "more runoff than its like: groundwater or water brought in from outside"
-	case target == tRunoff:
-		in.Cause = "less runoff than its like: abstraction, or groundwater lost to other catchments"
-	case miss > 0:
-		in.Cause = "steadier than its like: regulation, effluent or groundwater"
-	default:
-		in.Cause = "lower in dry weather than its like: abstraction, a reservoir or a leaking bed"
-	}
+	v.Q95PerBFI = slope(targetQ95, targetBFI)
+	v.Q50PerBFI = slope(targetQ50, targetBFI)
+	v.Q50PerQ95 = slope(targetQ50, targetQ95)
+	v.BFIPerQ95 = slope(targetBFI, targetQ95)
 }

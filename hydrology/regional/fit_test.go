@@ -33,7 +33,7 @@ func TestFitRecoversAKnownLaw(t *testing.T) {
 		got := estimate(t, e, g.Ungauged())
 		means, bfis = append(means, math.Abs(got.MeanFlowM3S/g.MeanFlowM3S-1)), append(bfis, math.Abs(got.BFI-g.BFI))
 		near(t, "the curve's mean", got.Regime.Annual.Mean()/got.MeanFlowM3S, 1, 1e-9)
-		if miss := FlowError(&got.Regime.Annual, &g.Record.Annual); miss > got.Spread.Low && miss < got.Spread.High {
+		if residual := FlowError(&got.Regime.Annual, &g.Record.Annual); residual > got.Spread.Low && residual < got.Spread.High {
 			covered += 1 / float64(len(unseen))
 		}
 	}

@@ -25,21 +25,30 @@ type Gauge struct {
 // Ungauged returns the gauge's catchment without what was observed.
 func (g *Gauge) Ungauged() Catchment {
 	c := g.Catchment
-	c.ID, c.BFI, c.MeanFlowM3S, c.Q95M3S = "", math.NaN(), math.NaN(), math.NaN()
+	c.ID = ""
+	c.BFI = math.NaN()
+	c.MeanFlowM3S = math.NaN()
+	c.Q95M3S = math.NaN()
 	return c
 }
 
 // observed returns the gauge's indices. Where there is no record, the median is
 // that of the family's curve through Q95 and Q5.
 func (g *Gauge) observed(family *flow.Family) indices {
-	v := indices{runoffIndex(flow.RunoffMM(g.MeanFlowM3S, g.AreaKM2)), bfiIndex(g.BFI), q95Index(g.Q95M3S / g.MeanFlowM3S), math.NaN()}
+	v := indices{
+		targetRunoff: runoffIndex(flow.RunoffMM(g.MeanFlowM3S, g.AreaKM2)),
+		targetBFI:    bfiIndex(g.BFI),
+		targetQ95:    q95Index(g.Q95M3S / g.MeanFlowM3S),
+		targetQ50:    math.NaN(),
+	}
 	switch {
 	case g.Record != nil:
 		c := &g.Record.Annual
-		v[tQ95], v[tQ50] = q95Index(c.Q95()/c.Mean()), c.Q50()/c.Mean()
-	case g.Q5M3S > 0 && known(v[tQ95]):
+		v[targetQ95] = q95Index(c.Q95() / c.Mean())
+		v[targetQ50] = c.Q50() / c.Mean()
+	case g.Q5M3S > 0 && known(v[targetQ95]):
 		c := family.Curve(flow.Shape{MeanM3S: g.MeanFlowM3S, Q95M3S: g.Q95M3S, Q5M3S: g.Q5M3S})
-		v[tQ50] = c.Q50() / g.MeanFlowM3S
+		v[targetQ50] = c.Q50() / g.MeanFlowM3S
 	}
 	return v
 }
@@ -54,5 +63,9 @@ func (g *Gauge) Curve() (flow.Curve, bool) {
 	case g.Record != nil:
 		return g.Record.Annual.Scaled(g.MeanFlowM3S / g.Record.Annual.Mean()), true
 	}
-	return flow.BritishFamily().Curve(flow.Shape{MeanM3S: g.MeanFlowM3S, Q95M3S: g.Q95M3S, Q5M3S: g.Q5M3S}), true
+	return flow.BritishFamily().Curve(flow.Shape{
+		MeanM3S: g.MeanFlowM3S,
+		Q95M3S:  g.Q95M3S,
+		Q5M3S:   g.Q5M3S,
+	}), true
 }

@@ -6,17 +6,17 @@ import (
 	"github.com/headrace/headrace/hydrology/flow"
 )
 
-// What is predicted for a catchment.
+// The targets: what is predicted for a catchment.
 const (
-	tRunoff = iota
-	tBFI
-	tQ95
-	tQ50
-	tSeason1
-	tSeason2
+	targetRunoff = iota
+	targetBFI
+	targetQ95
+	targetQ50
+	targetSeason1
+	targetSeason2
 	targetCount
 
-	indexCount = tSeason1
+	indexCount = targetSeason1
 )
 
 // indices are a river's runoff, BFI, Q95 and median on scales that make their
@@ -29,16 +29,23 @@ const (
 	q95Offset      = 0.02
 )
 
+// The index of BFI is a logit between these bounds, which lie outside 0 to 1 so
+// that it stays finite.
+const (
+	bfiFloor   = -0.05
+	bfiCeiling = 1.1
+)
+
 func runoffIndex(runoffMM float64) float64 { return math.Log(runoffMM + runoffOffsetMM) }
-func bfiIndex(bfi float64) float64         { return math.Log((bfi + 0.05) / (1.1 - bfi)) }
+func bfiIndex(bfi float64) float64         { return math.Log((bfi - bfiFloor) / (bfiCeiling - bfi)) }
 func q95Index(ratio float64) float64       { return math.Log(ratio + q95Offset) }
 
-func (v *indices) runoffMM() float64 { return max(0, math.Exp(v[tRunoff])-runoffOffsetMM) }
-func (v *indices) q95Ratio() float64 { return clamp(math.Exp(v[tQ95])-q95Offset, 0, 1) }
+func (v *indices) runoffMM() float64 { return max(0, math.Exp(v[targetRunoff])-runoffOffsetMM) }
+func (v *indices) q95Ratio() float64 { return clamp(math.Exp(v[targetQ95])-q95Offset, 0, 1) }
 
 func (v *indices) bfi() float64 {
-	odds := math.Exp(v[tBFI])
-	return clamp((1.1*odds-0.05)/(1+odds), 0, 1)
+	odds := math.Exp(v[targetBFI])
+	return clamp((bfiCeiling*odds+bfiFloor)/(1+odds), 0, 1)
 }
 
 // curve returns the duration curve with the given mean.
@@ -48,8 +55,8 @@ func (v *indices) curve(family *flow.Family, meanM3S float64) flow.Curve {
 
 func (v *indices) shape(meanM3S float64) flow.Shape {
 	s := flow.Shape{MeanM3S: meanM3S, Q95M3S: meanM3S * v.q95Ratio()}
-	if known(v[tQ50]) {
-		s.Q50M3S = meanM3S * max(0.01, v[tQ50])
+	if known(v[targetQ50]) {
+		s.Q50M3S = meanM3S * max(0.01, v[targetQ50])
 	}
 	return s
 }

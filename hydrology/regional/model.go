@@ -102,7 +102,8 @@ func (f *modelFile) prepare() error {
 		v := &f.Variants[i]
 		for _, n := range variantNames {
 			if n.name == v.Name {
-				v.needs, v.method = n.needs, "regional-"+n.name
+				v.needs = n.needs
+				v.method = "regional-" + n.name
 			}
 		}
 		if v.method == "" || v.Surface.Form.RangeKM <= 0 || v.Scales[descriptorCount-1].Name == "" {
@@ -114,9 +115,9 @@ func (f *modelFile) prepare() error {
 
 // variantFor returns the best variant that a catchment has the layers for, or nil.
 func (m *Model) variantFor(c *Catchment) *variant {
-	has, basics := c.has()
+	layers, hasBasics := c.layers()
 	for i := range m.file.Variants {
-		if v := &m.file.Variants[i]; basics && v.suits(c, has) {
+		if v := &m.file.Variants[i]; hasBasics && v.suits(c, layers) {
 			return v
 		}
 	}

@@ -20,20 +20,21 @@ type sample struct {
 var errSingular = errors.New("the gauges' covariance cannot be factorised; check their descriptors for absurd values")
 
 // covariance returns the prior covariance of the gauges under a form.
-func (s *sample) covariance(f *form) *mat.SymDense {
+func (s *sample) covariance(f *modelForm) *mat.SymDense {
 	k := mat.NewSymDense(len(s.x), nil)
 	perKM2 := 1 / (f.RangeKM * f.RangeKM)
 	for i := range s.x {
 		for j := i; j < len(s.x); j++ {
-			like, near := s.places[i].kernels(&s.places[j], perKM2)
-			k.SetSym(i, j, 1+f.Linear*dot(&s.x[i], &s.x[j])+f.Like*like+near*(f.Near+f.Both*like))
+			similarity, proximity := s.places[i].kernels(&s.places[j], perKM2)
+			trend := 1 + f.Linear*dot(&s.x[i], &s.x[j])
+			k.SetSym(i, j, trend+f.Similarity*similarity+proximity*(f.Proximity+f.Product*similarity))
 		}
 	}
 	return k
 }
 
 // column is one target at the gauges that observed it, less its centre and over
-// its standard deviation and swing.
+// its standard deviation and departure scale.
 type column struct {
 	rows       []int
 	centre, sd float64
@@ -41,15 +42,23 @@ type column struct {
 }
 
 // targetNoise is the share of each target's variance that is a gauge's own.
-var targetNoise = [targetCount]float64{0.39, 0.12, 0.13, 0.13, 0.13, 0.13}
+var targetNoise = [targetCount]float64{
+	targetRunoff:  0.39,
+	targetBFI:     0.12,
+	targetQ95:     0.13,
+	targetQ50:     0.13,
+	targetSeason1: 0.13,
+	targetSeason2: 0.13,
+}
 
 // influencedNoise multiplies the noise of a gauge that the user has marked.
 const influencedNoise = 20
 
-func (s *sample) column(target int, f *form) (c column) {
+func (s *sample) column(target int, f *modelForm) (c column) {
 	for i := range s.y {
 		if v := s.y[i][target]; known(v) {
-			c.rows, c.y = append(c.rows, i), append(c.y, v)
+			c.rows = append(c.rows, i)
+			c.y = append(c.y, v)
 		}
 	}
 	c.centre = quantile(c.y, 0.5)
@@ -57,14 +66,15 @@ func (s *sample) column(target int, f *form) (c column) {
 	c.sd = max(c.sd, 1e-9)
 	for r, i := range c.rows {
 		x := &s.x[i]
-		g := swing(target, x)
-		// Small, dry and permeable catchments stray furthest from their like.
+		scale := departureScale(target, x)
+		// Small, dry and permeable catchments depart most from similar ones.
+		// The coefficients are fixed, not fitted.
 		noise := f.Noise * targetNoise[target] * math.Exp(-0.5*x[dRainfall]+0.3*x[dPermeability]-0.2*x[dArea])
 		if s.gauges[i].Influenced {
 			noise *= influencedNoise
 		}
-		c.y[r] = (c.y[r] - c.centre) / (c.sd * g)
-		c.noise = append(c.noise, noise/(g*g))
+		c.y[r] = (c.y[r] - c.centre) / (c.sd * scale)
+		c.noise = append(c.noise, noise/(scale*scale))
 	}
 	return c
 }
@@ -90,8 +100,8 @@ func solve(k *mat.SymDense, c column, rounds int) (*solution, error) {
 			if round == 0 {
 				s.weight[r] = 1
 			} else {
-				miss := s.alpha.AtVec(r) * c.noise[r] / s.weight[r]
-				s.weight[r] = 3 / (2.5 + miss*miss/c.noise[r])
+				residual := s.alpha.AtVec(r) * c.noise[r] / s.weight[r]
+				s.weight[r] = 3 / (2.5 + residual*residual/c.noise[r])
 			}
 			noisy.SetSym(r, r, k.At(i, i)+c.noise[r]/s.weight[r])
 		}
@@ -114,7 +124,7 @@ func (s *solution) heldOut(gauges []*Gauge) ([]float64, error) {
 	for r, i := range s.rows {
 		groups[gauges[i].Group] = append(groups[gauges[i].Group], r)
 	}
-	misses := make([]float64, len(s.rows))
+	residuals := make([]float64, len(s.rows))
 	for _, rows := range groups {
 		var block mat.SymDense
 		var chol mat.Cholesky
@@ -127,21 +137,27 @@ func (s *solution) heldOut(gauges []*Gauge) ([]float64, error) {
 			return nil, errSingular
 		}
 		for b, r := range rows {
-			misses[r] = v.AtVec(b)
+			residuals[r] = v.AtVec(b)
 		}
 	}
-	return misses, nil
+	return residuals, nil
 }
 
 // score returns a form's typical held-out error in runoff and Q95, in standard
-// deviations: a geometric mean, which like the median is deaf to wild gauges.
-// Those are also pulled in before the fit, in place of reweighting.
-func (s *sample) score(f *form) (float64, error) {
+// deviations: a geometric mean, which like the median is robust to outliers.
+// Those are also winsorised before the fit, in place of reweighting.
+func (s *sample) score(f *modelForm) (float64, error) {
 	k := s.covariance(f)
+	const (
+		lowQuantile  = 0.02
+		highQuantile = 0.98
+		errorFloor   = 0.05 // keeps the logarithm of an exact prediction finite
+	)
 	var score float64
-	for _, target := range []int{tRunoff, tQ95} {
+	for _, target := range []int{targetRunoff, targetQ95} {
 		c := s.column(target, f)
-		low, high := quantile(c.y, 0.02), quantile(c.y, 0.98)
+		low := quantile(c.y, lowQuantile)
+		high := quantile(c.y, highQuantile)
 		for r := range c.y {
 			c.y[r] = clamp(c.y[r], low, high)
 		}
@@ -149,12 +165,12 @@ func (s *sample) score(f *form) (float64, error) {
 		if err != nil {
 			return 0, err
 		}
-		misses, err := fit.heldOut(s.gauges)
+		residuals, err := fit.heldOut(s.gauges)
 		if err != nil {
 			return 0, err
 		}
-		for _, miss := range misses {
-			score += math.Log(0.05+math.Abs(miss)) / float64(2*len(misses))
+		for _, residual := range residuals {
+			score += math.Log(errorFloor+math.Abs(residual)) / float64(2*len(residuals))
 		}
 	}
 	return math.Exp(score), nil

@@ -77,9 +77,11 @@ func fitSeasons(rivers []*flow.Seasons) ([]seasonClass, [][2]float64) {
 func nearestSeasons(classes []seasonClass, first, second float64) (seasons *flow.Seasons) {
 	least := math.Inf(1)
 	for i := range classes {
-		x, y := classes[i].At[0]-first, classes[i].At[1]-second
+		x := classes[i].At[0] - first
+		y := classes[i].At[1] - second
 		if d := x*x + y*y; d < least {
-			least, seasons = d, &classes[i].Seasons
+			least = d
+			seasons = &classes[i].Seasons
 		}
 	}
 	return seasons

@@ -61,7 +61,9 @@ type Errors struct {
 
 // Validate checks the rules that span several settings.
 func (s Settings) Validate() error {
-	switch r, c := s.Ramos, s.Curve; {
+	r := s.Ramos
+	c := s.Curve
+	switch {
 	case s.Method == "ramos" && (r == nil || r.Alpha == 0):
 		return errors.New("method: ramos needs its regression, such as ramos: {alpha: 0.85, beta_mm: 350}")
 	case r != nil && len(r.RainfallMM) > 0 && (len(r.RainfallMM) != 2 || r.RainfallMM[0] >= r.RainfallMM[1]):

@@ -18,11 +18,17 @@ type Spread struct{ Low, High float64 }
 // takes up to the estimated mean less Q95, and leaves each river its own Q95.
 func FlowError(estimated, truth *flow.Curve) float64 {
 	designM3S := estimated.Mean() - estimated.Q95()
-	want := volume(truth, designM3S)
-	below, above := -2.0, 2.0
-	for range 30 {
+	want := usableVolume(truth, designM3S)
+	const (
+		maxLogError = 2.0
+		bisections  = 30
+	)
+	below := -maxLogError
+	above := maxLogError
+	for range bisections {
 		middle := (below + above) / 2
-		if scaled := estimated.Scaled(math.Exp(middle)); volume(&scaled, designM3S) < want {
+		scaled := estimated.Scaled(math.Exp(middle))
+		if usableVolume(&scaled, designM3S) < want {
 			below = middle
 		} else {
 			above = middle
@@ -31,8 +37,8 @@ func FlowError(estimated, truth *flow.Curve) float64 {
 	return (below + above) / 2
 }
 
-// volume returns the area under the curve from Q95 up to designM3S above it.
-func volume(c *flow.Curve, designM3S float64) float64 {
+// usableVolume returns the area under the curve from Q95 up to designM3S above it.
+func usableVolume(c *flow.Curve, designM3S float64) float64 {
 	above := func(q float64) (sum float64) {
 		for k := 0; k+1 < flow.Knots && c[k] > q; k++ {
 			width := flow.Exceedances[k+1] - flow.Exceedances[k]
@@ -57,12 +63,18 @@ type spreadModel struct {
 
 func (m *spreadModel) at(x *vector) Spread {
 	size := m.size(x)
-	return Spread{m.Low * size, m.High * size}
+	return Spread{Low: m.Low * size, High: m.High * size}
 }
 
 // size is held within limits, so that a catchment that is extreme in several
 // ways is not promised more than any gauge has shown.
-func (m *spreadModel) size(x *vector) float64 { return math.Exp(clamp(dot(x, &m.Trend), -0.5, 1.5)) }
+func (m *spreadModel) size(x *vector) float64 {
+	const (
+		minLogSize = -0.5
+		maxLogSize = 1.5
+	)
+	return math.Exp(clamp(dot(x, &m.Trend), minLogSize, maxLogSize))
+}
 
 // fitSpread regresses the size of the errors on the descriptors, with a ridge
 // that keeps a small sample close to one spread for all.
@@ -76,9 +88,11 @@ func fitSpread(xs []vector, errs []float64) (m spreadModel) {
 		sizes[i] = math.Log(sizes[i] + floor)
 	}
 	mean, _ := meanAndSD(sizes)
-	normal, right := mat.NewSymDense(descriptorCount, nil), mat.NewVecDense(descriptorCount, nil)
+	normal := mat.NewSymDense(descriptorCount, nil)
+	right := mat.NewVecDense(descriptorCount, nil)
+	const ridge = 60 // assumed; it weighs as much as this many gauges
 	for d := range descriptorCount {
-		normal.SetSym(d, d, 60)
+		normal.SetSym(d, d, ridge)
 	}
 	for i := range xs {
 		x := mat.NewVecDense(descriptorCount, xs[i][:])
@@ -87,12 +101,14 @@ func fitSpread(xs []vector, errs []float64) (m spreadModel) {
 	}
 	if err := right.SolveVec(normal, right); err == nil {
 		// The floor flattens the slope of the logarithm by about a third.
-		right.ScaleVec(1.3, right)
+		const floorCorrection = 1.3
+		right.ScaleVec(floorCorrection, right)
 		m.Trend = vector(right.RawVector().Data)
 	}
 	for i := range errs {
 		sizes[i] = errs[i] / m.size(&xs[i])
 	}
-	m.Low, m.High = min(0, quantile(sizes, 0.1)), max(0, quantile(sizes, 0.9))
+	m.Low = min(0, quantile(sizes, 0.1))
+	m.High = max(0, quantile(sizes, 0.9))
 	return m
 }

@@ -10,12 +10,12 @@ import (
 // A site takes the first that it has the layers for.
 var variantNames = []struct {
 	name  string
-	needs inputs
+	needs layerSet
 }{
-	{"full", withEvaporation | withSoil | withTerrain},
-	{"open", withTerrain},
-	{"maps", withEvaporation | withSoil},
-	{"rainfall", 0},
+	{name: "full", needs: withEvaporation | withSoil | withTerrain},
+	{name: "open", needs: withTerrain},
+	{name: "maps", needs: withEvaporation | withSoil},
+	{name: "rainfall", needs: 0},
 }
 
 // balanceOmega shapes the Budyko curve from which runoff departs.
@@ -43,16 +43,21 @@ type variant struct {
 	HasBFI    bool `json:"has_bfi"`
 	HasMedian bool `json:"has_median"`
 
-	needs  inputs
+	needs  layerSet
 	method string
 }
 
 // suits reports whether a catchment has the variant's layers. Slope and texture
 // from cells of another size are not the same descriptors.
-func (v *variant) suits(c *Catchment, has inputs) bool {
-	return has&v.needs == v.needs && (v.needs&withTerrain == 0 || math.Abs(c.Terrain.CellM/v.CellM-1) < 0.25)
+func (v *variant) suits(c *Catchment, layers layerSet) bool {
+	const cellTolerance = 0.25 // assumed
+	if layers&v.needs != v.needs {
+		return false
+	}
+	return v.needs&withTerrain == 0 || math.Abs(c.Terrain.CellM/v.CellM-1) < cellTolerance
 }
 
+// balanceMM returns the runoff of the Budyko water balance.
 func (v *variant) balanceMM(c *Catchment) float64 {
 	pet := v.PETMM
 	if v.needs&withEvaporation != 0 {
@@ -65,72 +70,50 @@ func (v *variant) balanceMM(c *Catchment) float64 {
 // a departure from the water balance, in shares of the rainfall.
 func (v *variant) indices(c *Catchment, y *[targetCount]float64) indices {
 	balance := v.balanceMM(c)
-	out := indices{runoffIndex(max(balance/10, balance+y[tRunoff]*c.SAARMM)), math.NaN(), y[tQ95], math.NaN()}
+	runoffMM := max(balance/10, balance+y[targetRunoff]*c.SAARMM)
+	out := indices{
+		targetRunoff: runoffIndex(runoffMM),
+		targetBFI:    math.NaN(),
+		targetQ95:    y[targetQ95],
+		targetQ50:    math.NaN(),
+	}
 	if v.HasBFI {
-		out[tBFI] = y[tBFI]
+		out[targetBFI] = y[targetBFI]
 	}
 	if v.HasMedian {
-		out[tQ50] = y[tQ50]
+		out[targetQ50] = y[targetQ50]
 	}
 	return out
 }
 
 // unused names the layers that a catchment has and the variant does not read.
 func (v *variant) unused(c *Catchment) (names []string) {
-	has, _ := c.has()
-	if has&^v.needs&withEvaporation != 0 {
+	layers, _ := c.layers()
+	unread := layers &^ v.needs
+	if unread&withEvaporation != 0 {
 		names = append(names, "evaporation")
 	}
-	if has&^v.needs&withSoil != 0 {
+	if unread&withSoil != 0 {
 		names = append(names, "soil")
 	}
 	return names
 }
 
-// predict fills in a guess for a catchment that the variant suits.
-func (v *variant) predict(c *Catchment, m *modelFile, g *guess) {
+// predict fills in a prior for a catchment that the variant suits.
+func (v *variant) predict(c *Catchment, m *modelFile, p *prior) {
 	centre := c.Centre().point()
 	x := c.describe(v.needs, &centre, &v.Axes)
-	g.outside = v.Scales.standardise(&x)
+	p.outside = v.Scales.standardise(&x)
 	if !m.Region.within(&centre, reachKM) {
-		g.outside, g.foreign = append(g.outside, "position"), !m.Region.within(&centre, foreignKM)
+		p.outside = append(p.outside, "position")
+		p.foreign = !m.Region.within(&centre, foreignKM)
 	}
-	p := placeOf(&x, centre, c.AreaKM2)
-	y := v.Surface.at(&x, &p)
-	g.indices, g.method, g.variant = v.indices(c, &y), v.method, v
-	g.family, g.seasons, g.spread = &m.Family, nearestSeasons(m.Classes, y[tSeason1], y[tSeason2]), v.Spread.at(&x)
-}
-
-// region is the ground that a model's gauges cover, as coarse squares.
-type region struct {
-	Squares []point `json:"squares"`
-}
-
-const (
-	squareKM = 100
-	// reachKM is how far from the middle of a square a model is taken to hold.
-	reachKM = 150
-	// foreignKM is the distance from which it says nothing at all.
-	foreignKM = 600
-)
-
-func (r *region) add(p point) {
-	for d := range p {
-		p[d] = squareKM * math.Round(p[d]/squareKM)
-	}
-	for _, square := range r.Squares {
-		if square == p {
-			return
-		}
-	}
-	r.Squares = append(r.Squares, p)
-}
-
-func (r *region) within(p *point, km float64) bool {
-	for i := range r.Squares {
-		if p.squaredKM(&r.Squares[i]) < km*km {
-			return true
-		}
-	}
-	return false
+	site := placeOf(&x, centre, c.AreaKM2)
+	y := v.Surface.at(&x, &site)
+	p.indices = v.indices(c, &y)
+	p.method = v.method
+	p.variant = v
+	p.family = &m.Family
+	p.seasons = nearestSeasons(m.Classes, y[targetSeason1], y[targetSeason2])
+	p.spread = v.Spread.at(&x)
 }

@@ -11,8 +11,6 @@ const (
 	Oscillator = "oscillator"
 )
 
-const gravity = 9.81 // m/s²
-
 // Unit is one machine at its rated duty.
 type Unit struct {
 	Kind     string

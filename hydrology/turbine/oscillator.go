@@ -3,6 +3,8 @@ package turbine
 import (
 	"fmt"
 	"math"
+
+	"github.com/headrace/headrace/hydrology/physics"
 )
 
 // froudeScale holds the ratios of a full-size oscillator to its model (Jones
@@ -16,9 +18,14 @@ type froudeScale struct {
 func froude(horizontal, vertical float64) froudeScale {
 	root := math.Sqrt(vertical)
 	return froudeScale{
-		Head: vertical, Stroke: horizontal, Volume: horizontal * horizontal * vertical, Time: horizontal / root,
-		Flow: horizontal * vertical * root, Force: horizontal * vertical * vertical,
-		Power: horizontal * vertical * vertical * root, Energy: horizontal * horizontal * vertical * vertical,
+		Head:   vertical,
+		Stroke: horizontal,
+		Volume: horizontal * horizontal * vertical,
+		Time:   horizontal / root,
+		Flow:   horizontal * vertical * root,
+		Force:  horizontal * vertical * vertical,
+		Power:  horizontal * vertical * vertical * root,
+		Energy: horizontal * horizontal * vertical * vertical,
 	}
 }
 
@@ -30,17 +37,34 @@ type OscillatorUnit struct {
 	LeastM3S, MostM3S float64
 }
 
+// The oscillator's range of head (Jones 1988, §6.1). It stops below the least.
+const (
+	leastHeadM = 0.5
+	mostHeadM  = 3
+)
+
 // oscillatorUnits are the standard sizes of Jones (1988, Table 6.2).
-var oscillatorUnits = [...]OscillatorUnit{{3, 4, 10}, {4, 8, 20}, {5, 13, 33}, {6, 20, 52}}
+var oscillatorUnits = [...]OscillatorUnit{
+	{SizeM: 3, LeastM3S: 4, MostM3S: 10},
+	{SizeM: 4, LeastM3S: 8, MostM3S: 20},
+	{SizeM: 5, LeastM3S: 13, MostM3S: 33},
+	{SizeM: 6, LeastM3S: 20, MostM3S: 52},
+}
 
 // The test curves (Figs. 6.3 and 6.4) are lost, so the characteristic is
 // reconstructed from two rows of Table 6.4, for units of 4 m. January and May
 // give the efficiency, taken as a straight line in head over size. May, when
 // both units run at their greatest power, gives the discharge.
 const (
-	januaryHead, januaryEfficiency = 2.58 / 4, 134 / (gravity * 17.7 * 2.58)
-	mayHead, mayEfficiency         = 2.05 / 4, 212 / (gravity * 31.9 * 2.05)
-	mayUnitM3S, mayDepthM          = 31.9 / 2, 1.65
+	raowalSizeM = 4
+
+	januaryHead       = 2.58 / raowalSizeM                    // head over size
+	januaryEfficiency = 134 / (physics.Gravity * 17.7 * 2.58) // kW in the oil over kW in the water
+
+	mayHead       = 2.05 / raowalSizeM
+	mayEfficiency = 212 / (physics.Gravity * 31.9 * 2.05)
+	mayUnitM3S    = 31.9 / 2
+	mayDepthM     = 1.65 // of the tailwater over the cell's floor
 )
 
 // Efficiency returns the power in the oil as a share of that of the water.
@@ -54,7 +78,7 @@ func (o OscillatorUnit) Efficiency(headM float64) float64 {
 // Froude's law.
 func (o OscillatorUnit) flowM3S(headM, tailDepthM float64) float64 {
 	depth := min(max(tailDepthM, 0), o.SizeM) / mayDepthM
-	return mayUnitM3S * froude(o.SizeM/4, 1).Flow * depth * math.Sqrt(max(headM, 0)/(4*mayHead))
+	return mayUnitM3S * froude(o.SizeM/raowalSizeM, 1).Flow * depth * math.Sqrt(max(headM, 0)/(raowalSizeM*mayHead))
 }
 
 // OscillatorFor returns the smallest standard unit that passes a flow under a
@@ -72,10 +96,11 @@ func OscillatorFor(unitFlowM3S, headM float64) OscillatorUnit {
 // ChooseOscillators returns the fewest standard units that cover a range of
 // flows under a greatest head (Jones 1988, §6.6.3).
 func ChooseOscillators(leastM3S, mostM3S, headM float64) (unit OscillatorUnit, count int, err error) {
-	if !(headM >= 0.5 && headM <= 3) {
+	if !(headM >= leastHeadM && headM <= mostHeadM) {
 		return unit, 0, fmt.Errorf("a head of %g m is outside the oscillator's range of 0.5 to 3 m", headM)
 	}
-	for count = 1; count <= 30; count++ {
+	const maxCount = 30
+	for count = 1; count <= maxCount; count++ {
 		unit = OscillatorFor(mostM3S/float64(count), headM)
 		if unit.MostM3S*float64(count) >= mostM3S && unit.LeastM3S <= leastM3S {
 			return unit, count, nil

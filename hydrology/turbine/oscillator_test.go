@@ -3,6 +3,8 @@ package turbine
 import (
 	"math"
 	"testing"
+
+	"github.com/headrace/headrace/hydrology/physics"
 )
 
 // Jones's Table 6.2 follows from its largest unit by Froude's law, to the
@@ -32,12 +34,12 @@ func TestRaowalUnits(t *testing.T) {
 // rows, and the capacities of §6.9, are a check.
 func TestOscillatorCharacteristic(t *testing.T) {
 	for _, row := range [][4]float64{{17.7, 2.58, 134, 1e-9}, {31.9, 2.05, 212, 1e-9}, {26.6, 2.27, 178, 0.06}, {28.4, 2.31, 193, 0.06}} {
-		near(t, "oil power", gravity*row[0]*row[1]*OscillatorUnit{SizeM: 4}.Efficiency(row[1]), row[2], row[2]*row[3])
+		near(t, "oil power", physics.Gravity*row[0]*row[1]*OscillatorUnit{SizeM: 4}.Efficiency(row[1]), row[2], row[2]*row[3])
 	}
 	o := OscillatorUnit{SizeM: 6}
 	for i, want := range []float64{145, 280, 400} {
 		headM := float64(i + 1)
-		got := 0.75 * gravity * o.flowM3S(headM, 6-headM) * headM * o.Efficiency(headM)
+		got := 0.75 * physics.Gravity * o.flowM3S(headM, 6-headM) * headM * o.Efficiency(headM)
 		t.Logf("%g m: %.0f kW, published %g", headM, got, want)
 		near(t, "capacity", got, want, 0.15*want)
 	}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/headrace/headrace/hydrology/physics"
 )
 
 // Barrage is a tidal basin closed by oscillators, which generate on both the
@@ -23,10 +25,11 @@ type Barrage struct {
 
 const (
 	tideS      = 44714.0 // the lunar half day
-	tidesAYear = 365.25 * 86400 / tideS
+	tidesAYear = physics.DaysPerCalendarYear * 24 * 3600 / tideS
 	tideSteps  = 240
-	// leastHeadM is where the oscillator stops (Jones 1988, §6.1).
-	leastHeadM = 0.5
+	// maxOvertoppingM is how far the tide may stand above the cells without a
+	// warning. It is assumed.
+	maxOvertoppingM = 0.2
 	// sluiceCoefficient is the usual discharge coefficient of a drowned gate.
 	sluiceCoefficient = 0.8
 )
@@ -70,26 +73,22 @@ type TidalYield struct {
 // opening the sluices that give it the most energy.
 func (b *Barrage) Yield() TidalYield {
 	var y TidalYield
-	var mostHeadM, highestM float64
-	for _, t := range b.Tides {
-		var best tideResult
-		for startM := leastHeadM; startM < t[0]; startM += max(0.1, t[0]/24) {
-			for sluiceM := 0.0; sluiceM < t[0]/2; sluiceM += max(0.1, t[0]/24) {
-				if r := b.run(t[0], startM, sluiceM); r.kWh > best.kWh {
-					best = r
-				}
-			}
-		}
+	var peakHeadM, highestM float64
+	for _, tide := range b.Tides {
+		rangeM := tide[0]
+		count := tide[1]
+		best := b.bestRun(rangeM)
 		y.OilKWh = append(y.OilKWh, best.kWh)
-		y.OilMWh += best.kWh * t[1] / 1e3
+		y.OilMWh += best.kWh * count / 1e3
 		y.CapacityKW = max(y.CapacityKW, best.peakKW*b.Conversion)
-		mostHeadM, highestM = max(mostHeadM, best.headM), max(highestM, b.MeanLevelM+t[0]/2)
+		peakHeadM = max(peakHeadM, best.headM)
+		highestM = max(highestM, b.MeanLevelM+rangeM/2)
 	}
 	y.EnergyMWh = y.OilMWh * b.Conversion
-	if mostHeadM > 3 {
-		y.Warnings = append(y.Warnings, fmt.Sprintf("the head reaches %.1f m, outside the oscillator's range of 0.5 to 3 m", mostHeadM))
+	if peakHeadM > mostHeadM {
+		y.Warnings = append(y.Warnings, fmt.Sprintf("the head reaches %.1f m, outside the oscillator's range of 0.5 to 3 m", peakHeadM))
 	}
-	if over := highestM - b.FloorM - b.UnitSizeM; over > 0.2 {
+	if over := highestM - b.FloorM - b.UnitSizeM; over > maxOvertoppingM {
 		y.Warnings = append(y.Warnings, fmt.Sprintf("the highest tide stands %.1f m above the cells; raise floor_m or unit_size_m", over))
 	}
 	return y
@@ -97,6 +96,30 @@ func (b *Barrage) Yield() TidalYield {
 
 type tideResult struct {
 	kWh, peakKW, headM float64
+}
+
+// bestRun searches a grid of starting and sluicing heads for the most energy.
+func (b *Barrage) bestRun(rangeM float64) (best tideResult) {
+	stepM := max(0.1, rangeM/24)
+	for startM := leastHeadM; startM < rangeM; startM += stepM {
+		for sluiceM := 0.0; sluiceM < rangeM/2; sluiceM += stepM {
+			if r := b.run(rangeM, startM, sluiceM); r.kWh > best.kWh {
+				best = r
+			}
+		}
+	}
+	return best
+}
+
+// basinAreaM2 returns the area of the basin at a level, and no less than a tenth
+// of the lower area that is given.
+func (b *Barrage) basinAreaM2(levelM float64) float64 {
+	lowM := b.BasinKM2[0][0]
+	lowKM2 := b.BasinKM2[0][1]
+	highM := b.BasinKM2[1][0]
+	highKM2 := b.BasinKM2[1][1]
+	km2 := lowKM2 + (highKM2-lowKM2)*(levelM-lowM)/(highM-lowM)
+	return 1e6 * max(km2, lowKM2/10)
 }
 
 // run returns one of an endless series of equal tides. On each half the barrage
@@ -110,24 +133,28 @@ func (b *Barrage) run(rangeM, startM, sluiceM float64) (r tideResult) {
 		stepS = tideS / tideSteps
 		// The basin forgets how it started within a few tides. The last two are
 		// averaged, since it can settle into a pair of unlike ones.
-		settling, counted = 3, 2
+		settling = 3
+		counted  = 2
 	)
-	unit, lo, hi := OscillatorUnit{SizeM: b.UnitSizeM}, b.BasinKM2[0], b.BasinKM2[1]
-	basinM, state, before := b.MeanLevelM, waiting, 0.0
+	unit := OscillatorUnit{SizeM: b.UnitSizeM}
+	basinM := b.MeanLevelM
+	state := waiting
+	lastInwardHeadM := 0.0
 	for step := range (settling + counted) * tideSteps {
 		seaM := b.MeanLevelM + rangeM/2*tideShape[step%tideSteps]
-		fall := seaM - basinM
-		headM := math.Abs(fall)
+		inwardHeadM := seaM - basinM
+		headM := math.Abs(inwardHeadM)
 		switch {
 		case state == waiting && headM >= startM:
 			state = generating
 		case state == generating && headM < leastHeadM:
 			state = levelling
-		case state == levelling && fall*before <= 0:
+		case state == levelling && inwardHeadM*lastInwardHeadM <= 0:
 			state = waiting
 		}
-		falling := headM < math.Abs(before)
-		if before = fall; state == waiting {
+		falling := headM < math.Abs(lastInwardHeadM)
+		lastInwardHeadM = inwardHeadM
+		if state == waiting {
 			continue
 		}
 		flowM3S := float64(b.Units) * unit.flowM3S(headM, min(seaM, basinM)-b.FloorM)
@@ -135,15 +162,17 @@ func (b *Barrage) run(rangeM, startM, sluiceM float64) (r tideResult) {
 			// The river characteristic comes from heads over 2 m. Used as it stands
 			// it gives Sponish half as much again as Table 6.6, so for tides the
 			// least head is taken to be lost at every head.
-			kw := gravity * flowM3S * (headM - leastHeadM) * unit.Efficiency(headM)
-			r = tideResult{r.kWh + kw*stepS/3600/counted, max(r.peakKW, kw), max(r.headM, headM)}
+			kw := physics.Gravity * flowM3S * (headM - leastHeadM) * unit.Efficiency(headM)
+			r.kWh += kw * stepS / 3600 / counted
+			r.peakKW = max(r.peakKW, kw)
+			r.headM = max(r.headM, headM)
 		}
-		if state == levelling || falling && headM < sluiceM {
+		if state == levelling || (falling && headM < sluiceM) {
 			openM := min(max(max(seaM, basinM)-b.SluiceSillM, 0), b.SluiceHighM)
-			flowM3S += sluiceCoefficient * b.SluiceWidthM * openM * math.Sqrt(2*gravity*headM)
+			flowM3S += sluiceCoefficient * b.SluiceWidthM * openM * math.Sqrt(2*physics.Gravity*headM)
 		}
-		areaM2 := 1e6 * max(lo[1]+(hi[1]-lo[1])*(basinM-lo[0])/(hi[0]-lo[0]), lo[1]/10)
-		basinM += math.Copysign(min(flowM3S*stepS/areaM2, headM), fall)
+		areaM2 := b.basinAreaM2(basinM)
+		basinM += math.Copysign(min(flowM3S*stepS/areaM2, headM), inwardHeadM)
 	}
 	return r
 }

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/headrace/headrace/hydrology/physics"
 )
 
 // Closure is the shutting of a valve at the foot of a pipe that leads from a
@@ -32,89 +35,129 @@ type Transient struct {
 	Warning  string
 }
 
+// Limits on the work of a simulation.
 const (
-	mostReaches = 50
-	mostSteps   = 4e6
-	samples     = 600
+	minReaches = 4
+	maxReaches = 50
+	usualSteps = 5e4
+	maxSteps   = 4e6
+	samples    = 600
 )
+
+// separationHeadM is the head, about a full vacuum, at which the water column parts.
+const separationHeadM = -10
 
 // Simulate solves the closure by the method of characteristics (Ramos 2000,
 // equations 7.25 to 7.29), for a few periods after the valve has shut.
 func (c Closure) Simulate() (Transient, error) {
-	if !(c.LengthM > 0 && c.DiameterM > 0 && c.FlowM3S > 0 && c.WaveSpeedMS > 0 && c.LossM >= 0 && c.LossM < c.GrossHeadM && c.ClosureS >= 0) {
+	hasPipe := c.LengthM > 0 && c.DiameterM > 0 && c.FlowM3S > 0 && c.WaveSpeedMS > 0
+	lossInRange := c.LossM >= 0 && c.LossM < c.GrossHeadM
+	if !(hasPipe && lossInRange && c.ClosureS >= 0) {
 		return Transient{}, errors.New("a closure needs a length, bore, flow and wave speed above 0, and a loss below the gross head")
 	}
-	areaM2, tankM2 := c.areaM2(), Bore{DiameterM: c.TankDiameterM}.AreaM2()
+	tankM2 := Bore{DiameterM: c.TankDiameterM}.AreaM2()
 	crossingS := c.LengthM / c.WaveSpeedMS
-	durationS := c.ClosureS + max(16*crossingS, c.ClosureS/2, 5*math.Pi*math.Sqrt(c.LengthM*tankM2/(gravity*areaM2)))
+	// Follow four periods of the pressure wave, or two and a half of the tank.
+	wavesS := 16 * crossingS
+	swingsS := 5 * math.Pi * math.Sqrt(c.LengthM*tankM2/(physics.Gravity*c.areaM2()))
+	durationS := c.ClosureS + max(wavesS, c.ClosureS/2, swingsS)
 	// A short pipe needs few reaches, and would take very many steps with more.
-	n := int(min(max(5e4*crossingS/durationS, 4), mostReaches))
-	stepS := crossingS / float64(n)
-	if !(durationS/stepS <= mostSteps) {
+	reaches := int(min(max(usualSteps*crossingS/durationS, minReaches), maxReaches))
+	stepS := crossingS / float64(reaches)
+	if !(durationS/stepS <= maxSteps) {
 		return Transient{}, fmt.Errorf("a wave crosses the pipe in %.2g s, too fast to follow for %.0f s; the water moves as a rigid column", crossingS, durationS)
 	}
-	steps := int(durationS / stepS)
-	b, r := c.WaveSpeedMS/(gravity*areaM2), c.LossM/float64(n)/(c.FlowM3S*c.FlowM3S)
-
-	// The flows into and out of a node differ only at the tank.
-	head, in, out := make([]float64, n+1), make([]float64, n+1), make([]float64, n+1)
-	for i := range head {
-		head[i], in[i], out[i] = c.GrossHeadM-c.LossM*float64(i)/float64(n), c.FlowM3S, c.FlowM3S
-	}
-	netM := head[n]
-	t := Transient{MaxHeadM: netM, MinHeadM: netM, Envelope: append([]float64(nil), head...)}
-	plus, minus := make([]float64, n+1), make([]float64, n+1)
-	for step := 0; step <= steps; step++ {
-		if step%(steps/samples+1) == 0 {
-			t.TimeS, t.HeadM = append(t.TimeS, float64(step)*stepS), append(t.HeadM, head[n])
-			if tankM2 > 0 {
-				t.TankM = append(t.TankM, head[n-1])
-			}
-		}
-		for i := range n {
-			plus[i+1] = head[i] + out[i]*(b-r*math.Abs(out[i]))
-			minus[i] = head[i+1] - in[i+1]*(b-r*math.Abs(in[i+1]))
-		}
-		out[0] = (c.GrossHeadM - minus[0]) / b
-		for i := 1; i < n; i++ {
-			if k := stepS / (2 * tankM2); i == n-1 && tankM2 > 0 {
-				head[i] = (head[i] + k*(in[i]-out[i]+(plus[i]+minus[i])/b)) / (1 + 2*k/b)
-			} else {
-				head[i] = (plus[i] + minus[i]) / 2
-			}
-			in[i], out[i] = (plus[i]-head[i])/b, (head[i]-minus[i])/b
-			t.Envelope[i] = max(t.Envelope[i], head[i])
-		}
-		in[n] = 0
-		if opening := 1 - float64(step+1)*stepS/c.ClosureS; opening > 0 && plus[n] > 0 {
-			k := opening * opening * c.FlowM3S * c.FlowM3S / (2 * netM)
-			in[n] = math.Sqrt(b*k*b*k+2*k*plus[n]) - b*k
-		}
-		head[n] = plus[n] - b*in[n]
-		t.MaxHeadM, t.MinHeadM = max(t.MaxHeadM, head[n]), min(t.MinHeadM, head[n])
-	}
-	t.Envelope[n], t.TankPeriodS = t.MaxHeadM, period(t.TimeS, t.TankM, c.GrossHeadM)
-	if t.MinHeadM < -10 {
+	t := c.march(reaches, int(durationS/stepS), stepS, tankM2)
+	t.TankPeriodS = period(t.TimeS, t.TankM, c.GrossHeadM)
+	if t.MinHeadM < separationHeadM {
 		t.Warning = "the head at the valve falls below -10 m, where the water column parts; the simulation holds only above that"
 	}
 	return t, nil
 }
 
+// march steps a pipe of n reaches on from steady flow. Node 0 is the reservoir,
+// node n the valve, and node n-1 the tank if there is one.
+func (c Closure) march(n, steps int, stepS, tankM2 float64) Transient {
+	impedance := c.WaveSpeedMS / (physics.Gravity * c.areaM2())  // Ramos's B
+	resistance := c.LossM / float64(n) / (c.FlowM3S * c.FlowM3S) // his R, of one reach
+
+	// The flows into and out of a node differ only at the tank.
+	head := make([]float64, n+1)
+	in := make([]float64, n+1)
+	out := make([]float64, n+1)
+	for i := range head {
+		head[i] = c.GrossHeadM - c.LossM*float64(i)/float64(n)
+		in[i] = c.FlowM3S
+		out[i] = c.FlowM3S
+	}
+	netHeadM := head[n]
+	t := Transient{MaxHeadM: netHeadM, MinHeadM: netHeadM, Envelope: slices.Clone(head)}
+
+	// What the C+ and C- characteristics carry to each node.
+	plus := make([]float64, n+1)
+	minus := make([]float64, n+1)
+	for step := 0; step <= steps; step++ {
+		if step%(steps/samples+1) == 0 {
+			t.TimeS = append(t.TimeS, float64(step)*stepS)
+			t.HeadM = append(t.HeadM, head[n])
+			if tankM2 > 0 {
+				t.TankM = append(t.TankM, head[n-1])
+			}
+		}
+		for i := range n {
+			plus[i+1] = head[i] + out[i]*(impedance-resistance*math.Abs(out[i]))    // equation 7.28
+			minus[i] = head[i+1] - in[i+1]*(impedance-resistance*math.Abs(in[i+1])) // equation 7.29
+		}
+		out[0] = (c.GrossHeadM - minus[0]) / impedance
+		for i := 1; i < n; i++ {
+			if i == n-1 && tankM2 > 0 {
+				// Equations 7.25 and 7.26, by the trapezoid rule.
+				k := stepS / (2 * tankM2)
+				head[i] = (head[i] + k*(in[i]-out[i]+(plus[i]+minus[i])/impedance)) / (1 + 2*k/impedance)
+			} else {
+				head[i] = (plus[i] + minus[i]) / 2
+			}
+			in[i] = (plus[i] - head[i]) / impedance
+			out[i] = (head[i] - minus[i]) / impedance
+			t.Envelope[i] = max(t.Envelope[i], head[i])
+		}
+		in[n] = 0
+		opening := 1 - float64(step+1)*stepS/c.ClosureS
+		if opening > 0 && plus[n] > 0 {
+			// The valve is an orifice, with flow² = 2 k head, met by C+.
+			k := opening * opening * c.FlowM3S * c.FlowM3S / (2 * netHeadM)
+			in[n] = math.Sqrt(impedance*k*impedance*k+2*k*plus[n]) - impedance*k
+		}
+		head[n] = plus[n] - impedance*in[n]
+		t.MaxHeadM = max(t.MaxHeadM, head[n])
+		t.MinHeadM = min(t.MinHeadM, head[n])
+	}
+	t.Envelope[n] = t.MaxHeadM
+	return t
+}
+
 // period returns the time between the first two falls of a series through a
 // level. Each must follow a clear rise, so that ripples are not counted.
 func period(timeS, series []float64, level float64) float64 {
-	firstS, highest, risen := math.NaN(), 0.0, false
+	firstS := math.NaN()
+	highest := 0.0
+	risen := false
 	for i := 1; i < len(series); i++ {
-		a, b := series[i-1]-level, series[i]-level
-		highest = max(highest, a)
-		if risen = risen || a > max(highest/20, 1e-9); !risen || a <= 0 || b > 0 {
+		before := series[i-1] - level
+		after := series[i] - level
+		highest = max(highest, before)
+		if before > max(highest/20, 1e-9) {
+			risen = true
+		}
+		if !risen || before <= 0 || after > 0 {
 			continue
 		}
-		atS := timeS[i-1] + (timeS[i]-timeS[i-1])*a/(a-b)
+		atS := timeS[i-1] + (timeS[i]-timeS[i-1])*before/(before-after)
 		if !math.IsNaN(firstS) {
 			return atS - firstS
 		}
-		firstS, risen = atS, false
+		firstS = atS
+		risen = false
 	}
 	return math.NaN()
 }

@@ -3,6 +3,8 @@ package waterway
 import (
 	"fmt"
 	"math"
+
+	"github.com/headrace/headrace/hydrology/physics"
 )
 
 // Pipe is one pressure pipe at its design flow.
@@ -39,57 +41,85 @@ type Penstock struct {
 }
 
 // waterModulusGPa is the bulk modulus of water (Ramos 2000, §7.3.2).
-const waterModulusGPa = 2.0
+const (
+	// waterModulusGPa is the bulk modulus of water (Ramos 2000, §7.3.2).
+	waterModulusGPa = 2.0
+	// soundInWaterMS is the wave speed in a rigid pipe (equation 7.6a).
+	soundInWaterMS = 1425
+	// maxJaegerLoss is the greatest loss, as a share of the tank's swing, for which
+	// Jaeger's series holds.
+	maxJaegerLoss = 0.7
+)
 
 // Penstock designs a pipe by Ramos (2000, equations 5.1, 5.37, 5.41, 7.6a, 7.7,
 // 7.9 and 7.10).
 func (r *Rules) Penstock(p Pipe) Penstock {
-	v, netM := p.FlowM3S/p.areaM2(), p.GrossHeadM-p.LossM
+	velocityMS := p.FlowM3S / p.areaM2()
+	netHeadM := p.GrossHeadM - p.LossM
 	d := Penstock{
-		VelocityMS: v, ClosureS: r.ClosureS,
-		SubmergenceM:      r.SubmergenceFactor * v * math.Sqrt(p.DiameterM/gravity),
-		EconomicDiameterM: r.EconomicDiameterFactor * math.Exp(0.43*math.Log(p.FlowM3S)-0.24*math.Log(netM)),
-		StartingS:         p.LengthM * v / (gravity * netM),
-		TankDiameterM:     math.NaN(), TankRiseM: math.NaN(), TankPeriodS: math.NaN(),
+		VelocityMS:    velocityMS,
+		ClosureS:      r.ClosureS,
+		TankDiameterM: math.NaN(),
+		TankRiseM:     math.NaN(),
+		TankPeriodS:   math.NaN(),
 	}
+	d.SubmergenceM = r.SubmergenceFactor * velocityMS * math.Sqrt(p.DiameterM/physics.Gravity) // equation 5.1
+	d.StartingS = p.LengthM * velocityMS / (physics.Gravity * netHeadM)                        // equation 7.10
+	// Equation 5.37.
+	d.EconomicDiameterM = r.EconomicDiameterFactor * math.Exp(0.43*math.Log(p.FlowM3S)-0.24*math.Log(netHeadM))
 	if p.Deflector {
 		d.ClosureS = r.DeflectorClosureS
 	}
-	var m *Material
-	stands := false
-	for i := 0; i < len(r.Materials) && !stands; i++ {
-		m = &r.Materials[i]
-		if made := p.DiameterM >= m.MinDiameterM && p.DiameterM <= m.MaxDiameterM; made && p.GrossHeadM < m.RatingM || i == len(r.Materials)-1 {
-			d.buildOf(m, &p)
-			stands = made && p.GrossHeadM+d.SurgeM <= m.RatingM
-		}
-	}
-	if !stands {
-		d.Warning = fmt.Sprintf("a pipe of %.2f m under %.0f m is outside the range of %s, %g to %g m of bore and %g m of water",
-			p.DiameterM, p.GrossHeadM+d.SurgeM, m.Name, m.MinDiameterM, m.MaxDiameterM, m.RatingM)
-	}
-	d.NeedsTank = d.SurgeM > r.allowedSurge(p.GrossHeadM)*p.GrossHeadM || !p.Deflector && d.StartingS > r.MaxStartingS
+	d.chooseMaterial(r.Materials, &p)
+
+	surgeTooHigh := d.SurgeM > r.allowedSurge(p.GrossHeadM)*p.GrossHeadM
+	startsTooSlowly := !p.Deflector && d.StartingS > r.MaxStartingS
+	d.NeedsTank = surgeTooHigh || startsTooSlowly
 	if d.NeedsTank {
 		d.addTank(&p, r.ThomaFactor)
 	}
 	return d
 }
 
-// buildOf settles the wall, the wave speed and the surge, which depend on one
-// another.
-func (d *Penstock) buildOf(m *Material, p *Pipe) {
-	michaudM := 2 * p.LengthM * d.VelocityMS / (gravity * d.ClosureS)
-	d.Material, d.SurgeM = m.Name, 0
-	for before := -1.0; d.SurgeM-before > 1e-6; {
-		before = d.SurgeM
-		hoop := gravity * (p.GrossHeadM + d.SurgeM) / (2e3 * m.StressMPa)
-		d.WallMM = 1e3*p.DiameterM*max(hoop, m.LeastWall) + m.CorrosionMM
-		d.WaveSpeedMS = 1425 / math.Sqrt(1+waterModulusGPa*1e3*p.DiameterM/(m.ModulusGPa*d.WallMM))
-		d.JoukowskyM = d.WaveSpeedMS * d.VelocityMS / gravity
+// chooseMaterial takes the first material that is made in the bore and stands
+// the head with its surge. Failing that, it takes the last, with a warning.
+func (d *Penstock) chooseMaterial(materials []Material, p *Pipe) {
+	for i := range materials {
+		m := &materials[i]
+		madeInBore := p.DiameterM >= m.MinDiameterM && p.DiameterM <= m.MaxDiameterM
+		if madeInBore && p.GrossHeadM < m.RatingM {
+			d.sizeWall(m, p)
+			if p.GrossHeadM+d.SurgeM <= m.RatingM {
+				return
+			}
+		}
+	}
+	last := &materials[len(materials)-1]
+	d.sizeWall(last, p)
+	d.Warning = fmt.Sprintf("a pipe of %.2f m under %.0f m is outside the range of %s, %g to %g m of bore and %g m of water",
+		p.DiameterM, p.GrossHeadM+d.SurgeM, last.Name, last.MinDiameterM, last.MaxDiameterM, last.RatingM)
+}
+
+// sizeWall iterates on the wall, the wave speed and the surge, which depend on
+// one another.
+func (d *Penstock) sizeWall(m *Material, p *Pipe) {
+	const toleranceM = 1e-6
+	michaudM := 2 * p.LengthM * d.VelocityMS / (physics.Gravity * d.ClosureS) // equation 7.9
+	d.Material = m.Name
+	d.SurgeM = 0
+	for lastSurgeM := -1.0; d.SurgeM-lastSurgeM > toleranceM; {
+		lastSurgeM = d.SurgeM
+		// The wall that the hoop stress needs, as a share of the bore.
+		hoopWall := physics.Gravity * (p.GrossHeadM + d.SurgeM) / (2e3 * m.StressMPa)
+		d.WallMM = 1e3*p.DiameterM*max(hoopWall, m.LeastWall) + m.CorrosionMM
+		elasticity := waterModulusGPa * 1e3 * p.DiameterM / (m.ModulusGPa * d.WallMM)
+		d.WaveSpeedMS = soundInWaterMS / math.Sqrt(1+elasticity)      // equation 7.6a
+		d.JoukowskyM = d.WaveSpeedMS * d.VelocityMS / physics.Gravity // equation 7.7
 		d.SurgeM = min(d.JoukowskyM, michaudM)
 	}
 }
 
+// allowedSurge returns the share of a gross head that a surge may add.
 func (r *Rules) allowedSurge(headM float64) float64 {
 	for _, p := range r.AllowedSurge {
 		if headM <= p[0] {
@@ -101,15 +131,14 @@ func (r *Rules) allowedSurge(headM float64) float64 {
 
 // addTank follows Ramos (2000, equations 7.49 to 7.52).
 func (d *Penstock) addTank(p *Pipe, thomaFactor float64) {
-	pipeM2, velocityM := p.areaM2(), d.VelocityMS*d.VelocityMS/(2*gravity)
+	pipeM2 := p.areaM2()
+	velocityHeadM := d.VelocityMS * d.VelocityMS / (2 * physics.Gravity)
 	// Even a pipe with no friction loses its velocity head in the tank.
-	thomaM2 := p.LengthM * pipeM2 * velocityM / ((p.GrossHeadM - p.LossM) * max(p.LossM, velocityM))
+	thomaM2 := p.LengthM * pipeM2 * velocityHeadM / ((p.GrossHeadM - p.LossM) * max(p.LossM, velocityHeadM)) // equation 7.52
 	tankM2 := max(thomaFactor*thomaM2, pipeM2)
-	swingM := d.VelocityMS * math.Sqrt(p.LengthM*pipeM2/(gravity*tankM2))
+	swingM := d.VelocityMS * math.Sqrt(p.LengthM*pipeM2/(physics.Gravity*tankM2)) // equation 7.49
 	d.TankDiameterM = math.Sqrt(4 * tankM2 / math.Pi)
-	d.TankPeriodS = 2 * math.Pi * math.Sqrt(p.LengthM*tankM2/(gravity*pipeM2))
-	// Jaeger's series holds up to a loss of 0.7 of the swing; a greater loss is
-	// given no more credit.
-	damping := min(p.LossM/swingM, 0.7)
-	d.TankRiseM = swingM * (1 - 2*damping/3 + damping*damping/9)
+	d.TankPeriodS = 2 * math.Pi * math.Sqrt(p.LengthM*tankM2/(physics.Gravity*pipeM2)) // equation 7.50
+	damping := min(p.LossM/swingM, maxJaegerLoss)
+	d.TankRiseM = swingM * (1 - 2*damping/3 + damping*damping/9) // equation 7.51
 }

@@ -78,7 +78,8 @@ func (r Rules) Validate() error {
 		return errors.New("allowed_surge: give at least one pair")
 	}
 	for i, p := range r.AllowedSurge {
-		if !(p[1] > 0) || i > 0 && p[0] <= r.AllowedSurge[i-1][0] {
+		outOfOrder := i > 0 && p[0] <= r.AllowedSurge[i-1][0]
+		if !(p[1] > 0) || outOfOrder {
 			return fmt.Errorf("allowed_surge: pair %d needs a share above 0 and a greater head than the pair before", i+1)
 		}
 	}

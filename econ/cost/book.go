@@ -73,7 +73,7 @@ func (b Book) Validate() error {
 		if err != nil {
 			return fmt.Errorf("unit_costs: %w", err)
 		}
-		if b.UnitCosts[name].PerM > 0 && c.lengthM(&Works{PipelineM: 1, LeatM: 1, TransmissionM: 1, AccessRoadM: 1}) == 0 {
+		if b.UnitCosts[name].PerM > 0 && !c.hasLength() {
 			return fmt.Errorf("unit_costs.%s.per_m: this component has no length; use fixed, per_kw, per_m3s or per_unit", name)
 		}
 	}
@@ -103,4 +103,9 @@ func (c component) lengthM(w *Works) float64 {
 		return w.AccessRoadM
 	}
 	return 0
+}
+
+// hasLength reports whether a component can be priced by the metre.
+func (c component) hasLength() bool {
+	return c.lengthM(&Works{PipelineM: 1, LeatM: 1, TransmissionM: 1, AccessRoadM: 1}) > 0
 }

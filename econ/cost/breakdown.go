@@ -30,7 +30,12 @@ type Breakdown struct {
 	Contingency     float64 `col:"cost_contingency" doc:"Contingencies."`
 }
 
-// component indexes amounts. The works come first, then what is charged on them.
+// component indexes amounts. The works come first, then from penalty on what is
+// charged on them.
+//
+// To add a component, give it a constant here, a name in componentNames, a field
+// in [Breakdown] and a line in each of the two conversions below. Then price it
+// in the civil or equip method of each cost model that has it.
 type component int
 
 const (
@@ -56,34 +61,88 @@ const (
 	engineering
 	consenting
 	contingency
-	components
+	componentCount
 )
 
-var componentNames = [components]string{
-	"diversion", "intake", "screen_cleaning", "leat", "header_tank", "pipeline",
-	"turbo_generator", "powerhouse", "protection", "control", "transformer", "transmission",
-	"access_road", "installation", "additional_works", "grid_connection", "fish_screening", "other",
-	"penalty", "engineering", "consenting", "contingency",
+var componentNames = [componentCount]string{
+	diversion:       "diversion",
+	intake:          "intake",
+	screenCleaning:  "screen_cleaning",
+	leat:            "leat",
+	headerTank:      "header_tank",
+	pipeline:        "pipeline",
+	turboGenerator:  "turbo_generator",
+	powerhouse:      "powerhouse",
+	protection:      "protection",
+	control:         "control",
+	transformer:     "transformer",
+	transmission:    "transmission",
+	accessRoad:      "access_road",
+	installation:    "installation",
+	additionalWorks: "additional_works",
+	gridConnection:  "grid_connection",
+	fishScreening:   "fish_screening",
+	other:           "other",
+	penalty:         "penalty",
+	engineering:     "engineering",
+	consenting:      "consenting",
+	contingency:     "contingency",
 }
 
 // amounts is a Breakdown that can be looped over.
-type amounts [components]float64
+type amounts [componentCount]float64
 
 func (a *amounts) breakdown() Breakdown {
 	return Breakdown{
-		a[diversion], a[intake], a[screenCleaning], a[leat], a[headerTank], a[pipeline],
-		a[turboGenerator], a[powerhouse], a[protection], a[control], a[transformer], a[transmission],
-		a[accessRoad], a[installation], a[additionalWorks], a[gridConnection], a[fishScreening], a[other],
-		a[penalty], a[engineering], a[consenting], a[contingency],
+		Diversion:       a[diversion],
+		Intake:          a[intake],
+		ScreenCleaning:  a[screenCleaning],
+		Leat:            a[leat],
+		HeaderTank:      a[headerTank],
+		Pipeline:        a[pipeline],
+		TurboGenerator:  a[turboGenerator],
+		Powerhouse:      a[powerhouse],
+		Protection:      a[protection],
+		Control:         a[control],
+		Transformer:     a[transformer],
+		Transmission:    a[transmission],
+		AccessRoad:      a[accessRoad],
+		Installation:    a[installation],
+		AdditionalWorks: a[additionalWorks],
+		GridConnection:  a[gridConnection],
+		FishScreening:   a[fishScreening],
+		Other:           a[other],
+		Penalty:         a[penalty],
+		Engineering:     a[engineering],
+		Consenting:      a[consenting],
+		Contingency:     a[contingency],
 	}
 }
 
 func (b *Breakdown) amounts() amounts {
 	return amounts{
-		b.Diversion, b.Intake, b.ScreenCleaning, b.Leat, b.HeaderTank, b.Pipeline,
-		b.TurboGenerator, b.Powerhouse, b.Protection, b.Control, b.Transformer, b.Transmission,
-		b.AccessRoad, b.Installation, b.AdditionalWorks, b.GridConnection, b.FishScreening, b.Other,
-		b.Penalty, b.Engineering, b.Consenting, b.Contingency,
+		diversion:       b.Diversion,
+		intake:          b.Intake,
+		screenCleaning:  b.ScreenCleaning,
+		leat:            b.Leat,
+		headerTank:      b.HeaderTank,
+		pipeline:        b.Pipeline,
+		turboGenerator:  b.TurboGenerator,
+		powerhouse:      b.Powerhouse,
+		protection:      b.Protection,
+		control:         b.Control,
+		transformer:     b.Transformer,
+		transmission:    b.Transmission,
+		accessRoad:      b.AccessRoad,
+		installation:    b.Installation,
+		additionalWorks: b.AdditionalWorks,
+		gridConnection:  b.GridConnection,
+		fishScreening:   b.FishScreening,
+		other:           b.Other,
+		penalty:         b.Penalty,
+		engineering:     b.Engineering,
+		consenting:      b.Consenting,
+		contingency:     b.Contingency,
 	}
 }
 
@@ -91,8 +150,14 @@ func (b *Breakdown) amounts() amounts {
 func (a *amounts) works() float64 {
 	// Three short chains of additions run faster than one long one.
 	var x, y, z float64
-	for c := diversion; c < penalty; c += 3 {
-		x, y, z = x+a[c], y+a[c+1], z+a[c+2]
+	const inThrees = penalty - penalty%3
+	for c := diversion; c < inThrees; c += 3 {
+		x += a[c]
+		y += a[c+1]
+		z += a[c+2]
+	}
+	for c := inThrees; c < penalty; c++ {
+		x += a[c]
 	}
 	return x + y + z
 }
@@ -116,9 +181,9 @@ type Item struct {
 
 // Items lists the components, those that cost nothing included.
 func (b Breakdown) Items() []Item {
-	items := make([]Item, components)
+	items := make([]Item, componentCount)
 	for c, amount := range b.amounts() {
-		items[c] = Item{componentNames[c], amount}
+		items[c] = Item{Component: componentNames[c], Amount: amount}
 	}
 	return items
 }

@@ -7,51 +7,71 @@ import (
 	"github.com/headrace/headrace/hydrology/turbine"
 )
 
-// jonesModel prices the components of Jones (1988, §4.2). Every law already
-// holds the price index.
+// jonesModel prices the components of Jones (1988, §4.2). Every power law
+// already holds the price index.
 type jonesModel struct {
 	*Jones
 	modern *Modern
-	// byAggidis takes the cost of the sets from Aggidis et al. alone.
+	// byAggidis takes the cost of the turbo-generator sets from Aggidis et al. alone.
 	byAggidis bool
 
-	dewatering, weir, gates, highIntake, lowIntake, rake *power
-	unlined, geotextile, concrete, headerTank            *power
-	transformer, oscillator, fees                        *power
-	aggidisKW, aggidisHead                               *power
-	crossflow, impulse, francis, propeller               setPrices
-	pipes                                                pipePrices
+	dewatering, weir, gates       *powerLaw
+	highIntake, lowIntake, rake   *powerLaw
+	unlined, geotextile, concrete *powerLaw // a metre of leat
+	headerTank, transformer       *powerLaw
+	oscillator, fees              *powerLaw
+	aggidisKW, aggidisHead        *powerLaw // the two factors of Aggidis's cost
+
+	crossflow, impulse, francis, propeller setPrices
+	pipes                                  pipePrices
 }
 
-// setPrices is a [Plant], ready for use.
+// setPrices is a [Plant] compiled to power laws. A set is a turbine and its
+// generator.
 type setPrices struct {
 	*Plant
-	perKW      []*power // of the net head, for each band
-	powerhouse *power
+	perKW      []*powerLaw // of the net head, for each band
+	powerhouse *powerLaw
 }
 
 func newJones(b *Book) *jonesModel {
 	j := &b.Jones
-	law := func(l Law) *power { return newPower(l.Coefficient*j.Index, l.Exponent) }
+	law := func(l Law) *powerLaw { return newPowerLaw(l.Coefficient*j.Index, l.Exponent) }
 	sets := func(p *Plant) setPrices {
 		s := setPrices{Plant: p, powerhouse: law(p.Powerhouse)}
 		for _, band := range p.Bands {
-			s.perKW = append(s.perKW, law(Law{math.Exp(band.A), -band.B}))
+			s.perKW = append(s.perKW, law(Law{Coefficient: math.Exp(band.A), Exponent: -band.B}))
 		}
 		return s
 	}
 	return &jonesModel{
-		Jones: j, modern: &b.Modern,
-		dewatering: law(j.Dewatering), weir: law(j.Weir), gates: law(j.Gates),
-		highIntake: law(j.HighHeadIntake), lowIntake: law(j.LowHeadIntake), rake: law(j.Rake),
-		unlined: law(j.Leat.Unlined), geotextile: law(j.Leat.Geotextile), concrete: law(j.Leat.Concrete),
-		headerTank: law(j.HeaderTank), transformer: law(j.Transformer), oscillator: law(j.Oscillator),
+		Jones:       j,
+		modern:      &b.Modern,
+		dewatering:  law(j.Dewatering),
+		weir:        law(j.Weir),
+		gates:       law(j.Gates),
+		highIntake:  law(j.HighHeadIntake),
+		lowIntake:   law(j.LowHeadIntake),
+		rake:        law(j.Rake),
+		unlined:     law(j.Leat.Unlined),
+		geotextile:  law(j.Leat.Geotextile),
+		concrete:    law(j.Leat.Concrete),
+		headerTank:  law(j.HeaderTank),
+		transformer: law(j.Transformer),
+		oscillator:  law(j.Oscillator),
 		// The law of fees reads the works in pounds of 1987.
-		fees:        newPower(j.Fees.Coefficient*math.Pow(j.Index, 1-j.Fees.Exponent), j.Fees.Exponent),
-		aggidisKW:   newPower(b.Aggidis.Coefficient*b.Aggidis.Index, b.Aggidis.PowerExponent),
-		aggidisHead: newPower(1, b.Aggidis.HeadExponent),
-		crossflow:   sets(&j.Crossflow), impulse: sets(&j.Impulse), francis: sets(&j.Francis), propeller: sets(&j.Propeller),
-		pipes: pipePrices{&j.Pipes, j.Index, newPower(1, j.Pipes.BeyondExponent)},
+		fees:        newPowerLaw(j.Fees.Coefficient*math.Pow(j.Index, 1-j.Fees.Exponent), j.Fees.Exponent),
+		aggidisKW:   newPowerLaw(b.Aggidis.Coefficient*b.Aggidis.Index, b.Aggidis.PowerExponent),
+		aggidisHead: newPowerLaw(1, b.Aggidis.HeadExponent),
+		crossflow:   sets(&j.Crossflow),
+		impulse:     sets(&j.Impulse),
+		francis:     sets(&j.Francis),
+		propeller:   sets(&j.Propeller),
+		pipes: pipePrices{
+			Pipes:  &j.Pipes,
+			index:  j.Index,
+			beyond: newPowerLaw(1, j.Pipes.BeyondExponent),
+		},
 	}
 }
 
@@ -74,7 +94,9 @@ func (m *jonesModel) civil(a *amounts, w *Works, flowM3S float64) {
 	if w.LeatM > 0 {
 		a[leat] = w.LeatM * m.leatLaw(w.LeatLining).at(flowM3S)
 	}
-	if w.PipelineM > w.LowPressureM && (w.LeatM > 0 || w.LowPressureM > 0) {
+	hasPressurePipe := w.PipelineM > w.LowPressureM
+	hasHeadrace := w.LeatM > 0 || w.LowPressureM > 0
+	if hasPressurePipe && hasHeadrace {
 		a[headerTank] = m.headerTank.at(flowM3S)
 	}
 	a[transmission] = w.TransmissionM * m.TransmissionPerM * m.Index
@@ -84,7 +106,7 @@ func (m *jonesModel) civil(a *amounts, w *Works, flowM3S float64) {
 	}
 }
 
-func (m *jonesModel) leatLaw(lining string) *power {
+func (m *jonesModel) leatLaw(lining string) *powerLaw {
 	if lining == "" {
 		lining = m.Leat.Lining
 	}
@@ -97,12 +119,18 @@ func (m *jonesModel) leatLaw(lining string) *power {
 	return m.unlined
 }
 
+// price follows Jones (1988, §4.2.15), whose formulae for bank protection give
+// pounds of 1987.
 func (r *EarthRates) price(e *Earthworks) float64 {
-	pile := e.BankHeightM + 0.45
-	return e.DesiltingM3*r.DesiltingPerM3 + e.RockM3*r.RockPerM3 + e.SoftM3*r.SoftPerM3 + e.ClearanceM2*r.ClearancePerM2 +
-		1.1*(r.SheetPilingFactor*e.SheetPilingM*(pile*pile+22.5)+
-			r.GabionFactor*e.GabionsM*(11.4+21.3*e.BankHeightM)+
-			r.GeotextileFactor*e.GeotextileM*(2.2*e.GeotextileWidthM+3.2))
+	excavation := e.DesiltingM3*r.DesiltingPerM3 + e.RockM3*r.RockPerM3 + e.SoftM3*r.SoftPerM3
+	clearance := e.ClearanceM2 * r.ClearancePerM2
+
+	const bankMarkup = 1.1 // common to his three formulae
+	pileM := e.BankHeightM + 0.45
+	sheetPiling := r.SheetPilingFactor * e.SheetPilingM * (pileM*pileM + 22.5)
+	gabions := r.GabionFactor * e.GabionsM * (11.4 + 21.3*e.BankHeightM)
+	geotextile := r.GeotextileFactor * e.GeotextileM * (2.2*e.GeotextileWidthM + 3.2)
+	return excavation + clearance + bankMarkup*(sheetPiling+gabions+geotextile)
 }
 
 func (m *jonesModel) equip(a *amounts, w *Works, o *plant.Option) {
@@ -118,7 +146,9 @@ func (m *jonesModel) equip(a *amounts, w *Works, o *plant.Option) {
 	units := float64(o.Units)
 	if o.Turbine == turbine.Oscillator {
 		// The one published price covers the barrage, the machine and its fees.
-		a[diversion], a[intake], a[screenCleaning] = 0, 0, 0
+		a[diversion] = 0
+		a[intake] = 0
+		a[screenCleaning] = 0
 		a[other] = units * m.oscillator.at(o.DesignFlowM3S/units)
 		return
 	}
@@ -127,13 +157,16 @@ func (m *jonesModel) equip(a *amounts, w *Works, o *plant.Option) {
 	a[powerhouse] = units * sets.powerhouse.at(o.DesignFlowM3S/units)
 	a[control] = units * m.ControlPerUnit * m.Index
 	if isolated {
-		a[protection], a[installation] = m.IsolatedProtection*m.Index, m.IsolatedInstall*m.Index
+		a[protection] = m.IsolatedProtection * m.Index
+		a[installation] = m.IsolatedInstall * m.Index
 		return
 	}
-	a[protection], a[installation] = m.ParallelProtection*m.Index, interpolate(m.ParallelInstall, o.CapacityKW)*m.Index
+	a[protection] = m.ParallelProtection * m.Index
+	a[installation] = interpolate(m.ParallelInstall, o.CapacityKW) * m.Index
 	a[transformer] = m.transformer.at(o.CapacityKW)
 }
 
+// setsOf returns the prices of a type of turbine, and a multiplier of them.
 func (m *jonesModel) setsOf(kind string) (sets *setPrices, factor float64) {
 	switch kind {
 	case turbine.Crossflow:
@@ -153,10 +186,12 @@ func (m *jonesModel) set(s *setPrices, factor, kw, netHeadM float64) float64 {
 	if m.byAggidis {
 		return m.aggidisKW.at(kw) * m.aggidisHead.at(netHeadM)
 	}
-	head, band := min(netHeadM, s.MaxHeadM), 0
+	head := min(netHeadM, s.MaxHeadM)
+	band := 0
 	var cost float64
 	for ; band+1 < len(s.Bands) && kw >= s.Bands[band+1].FromKW; band++ {
 		if m.SmoothBands {
+			// No less than the largest set of the band below.
 			cost = max(cost, s.Bands[band+1].FromKW*s.perKW[band].at(head))
 		}
 	}
@@ -167,11 +202,12 @@ func (m *jonesModel) set(s *setPrices, factor, kw, netHeadM float64) float64 {
 	return cost * factor
 }
 
-func (m *jonesModel) overheads(a *amounts, e *edits) {
+func (m *jonesModel) overheads(a *amounts, e *overrides) {
+	// An oscillator, under other, already includes its fees.
 	works := a.works() + a[penalty] - a[other]
-	a[engineering] = m.fees.at(works)
+	a[engineering] = m.fees.at(works) // §4.2.16
 	e.apply(a, engineering)
 	e.apply(a, consenting)
-	a[contingency] = m.Contingency * (works + a[engineering] + a[consenting])
+	a[contingency] = m.Contingency * (works + a[engineering] + a[consenting]) // §4.2.17
 	e.apply(a, contingency)
 }

@@ -100,10 +100,16 @@ func (j *Jones) check() error {
 	p := &j.Pipes
 	return errors.Join(
 		checkPairs("parallel_installation", j.ParallelInstall),
-		checkPairs("pipes.concrete", p.Concrete), checkPairs("pipes.low_pressure_grp", p.LowPressureGRP),
-		checkPairs("pipes.grp", p.GRP), checkPairs("pipes.ductile_iron", p.DuctileIron),
-		checkPairs("pipes.grp_rating_m", p.GRPRatingM), checkPairs("pipes.iron_rating_m", p.IronRatingM),
-		j.Crossflow.check("crossflow"), j.Impulse.check("impulse"), j.Francis.check("francis"), j.Propeller.check("propeller"),
+		checkPairs("pipes.concrete", p.Concrete),
+		checkPairs("pipes.low_pressure_grp", p.LowPressureGRP),
+		checkPairs("pipes.grp", p.GRP),
+		checkPairs("pipes.ductile_iron", p.DuctileIron),
+		checkPairs("pipes.grp_rating_m", p.GRPRatingM),
+		checkPairs("pipes.iron_rating_m", p.IronRatingM),
+		j.Crossflow.check("crossflow"),
+		j.Impulse.check("impulse"),
+		j.Francis.check("francis"),
+		j.Propeller.check("propeller"),
 	)
 }
 
@@ -124,7 +130,9 @@ func checkPairs(name string, table [][2]float64) error {
 		return fmt.Errorf("jones.%s is empty; give at least one pair", name)
 	}
 	for i, p := range table {
-		if !(p[0] > 0 && p[1] > 0) || i > 0 && p[0] <= table[i-1][0] {
+		positive := p[0] > 0 && p[1] > 0
+		rises := i == 0 || p[0] > table[i-1][0]
+		if !positive || !rises {
 			return fmt.Errorf("jones.%s: pair %d must hold two numbers above 0, the first greater than in the pair before", name, i+1)
 		}
 	}

@@ -5,7 +5,7 @@ package cost
 type pipePrices struct {
 	*Pipes
 	index  float64
-	beyond *power
+	beyond *powerLaw
 }
 
 // interpolate reads a table of rising x, and holds its end values beyond it.
@@ -23,8 +23,8 @@ func interpolate(table [][2]float64, x float64) float64 {
 	return a[1]
 }
 
-// perM never falls below the price of a table's smallest pipe, since laying is
-// most of that price.
+// perM returns the price of a metre of pipe. It never falls below that of a
+// table's smallest pipe, since laying is most of that price.
 func (p *pipePrices) perM(table [][2]float64, diameterM float64) float64 {
 	if last := table[len(table)-1]; diameterM > last[0] {
 		return last[1] * p.beyond.at(diameterM/last[0])
@@ -39,17 +39,18 @@ func (p *pipePrices) cost(w *Works, diameterM, headM float64) float64 {
 	perM := min(p.perM(p.GRP, diameterM), iron)
 	pressureM := headM * (1 + p.SurgeAllowance)
 	if rating := interpolate(p.GRPRatingM, diameterM); pressureM > rating {
+		// The lower part, where the pressure is above the rating, is laid in iron.
 		perM += (iron - perM) * (1 - rating/pressureM)
 	}
 	if rating := interpolate(p.IronRatingM, diameterM); pressureM > rating {
 		// The wall, and so the price, thickens in step with the pressure.
-		over := pressureM - rating
-		perM += iron * over * over / (2 * rating * pressureM)
+		excessM := pressureM - rating
+		perM += iron * excessM * excessM / (2 * rating * pressureM)
 	}
-	lowM := min(w.LowPressureM, w.PipelineM)
-	total := perM * (w.PipelineM - lowM)
-	if lowM > 0 {
-		total += lowM * min(p.perM(p.Concrete, diameterM), p.perM(p.LowPressureGRP, diameterM), iron)
+	lowPressureM := min(w.LowPressureM, w.PipelineM)
+	total := perM * (w.PipelineM - lowPressureM)
+	if lowPressureM > 0 {
+		total += lowPressureM * min(p.perM(p.Concrete, diameterM), p.perM(p.LowPressureGRP, diameterM), iron)
 	}
 	return total * p.index
 }

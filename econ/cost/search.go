@@ -17,19 +17,24 @@ type Priced struct {
 // Search designs and costs sites. It keeps its working memory, so it allocates
 // nothing once warm, and is not safe for concurrent use.
 type Search struct {
-	model   Model
-	study   *plant.Study
-	options []plant.Option
-	totals  []float64
-	front   []point
-	civil   amounts
-	sheet   sheet
+	model     Model
+	study     *plant.Study
+	options   []plant.Option
+	totals    []float64
+	front     []candidate
+	civil     amounts
+	workspace workspace
 }
 
-// point is what decides whether one option beats another.
-type point struct {
+// candidate is what decides whether one option beats another.
+type candidate struct {
 	cost, energyMWh, flowM3S float64
 	index                    int
+}
+
+// dominates reports whether p costs no more than q, yields no less and is no larger.
+func (p *candidate) dominates(q *candidate) bool {
+	return p.cost <= q.cost && p.energyMWh >= q.energyMWh && p.flowM3S <= q.flowM3S
 }
 
 // NewSearch returns a search for one goroutine.
@@ -53,9 +58,14 @@ func (s *Search) Front(site *plant.Site, w *Works, dst []Priced) ([]Priced, erro
 	}
 	s.front = s.front[:0]
 	for i := range options {
-		s.admit(point{totals[i], options[i].EnergyMWh, options[i].DesignFlowM3S, i})
+		s.admit(candidate{
+			cost:      totals[i],
+			energyMWh: options[i].EnergyMWh,
+			flowM3S:   options[i].DesignFlowM3S,
+			index:     i,
+		})
 	}
-	slices.SortFunc(s.front, func(a, b point) int {
+	slices.SortFunc(s.front, func(a, b candidate) int {
 		if a.cost != b.cost {
 			return cmp.Compare(a.cost, b.cost)
 		}
@@ -64,7 +74,7 @@ func (s *Search) Front(site *plant.Site, w *Works, dst []Priced) ([]Priced, erro
 	for _, p := range s.front {
 		o := &options[p.index]
 		s.study.Complete(site, o)
-		dst = append(dst, Priced{*o, p.cost})
+		dst = append(dst, Priced{Option: *o, CapitalCost: p.cost})
 	}
 	return dst, nil
 }
@@ -73,14 +83,15 @@ func (s *Search) Front(site *plant.Site, w *Works, dst []Priced) ([]Priced, erro
 // with other heads and lengths. See [plant.Study.SetWater].
 func (s *Search) SetWater(site *plant.Site) error { return s.study.SetWater(site) }
 
-// admit adds p to the front unless it is beaten, and drops what it beats.
-func (s *Search) admit(p point) {
+// admit adds p to the Pareto front unless it is dominated, and drops what it
+// dominates.
+func (s *Search) admit(p candidate) {
 	for i := len(s.front) - 1; i >= 0; i-- {
 		q := &s.front[i]
-		if q.cost <= p.cost && q.energyMWh >= p.energyMWh && q.flowM3S <= p.flowM3S {
+		if q.dominates(&p) {
 			return
 		}
-		if p.cost <= q.cost && p.energyMWh >= q.energyMWh && p.flowM3S <= q.flowM3S {
+		if p.dominates(q) {
 			*q = s.front[len(s.front)-1]
 			s.front = s.front[:len(s.front)-1]
 		}
@@ -92,7 +103,8 @@ func (s *Search) admit(p point) {
 // and the capital cost of each. The slices hold until the next call.
 func (s *Search) Totals(site *plant.Site, w *Works) ([]plant.Option, []float64, error) {
 	var err error
-	if s.options, err = s.study.Options(site, s.options[:0]); err != nil {
+	s.options, err = s.study.Options(site, s.options[:0])
+	if err != nil {
 		return nil, nil, err
 	}
 	s.totals = s.totals[:0]
@@ -103,13 +115,16 @@ func (s *Search) Totals(site *plant.Site, w *Works) ([]plant.Option, []float64, 
 	for i := range s.options {
 		o := &s.options[i]
 		by := s.model.methodFor(s.model.chosen, o)
+		// Options of one design flow come together, and share their civil works.
 		if o.DesignFlowM3S != flowM3S || by != last {
-			flowM3S, last, s.civil = o.DesignFlowM3S, by, amounts{}
+			flowM3S = o.DesignFlowM3S
+			last = by
+			s.civil = amounts{}
 			by.civil(&s.civil, w, flowM3S)
 		}
-		s.sheet.amounts = s.civil
-		s.model.finish(by, &s.sheet, w, o)
-		s.totals = append(s.totals, s.sheet.amounts.total())
+		s.workspace.amounts = s.civil
+		s.model.finish(by, &s.workspace, w, o)
+		s.totals = append(s.totals, s.workspace.amounts.total())
 	}
 	return s.options, s.totals, nil
 }

@@ -2,7 +2,6 @@ package cost
 
 // Works is what a scheme must build besides its machines.
 type Works struct {
-
 	// MeanFlowM3S is that of the river, and sizes a new weir; 0 means that no
 	// weir is built.
 	MeanFlowM3S float64

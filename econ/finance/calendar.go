@@ -5,14 +5,22 @@ import "math"
 // yearShares says how much of each of a scheme's amounts falls in one year, in
 // real terms.
 type yearShares struct {
-	// Of the capital cost:
-	building, replacement, residual float64
-	// Of the first year's charges:
+	// Shares of the capital cost.
+	building    float64
+	replacement float64
+	residual    float64
+
+	// A multiple of the first operating year's charges.
 	charges float64
-	// Of the capital cost net of grant:
-	depreciation, drawn, interest, repaid float64
+
+	// Shares of the capital cost net of grant.
+	depreciation float64
+	drawn        float64 // from the loan
+	interest     float64
+	repaid       float64
 }
 
+// newCalendar returns the shares of each building year, then each operating year.
 func newCalendar(t Terms, chargeEscalation float64) []yearShares {
 	building := len(t.BuildingShares)
 	years := make([]yearShares, building+t.LifeYears)
@@ -34,61 +42,62 @@ func newCalendar(t Terms, chargeEscalation float64) []yearShares {
 	years[len(years)-1].residual = t.ResidualShare
 
 	// Loans and tax allowances are fixed in cash, so they are worked out in
-	// cash and brought back by the price level of each year.
-	level := make([]float64, len(years))
-	for y := range level {
-		level[y] = math.Pow(1+t.Inflation, float64(y))
+	// cash and deflated by the price level of each year.
+	priceLevel := make([]float64, len(years))
+	for y := range priceLevel {
+		priceLevel[y] = math.Pow(1+t.Inflation, float64(y))
 	}
 	if t.Tax != nil {
-		t.Tax.depreciate(years, building, level)
+		t.Tax.depreciate(years, building, priceLevel)
 	}
 	if t.Debt != nil {
-		t.Debt.schedule(years, building, level)
+		t.Debt.schedule(years, building, priceLevel)
 	}
 	return years
 }
 
-// depreciate writes off whatever is left in the last year.
-func (x *Tax) depreciate(years []yearShares, building int, level []float64) {
+// depreciate fills in the tax allowances, by straight line or reducing balance.
+// The last year writes off the remaining book value.
+func (x *Tax) depreciate(years []yearShares, building int, priceLevel []float64) {
 	cost := 0.0
 	for y := range building {
-		cost += years[y].building * level[y]
+		cost += years[y].building * priceLevel[y]
 	}
-	left := cost
+	bookValue := cost
 	for y := building; y < len(years); y++ {
-		allowance := left * x.DepreciationRate
+		allowance := bookValue * x.DepreciationRate
 		if x.DepreciationYears > 0 {
-			allowance = min(left, cost/float64(x.DepreciationYears))
+			allowance = min(bookValue, cost/float64(x.DepreciationYears))
 		}
 		if y == len(years)-1 {
-			allowance = left
+			allowance = bookValue
 		}
-		years[y].depreciation = allowance / level[y]
-		left -= allowance
+		years[y].depreciation = allowance / priceLevel[y]
+		bookValue -= allowance
 	}
 }
 
-// schedule follows ESHA (2004) §8.4.3.2: interest alone during the grace
-// period, then level instalments.
-func (d *Debt) schedule(years []yearShares, building int, level []float64) {
+// schedule fills in the loan, following ESHA (2004) §8.4.3.2: interest alone
+// during the grace period, then level instalments.
+func (d *Debt) schedule(years []yearShares, building int, priceLevel []float64) {
 	owed := 0.0
 	for y := d.EquityOnlyYears; y < building; y++ {
 		switch d.BuildingInterest {
 		case "waived":
 		case "paid":
-			years[y].interest = owed * d.Rate / level[y]
-		default:
+			years[y].interest = owed * d.Rate / priceLevel[y]
+		default: // capitalised
 			owed += owed * d.Rate
 		}
 		years[y].drawn = d.Share * years[y].building
-		owed += years[y].drawn * level[y]
+		owed += years[y].drawn * priceLevel[y]
 	}
 	instalment := owed / annuityFactor(d.Rate, d.TermYears-d.GraceYears)
 	for y := building; y < building+d.TermYears; y++ {
 		interest := owed * d.Rate
-		years[y].interest = interest / level[y]
+		years[y].interest = interest / priceLevel[y]
 		if y >= building+d.GraceYears {
-			years[y].repaid = (instalment - interest) / level[y]
+			years[y].repaid = (instalment - interest) / priceLevel[y]
 			owed -= instalment - interest
 		}
 	}

@@ -26,15 +26,16 @@ func (m *Model) CashFlow(s *Scheme) []Year {
 	var a amounts
 	m.amounts(s, &a)
 	years := make([]Year, len(m.calendar))
-	var carried losses
+	var carried lossesCarried
 	for t := range years {
 		m.year(&a, t, &carried, &years[t])
 	}
 	return years
 }
 
+// projectFlows fills flows with the project's net cash flow of each year.
 func (m *Model) projectFlows(a *amounts, flows []float64) {
-	var carried losses
+	var carried lossesCarried
 	var y Year
 	for t := range flows {
 		m.year(a, t, &carried, &y)
@@ -42,35 +43,41 @@ func (m *Model) projectFlows(a *amounts, flows []float64) {
 	}
 }
 
-// losses are those carried forward for tax.
-type losses struct{ project, equity float64 }
+// lossesCarried holds the tax losses carried forward, without and with the loan.
+type lossesCarried struct{ project, equity float64 }
 
 // year fills y with year t of the calendar. Years must be taken in order.
-func (m *Model) year(a *amounts, t int, carried *losses, y *Year) {
+func (m *Model) year(a *amounts, t int, carried *lossesCarried, y *Year) {
 	shares := &m.calendar[t]
-	capital, own := a[capitalAmount], a[capitalAmount]-a[grantAmount]
+	capital := a[capitalAmount]
+	netCapital := a[capitalAmount] - a[grantAmount]
 	y.Year = t
 	if m.terms.DiscountFirstYear {
 		y.Year++
 	}
-	y.Capital, y.Grant = capital*shares.building, a[grantAmount]*shares.building
-	y.Sales, y.Support = 0, 0
+	y.Capital = capital * shares.building
+	y.Grant = a[grantAmount] * shares.building
+	y.Sales = 0
+	y.Support = 0
 	if t >= m.building {
 		y.Sales, y.Support = m.plan.Year(a.income(), t-m.building)
 		y.Sales += a[flatAmount]
 	}
 	y.Charges = a[chargesAmount] * shares.charges
 	y.Royalty = (y.Sales + y.Support) * m.charges.RoyaltyShare
-	y.Replacement, y.Residual = capital*shares.replacement, capital*shares.residual
-	y.Drawn, y.Interest, y.Repaid = own*shares.drawn, own*shares.interest, own*shares.repaid
+	y.Replacement = capital * shares.replacement
+	y.Residual = capital * shares.residual
+	y.Drawn = netCapital * shares.drawn
+	y.Interest = netCapital * shares.interest
+	y.Repaid = netCapital * shares.repaid
 
-	earned := y.Sales + y.Support + y.Residual - y.Charges - y.Royalty - y.Replacement
+	operatingFlow := y.Sales + y.Support + y.Residual - y.Charges - y.Royalty - y.Replacement
 	if m.terms.Tax != nil {
-		profit := earned - own*shares.depreciation
+		profit := operatingFlow - netCapital*shares.depreciation
 		y.ProjectTax = m.tax(profit, &carried.project)
 		y.EquityTax = m.tax(profit-y.Interest, &carried.equity)
 	}
-	beforeTax := earned - own*shares.building
+	beforeTax := operatingFlow - netCapital*shares.building
 	y.Project = beforeTax - y.ProjectTax
 	y.Equity = beforeTax - y.EquityTax + y.Drawn - y.Interest - y.Repaid
 }
@@ -86,4 +93,22 @@ func (m *Model) tax(profit float64, loss *float64) float64 {
 		}
 	}
 	return profit * m.terms.Tax.Rate
+}
+
+// flows returns the project's cash flow, stored in buffer.
+func (m *Model) flows(a *amounts, buffer *[maxYears]float64) []float64 {
+	flows := buffer[:len(m.calendar)]
+	if !m.linear {
+		m.projectFlows(a, flows)
+		return flows
+	}
+	clear(flows)
+	for k, amount := range a {
+		if amount != 0 {
+			for t, unit := range m.unitFlows[k][:len(flows)] {
+				flows[t] += amount * unit
+			}
+		}
+	}
+	return flows
 }

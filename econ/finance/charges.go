@@ -63,14 +63,17 @@ func (c Charges) scaled(factor float64) Charges {
 	return c
 }
 
-// bill holds the charges of the first operating year, but for the royalty.
-type bill struct{ operation, connection, abstraction, rates float64 }
+// annualCharges holds the charges of the first operating year, except the royalty.
+type annualCharges struct{ operation, connection, abstraction, rates float64 }
 
-func (b bill) total() float64 { return b.operation + b.connection + b.abstraction + b.rates }
+func (b annualCharges) total() float64 {
+	return b.operation + b.connection + b.abstraction + b.rates
+}
 
-func (m *Model) bill(s *Scheme) bill {
-	c, capital := &m.charges, s.CapitalCost*m.capitalFactor
-	b := bill{
+func (m *Model) firstYearCharges(s *Scheme) annualCharges {
+	c := &m.charges
+	capital := s.CapitalCost * m.capitalFactor
+	b := annualCharges{
 		operation: c.OperationShare*capital + c.OperationPerYear + c.OperationPerKW*s.CapacityKW + c.OperationPerMWh*s.EnergyMWh,
 		rates:     c.RatesShare*capital + c.RatesPerMWh*s.EnergyMWh,
 	}
@@ -89,7 +92,7 @@ func (m *Model) bill(s *Scheme) bill {
 // the charges list that region by name.
 func (m *Model) AbstractionPer1000M3(region string) (rate float64, listed bool) {
 	if len(m.charges.AbstractionByRegion) > 0 {
-		if rate, listed = m.charges.AbstractionByRegion[regionKey(region)]; listed {
+		if rate, listed := m.charges.AbstractionByRegion[regionKey(region)]; listed {
 			return rate, true
 		}
 	}

@@ -5,18 +5,20 @@ import (
 	"slices"
 )
 
-// discounted returns the present value of yearly flows, the first of which falls now.
-func discounted(rate float64, flows []float64) float64 {
-	x, sum := 1/(1+rate), 0.0
-	for _, f := range slices.Backward(flows) {
-		sum = sum*x + f
+// presentValue returns the present value of yearly flows, the first of which
+// falls now.
+func presentValue(rate float64, flows []float64) float64 {
+	discountFactor := 1 / (1 + rate)
+	sum := 0.0
+	for _, flow := range slices.Backward(flows) {
+		sum = sum*discountFactor + flow
 	}
 	return sum
 }
 
-// internalRate returns the rate above -100% at which the present value of yearly flows
-// is zero, and how many such rates there are. With none it returns NaN. With
-// several it returns the highest, above which an investment never pays.
+// internalRate returns the rate above -100% at which the present value of yearly
+// flows is zero, and how many such rates there are. With none it returns NaN.
+// With several it returns the highest, above which an investment never pays.
 func internalRate(flows []float64) (rate float64, count int) {
 	for len(flows) > 0 && flows[0] == 0 {
 		flows = flows[1:]
@@ -24,6 +26,8 @@ func internalRate(flows []float64) (rate float64, count int) {
 	for len(flows) > 0 && flows[len(flows)-1] == 0 {
 		flows = flows[:len(flows)-1]
 	}
+	// The present value is a polynomial in x = 1/(1+rate), so its least positive
+	// root is the highest rate.
 	var found [8]float64
 	roots := positiveRoots(flows, found[:0])
 	if len(roots) == 0 {
@@ -32,117 +36,47 @@ func internalRate(flows []float64) (rate float64, count int) {
 	return 1/roots[0] - 1, len(roots)
 }
 
-// positiveRoots appends, in rising order, the positive roots of the polynomial
-// with coefficients c, whose first and last are not zero.
-//
-// It follows the proof of Descartes's rule of signs. Dividing by x^k, with k
-// inside a change of sign, and differentiating gives a polynomial with one
-// change fewer, and between two of its roots lies at most one of ours. So no
-// root is missed, however close to another.
-func positiveRoots(c, roots []float64) []float64 {
-	changes, at := signChanges(c)
-	if changes == 0 {
-		return roots
+// returnOn returns the IRR of flows, and whether they have several. It gives NaN
+// where nothing is invested or the flow opens with a gain: a root of such a flow
+// is a cost of borrowing, not a return.
+func returnOn(invested float64, flows []float64) (rate float64, several bool) {
+	for len(flows) > 1 && flows[0] == 0 {
+		flows = flows[1:]
 	}
-	low, high := rootBounds(c)
-	if changes == 1 {
-		return append(roots, rootBetween(c, low, high, c[0] < 0))
+	if invested <= 0 || flows[0] > 0 {
+		return math.NaN(), false
 	}
-	derived := make([]float64, len(c))
-	for i := range c {
-		derived[i] = c[i] * (float64(i-at) + 0.5)
-	}
-	from, before := low, c[0]
-	for _, to := range append(positiveRoots(derived, nil), high) {
-		if to <= from || to > high {
-			continue
-		}
-		after, _ := evaluate(c, to)
-		if after == 0 {
-			roots = append(roots, to)
-		} else if before != 0 && (before < 0) != (after < 0) {
-			roots = append(roots, rootBetween(c, from, to, before < 0))
-		}
-		from, before = to, after
-	}
-	return roots
+	rate, count := internalRate(flows)
+	return rate, count > 1
 }
 
-// signChanges counts them, and gives the index that completes the last.
-func signChanges(c []float64) (changes, at int) {
-	previous := 0.0
-	for i, v := range c {
-		if v < 0 && previous > 0 || v > 0 && previous < 0 {
-			changes, at = changes+1, i
-		}
-		if v != 0 {
-			previous = v
-		}
-	}
-	return changes, at
+// IRR returns the project's internal rate of return: the highest where
+// there are several, and NaN where there is none.
+func (m *Model) IRR(s *Scheme) float64 {
+	var a amounts
+	var buffer [maxYears]float64
+	m.amounts(s, &a)
+	rate, _ := returnOn(a[capitalAmount]-a[grantAmount], m.flows(&a, &buffer))
+	return rate
 }
 
-// rootBounds returns Cauchy's bounds on the roots, widened so that none lies on them.
-func rootBounds(c []float64) (low, high float64) {
-	largest := 0.0
-	for _, v := range c {
-		if v = math.Abs(v); v > largest {
-			largest = v
+// IRRWithYields returns the project's internal rate of return if the output of
+// operating year i, from 0, is yields[i] times the mean. Later years are mean years.
+func (m *Model) IRRWithYields(s *Scheme, yields []float64) float64 {
+	var buffer [maxYears]float64
+	flows := buffer[:len(m.calendar)]
+	var a amounts
+	var carried lossesCarried
+	var y Year
+	for t := range flows {
+		inYear := *s
+		if i := t - m.building; i >= 0 && i < len(yields) {
+			inYear.ScaleOutput(yields[i])
 		}
+		m.amounts(&inYear, &a)
+		m.year(&a, t, &carried, &y)
+		flows[t] = y.Project
 	}
-	return 0.5 / (1 + largest/math.Abs(c[0])), 2 * (1 + largest/math.Abs(c[len(c)-1]))
-}
-
-// evaluate returns a number with the sign of the polynomial at x, and Halley's
-// step towards a root. Far above 1 it works in 1/x, where powers cannot overflow.
-func evaluate(c []float64, x float64) (sign, step float64) {
-	var f, slope, bend float64
-	if x > 2 {
-		y := 1 / x
-		for _, v := range c {
-			slope = slope*y + f
-			f = f*y + v
-		}
-		return f, 1/(y-f/slope) - x
-	}
-	for i := len(c) - 1; i >= 0; i-- {
-		bend = bend*x + slope
-		slope = slope*x + f
-		f = f*x + c[i]
-	}
-	return f, -f * slope / (slope*slope - f*bend)
-}
-
-// rootBetween finds the one root between low and high, halving the bracket
-// whenever a step would leave it or fails to shrink.
-func rootBetween(c []float64, low, high float64, rising bool) float64 {
-	x := 0.95 // near the returns of most schemes
-	if x <= low || x >= high {
-		x = math.Sqrt(low * high)
-	}
-	lastMove := math.Inf(1)
-	for range 200 {
-		f, step := evaluate(c, x)
-		if f == 0 {
-			break
-		}
-		if (f < 0) == rising {
-			low = x
-		} else {
-			high = x
-		}
-		next := x + step
-		// Beside a turning point the step is also small, but there it follows no larger one.
-		if math.Abs(step) < 1e-10*x && lastMove < 1e-2*x && next >= low && next <= high {
-			return next
-		}
-		if !(next > low && next < high && math.Abs(step) < 0.7*lastMove) {
-			next = math.Sqrt(low * high)
-		}
-		if high-low < 1e-15*high {
-			break
-		}
-		x, lastMove = next, math.Abs(next-x)
-	}
-	return x
+	rate, _ := returnOn(a[capitalAmount]-a[grantAmount], flows)
+	return rate
 }

@@ -33,42 +33,53 @@ type Measures struct {
 func (m *Model) Appraise(s *Scheme) Measures {
 	var a amounts
 	m.amounts(s, &a)
-	b := m.bill(s)
+	charges := m.firstYearCharges(s)
 	r := Measures{
-		CapitalCost: a[capitalAmount], Grant: a[grantAmount],
-		OperationCost: b.operation, ConnectionCharges: b.connection, AbstractionCharge: b.abstraction, LocalRates: b.rates,
-		NPV: m.value(&a, &m.discount), EquityIRR: math.NaN(), NPVDeclining: math.NaN(),
+		CapitalCost:       a[capitalAmount],
+		Grant:             a[grantAmount],
+		OperationCost:     charges.operation,
+		ConnectionCharges: charges.connection,
+		AbstractionCharge: charges.abstraction,
+		LocalRates:        charges.rates,
+		NPV:               m.value(&a, &m.discount),
+		EquityIRR:         math.NaN(),
+		NPVDeclining:      math.NaN(),
 	}
-	var projectRoom, equityRoom [maxYears]float64
-	project, equity := projectRoom[:len(m.calendar)], equityRoom[:len(m.calendar)]
-	var income, outlay, running, lifeCost, net float64
-	var carried losses
+	var projectBuffer, equityBuffer [maxYears]float64
+	project := projectBuffer[:len(m.calendar)]
+	equity := equityBuffer[:len(m.calendar)]
+	var income, outlay, running, lifeCost float64 // present values
+	var undiscountedNet float64
+	var carried lossesCarried
 	var y Year
 	for t, factor := range m.discount.factors {
 		m.year(&a, t, &carried, &y)
-		project[t], equity[t] = y.Project, y.Equity
-		net += y.Project
+		project[t] = y.Project
+		equity[t] = y.Equity
+		undiscountedNet += y.Project
 		income += factor * (y.Sales + y.Support + y.Grant + max(y.Residual, 0))
 		outlay += factor * (y.Capital + y.Replacement + max(-y.Residual, 0))
 		running += factor * (y.Charges + y.Royalty + y.ProjectTax)
 		lifeCost += factor * (y.Capital + y.Replacement + y.Charges - y.Residual)
 		if t == m.building {
-			r.GrossRevenue, r.Royalty = y.Sales+y.Support, y.Royalty
+			r.GrossRevenue = y.Sales + y.Support
+			r.Royalty = y.Royalty
 			r.NetRevenue = r.GrossRevenue - y.Charges - y.Royalty
 		}
 	}
-	own := r.CapitalCost - r.Grant
-	r.IRR, r.SeveralIRRs = returnOn(own, project)
+	netCapital := r.CapitalCost - r.Grant
+	r.IRR, r.SeveralIRRs = returnOn(netCapital, project)
 	if m.terms.Debt != nil {
 		var several bool
-		r.EquityIRR, several = returnOn(own, equity)
+		r.EquityIRR, several = returnOn(netCapital, equity)
 		r.SeveralIRRs = r.SeveralIRRs || several
 	}
 	if m.declining != nil {
 		r.NPVDeclining = dot(project, m.declining)
 	}
-	r.BenefitCost, r.NetBenefitCost = ratio(income, outlay+running), ratio(income-running, outlay)
-	r.ReturnOnInvestment = ratio(net/float64(m.terms.LifeYears), own)
+	r.BenefitCost = ratio(income, outlay+running)
+	r.NetBenefitCost = ratio(income-running, outlay)
+	r.ReturnOnInvestment = ratio(undiscountedNet/float64(m.terms.LifeYears), netCapital)
 	r.PaybackYears = m.payback(project)
 	for t, factor := range m.discount.factors {
 		project[t] *= factor
@@ -81,20 +92,7 @@ func (m *Model) Appraise(s *Scheme) Measures {
 	return r
 }
 
-// returnOn gives no rate where nothing is invested or the flow opens with a
-// gain: a root of such a flow is a cost of borrowing, not a return.
-func returnOn(invested float64, flows []float64) (rate float64, several bool) {
-	for len(flows) > 1 && flows[0] == 0 {
-		flows = flows[1:]
-	}
-	if invested <= 0 || flows[0] > 0 {
-		return math.NaN(), false
-	}
-	rate, count := internalRate(flows)
-	return rate, count > 1
-}
-
-// PresentValue returns the worth, at the discount rate, of the same quantity
+// PresentValue returns the value, at the discount rate, of the same quantity
 // in every operating year.
 func (m *Model) PresentValue(yearly float64) float64 {
 	sum := 0.0
@@ -129,9 +127,11 @@ func (m *Model) receipts(a *amounts) (sum float64) {
 	return sum
 }
 
-// payback interpolates within the last year that starts in deficit.
+// payback returns the operating years until the sum of flows turns positive for
+// good, or NaN. It interpolates within the last year that starts in deficit.
 func (m *Model) payback(flows []float64) float64 {
-	years, sum := 0.0, 0.0
+	years := 0.0
+	sum := 0.0
 	for t, flow := range flows {
 		if sum < 0 && sum+flow >= 0 {
 			years = float64(t-m.building) - sum/flow
@@ -145,22 +145,32 @@ func (m *Model) payback(flows []float64) float64 {
 }
 
 // breakEvenRevenue returns the level revenue that makes the NPV at the hurdle
-// rate zero. The first secant is exact unless losses are carried forward.
+// rate zero, by the secant method. The first step is exact unless losses are
+// carried forward.
 func (m *Model) breakEvenRevenue(a amounts) float64 {
+	const (
+		maxIterations = 50
+		tolerance     = 1e-12 // of the NPV, relative to the capital cost
+	)
 	clear(a.income()[:])
-	x0, f0 := 0.0, m.value(&a, &m.hurdle)
-	x1 := a[capitalAmount]/10 + a[chargesAmount]
-	for range 50 {
-		a[flatAmount] = x1
-		f1 := m.value(&a, &m.hurdle)
-		if f1 == f0 || math.Abs(f1) <= 1e-12*a[capitalAmount] {
+	lastRevenue := 0.0
+	lastNPV := m.value(&a, &m.hurdle)
+	revenue := a[capitalAmount]/10 + a[chargesAmount] // first guess: payback in ten years
+	for range maxIterations {
+		a[flatAmount] = revenue
+		npv := m.value(&a, &m.hurdle)
+		if npv == lastNPV || math.Abs(npv) <= tolerance*a[capitalAmount] {
 			break
 		}
-		x0, f0, x1 = x1, f1, x1-f1*(x1-x0)/(f1-f0)
+		step := npv * (revenue - lastRevenue) / (npv - lastNPV)
+		lastRevenue = revenue
+		lastNPV = npv
+		revenue -= step
 	}
-	return x1
+	return revenue
 }
 
+// ratio returns a over b, or NaN unless b is above zero.
 func ratio(a, b float64) float64 {
 	if b <= 0 {
 		return math.NaN()

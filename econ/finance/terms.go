@@ -86,7 +86,9 @@ func (t Terms) Validate() error {
 		return fmt.Errorf("building_shares: they add up to %.7g over %d years; give up to %d fractions that add up to 1", sum, len(t.BuildingShares), maxBuildingYears)
 	}
 	for i, s := range t.DecliningRates {
-		if i == 0 && s.FromYear != 0 || i > 0 && s.FromYear <= t.DecliningRates[i-1].FromYear {
+		startsLate := i == 0 && s.FromYear != 0
+		outOfOrder := i > 0 && s.FromYear <= t.DecliningRates[i-1].FromYear
+		if startsLate || outOfOrder {
 			return errors.New("declining_rates: must start with from_year 0 and go on in order of year")
 		}
 	}

@@ -7,7 +7,8 @@ import (
 	"slices"
 )
 
-// Converter holds the money of a run and the means of reaching it from others.
+// Converter holds the currency and price year of a run, and the price indices
+// and exchange rates that convert other amounts to them.
 type Converter struct {
 	Currency      string                     `yaml:"currency" doc:"ISO 4217 code of the currency of all results."`
 	PriceYear     int                        `yaml:"price_year" doc:"Year whose prices all results are in." range:"1900,2200"`
@@ -58,8 +59,8 @@ func (c Converter) Validate() error {
 	return nil
 }
 
-// Basis returns the money of the run.
-func (c Converter) Basis() Basis { return Basis{c.Currency, c.PriceYear} }
+// Basis returns the currency and price year of the run.
+func (c Converter) Basis() Basis { return Basis{Currency: c.Currency, PriceYear: c.PriceYear} }
 
 // Factor returns what one unit of money in basis from is worth in the money of
 // the run. Across currencies it indexes to the year of the exchange rate,
@@ -84,10 +85,13 @@ func (c Converter) factor(from, to Basis) (float64, error) {
 	problem := fmt.Errorf("there is no exchange rate; add exchange_rates: [{from: %s, to: %s, year: %d, rate: ...}]",
 		from.Currency, to.Currency, from.PriceYear)
 	for _, x := range c.ExchangeRates {
-		rate := x.Rate
-		if x.From == to.Currency && x.To == from.Currency {
-			rate = 1 / rate
-		} else if x.From != from.Currency || x.To != to.Currency {
+		var rate float64
+		switch {
+		case x.From == from.Currency && x.To == to.Currency:
+			rate = x.Rate
+		case x.From == to.Currency && x.To == from.Currency:
+			rate = 1 / x.Rate
+		default:
 			continue
 		}
 		before, err := c.index(from.Currency, from.PriceYear, x.Year)
@@ -105,7 +109,8 @@ func (c Converter) factor(from, to Basis) (float64, error) {
 	return 0, problem
 }
 
-// index never interpolates: a guessed index would move every result unseen.
+// index returns the price level of year to over that of year from. It never
+// interpolates: a guessed index would move every result unseen.
 func (c Converter) index(currency string, from, to int) (float64, error) {
 	if from == to {
 		return 1, nil

@@ -17,3 +17,10 @@ type Reach struct {
 	// river from its mouth.
 	IntakeM, PowerhouseM float64
 }
+
+// runsDownstream reports whether Top lies at or above Foot, and the intake at or
+// above the powerhouse.
+func (r *Reach) runsDownstream() bool {
+	nested := 0 <= r.Foot && r.Foot <= r.Top && r.Top < r.TopEnd && r.TopEnd <= r.FootEnd
+	return nested && r.FootEnd <= maxSegments && r.PowerhouseM <= r.IntakeM
+}

@@ -1,11 +1,8 @@
 package network
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
-// state is what the programme knows of the river at and above one node.
+// state is the dynamic programme's result for the river at and above one node.
 type state struct {
 	best   float64 // the value of the best set there
 	above  float64 // the same with this segment left free
@@ -22,32 +19,40 @@ type state struct {
 // value for each reach, and a reach whose value is not above zero is never
 // chosen. Of equal sets, one is chosen that depends only on its own basin.
 func (t *Tree) Select(values []float64, built []int) []int {
-	room := t.roomBeside(built)
+	clearances := t.clearancesFrom(built)
 	states := make([]state, len(t.nodes))
 	for v := int32(len(t.nodes)) - 1; v >= 0; v-- {
-		n, s := &t.nodes[v], &states[v]
-		s.best, s.choice, s.reached = s.above, -1, -1
+		n := &t.nodes[v]
+		s := &states[v]
+		s.best = s.above
+		s.choice = -1
+		s.reached = -1
 		for _, p := range t.byFoot[n.from:n.to] {
 			value := values[p.reach]
-			if !(value > 0) || room != nil && !t.fits(room, p.top, v) {
+			if !(value > 0) {
+				continue
+			}
+			if clearances != nil && !t.fits(clearances, p.top, v) {
 				continue
 			}
 			if total := s.above + value - t.forgone(states, p.top, v); total > s.best {
-				s.best, s.choice = total, p.reach
+				s.best = total
+				s.choice = p.reach
 			}
 		}
 		if n.down >= 0 {
 			states[n.down].above += s.best
 		}
 	}
-	chosen := t.unwind(states)
-	loose := len(chosen)
+	chosen := t.backtrack(states)
+	// Reaches in basin 0 conflict with none, so each one of value is chosen.
+	inBasins := len(chosen)
 	for i, top := range t.top {
 		if top < 0 && values[i] > 0 {
 			chosen = append(chosen, i)
 		}
 	}
-	if len(chosen) > loose && len(built) > 0 {
+	if len(chosen) > inBasins && len(built) > 0 {
 		isBuilt := make([]bool, len(t.top))
 		for _, i := range built {
 			isBuilt[i] = true
@@ -63,7 +68,7 @@ func (t *Tree) forgone(states []state, top, foot int32) float64 {
 	s := &states[top]
 	if s.reached < 0 {
 		s.reached = top
-		t.tooNear(top, func(v int32) { s.forgone += states[v].best - states[v].above })
+		t.visitTooNear(top, func(v int32) { s.forgone += states[v].best - states[v].above })
 	}
 	for ; s.reached != foot; s.reached = t.nodes[s.reached].down {
 		s.forgone += states[s.reached].best - states[s.reached].above
@@ -71,25 +76,28 @@ func (t *Tree) forgone(states []state, top, foot int32) float64 {
 	return s.forgone
 }
 
-// tooNear visits the nodes above an intake at which no reach may end.
-func (t *Tree) tooNear(top int32, visit func(v int32)) {
+// visitTooNear visits the nodes above an intake at which no reach may end.
+func (t *Tree) visitTooNear(top int32, visit func(v int32)) {
+	if t.spacingM == 0 {
+		return
+	}
 	clearM := t.nodes[top].intakeM + t.spacingM
-	for v := top + 1; v < t.nodes[top].end && t.spacingM > 0; {
+	for v := top + 1; v < t.nodes[top].end; {
 		n := &t.nodes[v]
 		if n.powerhouseM < clearM {
 			visit(v)
 		}
 		if n.powerhouseM >= clearM || n.intakeM >= clearM {
-			v = n.end
+			v = n.end // Everything upstream is further still.
 		} else {
 			v++
 		}
 	}
 }
 
-// unwind follows the choices from the sea upstream, dropping those that a
+// backtrack follows the choices from the sea upstream, dropping those that a
 // reach below has ruled out.
-func (t *Tree) unwind(states []state) (chosen []int) {
+func (t *Tree) backtrack(states []state) (chosen []int) {
 	drop := func(v int32) { states[v].choice = -1 }
 	for foot := range states {
 		reach := states[foot].choice
@@ -97,61 +105,12 @@ func (t *Tree) unwind(states []state) (chosen []int) {
 			continue
 		}
 		chosen = append(chosen, int(reach))
-		t.tooNear(t.top[reach], drop)
+		t.visitTooNear(t.top[reach], drop)
 		for v := t.top[reach]; int(v) != foot; v = t.nodes[v].down {
 			drop(v)
 		}
 	}
 	return chosen
-}
-
-// room describes the built schemes as seen from one node.
-type room struct {
-	depleted    int32   // the depleted nodes from here to the sea
-	intakeM     float64 // the nearest intake below
-	powerhouseM float64 // the nearest powerhouse above
-}
-
-func (t *Tree) roomBeside(built []int) []room {
-	if len(built) == 0 {
-		return nil
-	}
-	rooms := make([]room, len(t.nodes))
-	for v := range rooms {
-		rooms[v] = room{0, math.Inf(-1), math.Inf(1)}
-	}
-	for _, i := range built {
-		top, foot := t.top[i], t.foot[i]
-		if top < 0 {
-			continue
-		}
-		rooms[top].intakeM, rooms[foot].powerhouseM = t.nodes[top].intakeM, t.nodes[foot].powerhouseM
-		for v := top; v != t.nodes[foot].down; v = t.nodes[v].down {
-			rooms[v].depleted = 1
-		}
-	}
-	for v := range rooms {
-		if down := t.nodes[v].down; down >= 0 {
-			rooms[v].depleted += rooms[down].depleted
-			rooms[v].intakeM = max(rooms[v].intakeM, rooms[down].intakeM)
-		}
-	}
-	for v := len(rooms) - 1; v >= 0; v-- {
-		if down := t.nodes[v].down; down >= 0 {
-			rooms[down].powerhouseM = min(rooms[down].powerhouseM, rooms[v].powerhouseM)
-		}
-	}
-	return rooms
-}
-
-func (t *Tree) fits(rooms []room, top, foot int32) bool {
-	depleted := rooms[top].depleted
-	if down := t.nodes[foot].down; down >= 0 {
-		depleted -= rooms[down].depleted
-	}
-	return depleted == 0 &&
-		rooms[top].powerhouseM >= t.nodes[top].intakeM+t.spacingM &&
-		t.nodes[foot].powerhouseM >= rooms[foot].intakeM+t.spacingM
 }
 
 // Fill selects in rounds, each adding the best set that fits beside the earlier

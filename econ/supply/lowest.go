@@ -7,7 +7,8 @@ package supply
 // It bisects, so it finds the least only if more support never unlocks less.
 // In any case enough is true at the answer and false one step below it.
 func Lowest(guess, most int, enough func(steps int) (bool, error)) (steps int, found bool, err error) {
-	below, above := -1, min(max(guess, 1), most)
+	below := -1
+	above := min(max(guess, 1), most)
 	for {
 		ok, err := enough(above)
 		if err != nil {
@@ -19,7 +20,8 @@ func Lowest(guess, most int, enough func(steps int) (bool, error)) (steps int, f
 		if above == most {
 			return most, false, nil
 		}
-		below, above = above, min(2*above, most)
+		below = above
+		above = min(2*above, most)
 	}
 	for above-below > 1 {
 		middle := (below + above) / 2

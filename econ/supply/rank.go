@@ -22,7 +22,7 @@ func Rank(schemes []Merit) []int {
 	}
 	entries := make([]entry, len(schemes))
 	for i, m := range schemes {
-		entries[i] = entry{Merit{m.rate(), m.NPV}, i}
+		entries[i] = entry{Merit: Merit{IRR: m.rate(), NPV: m.NPV}, index: i}
 	}
 	slices.SortFunc(entries, func(a, b entry) int {
 		if a.IRR != b.IRR {
@@ -40,7 +40,7 @@ func Rank(schemes []Merit) []int {
 // Clears reports whether a scheme is viable at a hurdle rate.
 func (m Merit) Clears(hurdleRate float64) bool { return m.rate() >= hurdleRate }
 
-// rate stands an infinite return or loss in for an IRR that does not exist.
+// rate returns the IRR or, where there is none, +Inf for a gain and -Inf for a loss.
 func (m Merit) rate() float64 {
 	switch {
 	case !math.IsNaN(m.IRR):

@@ -29,8 +29,9 @@ type Stratum struct {
 	High         float64 `col:"high" doc:"Upper end of the confidence interval."`
 }
 
-// ownVarianceVisits is the sample from which a class's own scatter is trusted.
-// Smaller ones, which often agree by chance, take the scatter of all classes.
+// ownVarianceVisits is the sample from which a class's own variance is trusted.
+// Smaller ones, which often agree by chance, take the pooled variance of all
+// classes. The number is assumed.
 const ownVarianceVisits = 10
 
 // Extrapolate estimates the true total of all sites from those that were
@@ -53,46 +54,49 @@ func Extrapolate(sites []Site, c Classes, confidence float64) (strata []Stratum,
 			squares[class] += u * u
 		}
 	}
-	var pooled, freedom float64
-	for class, h := range all {
-		pooled += squares[class]
-		freedom += float64(max(h.Visited-1, 0))
+	var pooledSquares, degreesOfFreedom float64
+	for class, stratum := range all {
+		pooledSquares += squares[class]
+		degreesOfFreedom += float64(max(stratum.Visited-1, 0))
 	}
 	t := math.NaN()
-	if freedom > 0 {
-		t = distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile((1 + confidence) / 2)
+	if degreesOfFreedom > 0 {
+		t = distuv.StudentsT{Sigma: 1, Nu: degreesOfFreedom}.Quantile((1 + confidence) / 2)
 	}
 	totalVariance := 0.0
-	for class, h := range all {
-		if h.Sites == 0 {
+	for class, stratum := range all {
+		if stratum.Sites == 0 {
 			continue
 		}
-		h.Class = c.name(class)
-		n, variance := float64(h.Visited), 0.0
+		stratum.Class = c.name(class)
+		n := float64(stratum.Visited)
+		variance := 0.0
 		switch {
-		case h.Visited == 0:
-			h.Estimate, h.Unsampled = math.NaN(), h.Desk
-			total.Unsampled += h.Desk
-		case h.Visited == h.Sites:
-			h.Estimate = h.Revised
+		case stratum.Visited == 0:
+			stratum.Estimate = math.NaN()
+			stratum.Unsampled = stratum.Desk
+			total.Unsampled += stratum.Desk
+		case stratum.Visited == stratum.Sites:
+			stratum.Estimate = stratum.Revised
 		default:
-			if h.Accepted > 0 {
-				h.Estimate = h.Desk * float64(h.Accepted) / n * h.Revised / h.AcceptedDesk
+			if stratum.Accepted > 0 {
+				stratum.Estimate = stratum.Desk * float64(stratum.Accepted) / n * stratum.Revised / stratum.AcceptedDesk
 			}
-			scatter := pooled / freedom
-			if h.Visited >= ownVarianceVisits {
-				scatter = squares[class] / (n - 1)
+			sampleVariance := pooledSquares / degreesOfFreedom
+			if stratum.Visited >= ownVarianceVisits {
+				sampleVariance = squares[class] / (n - 1)
 			}
-			variance = h.Desk * h.Desk * (1 - n/float64(h.Sites)) * scatter / n
+			// The bracket is the finite population correction.
+			variance = stratum.Desk * stratum.Desk * (1 - n/float64(stratum.Sites)) * sampleVariance / n
 		}
-		if h.Visited > 0 {
-			total.Estimate += h.Estimate
+		if stratum.Visited > 0 {
+			total.Estimate += stratum.Estimate
 			totalVariance += variance
 		}
-		h.bound(t, variance)
-		strata = append(strata, h)
+		stratum.bound(t, variance)
+		strata = append(strata, stratum)
 	}
-	total.Class = Class{"all", "all"}
+	total.Class = Class{Head: "all", Capacity: "all"}
 	total.bound(t, totalVariance)
 	return strata, total
 }
@@ -110,23 +114,27 @@ func (h *Stratum) count(s Site) {
 	}
 }
 
-// influence is one visit's pull on the estimate, as a share of the desk total.
+// influence returns the influence function of the estimate at one visit, as a
+// share of the desk total.
 func (h *Stratum) influence(s Site) float64 {
 	if h.Accepted == 0 {
 		return 0
 	}
-	success, revision := float64(h.Accepted)/float64(h.Visited), h.Revised/h.AcceptedDesk
+	success := float64(h.Accepted) / float64(h.Visited)
+	revision := h.Revised / h.AcceptedDesk
 	if !s.Accepted {
 		return -revision * success
 	}
 	return revision*(1-success) + (s.Revised-revision*s.Desk)*float64(h.Accepted)/h.AcceptedDesk
 }
 
-// bound keeps the interval above what the visits have already found.
+// bound sets the confidence interval from Student's t, and keeps it above what
+// the visits have already found.
 func (h *Stratum) bound(t, variance float64) {
-	half := 0.0
+	halfWidth := 0.0
 	if variance != 0 {
-		half = t * math.Sqrt(variance)
+		halfWidth = t * math.Sqrt(variance)
 	}
-	h.Low, h.High = max(h.Estimate-half, min(h.Revised, h.Estimate)), h.Estimate+half
+	h.Low = max(h.Estimate-halfWidth, min(h.Revised, h.Estimate))
+	h.High = h.Estimate + halfWidth
 }

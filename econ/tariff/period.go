@@ -6,7 +6,14 @@ import (
 	"time"
 )
 
-const minutesPerDay = 24 * 60
+const (
+	minutesPerDay = 24 * 60
+
+	// Days of each kind in a week.
+	weekdays    = 5
+	weekendDays = 2
+	daysPerWeek = weekdays + weekendDays
+)
 
 // Period is a recurring time with a price of its own.
 type Period struct {
@@ -30,7 +37,9 @@ func minuteOf(clock string) (minute int, ok bool) {
 func (p Period) span() (start, minutes int) {
 	start, _ = minuteOf(p.From)
 	end, _ := minuteOf(p.To)
-	return start, (end-start+minutesPerDay-1)%minutesPerDay + 1
+	// From 1 to a whole day: a period that ends when it starts lasts 24 hours.
+	minutes = (end-start+minutesPerDay-1)%minutesPerDay + 1
+	return start, minutes
 }
 
 func (p Period) inMonth(month int) bool {
@@ -59,13 +68,13 @@ func (p Period) share(month int) float64 {
 	}
 	days := 0
 	if p.onDay(true) {
-		days += 5
+		days += weekdays
 	}
 	if p.onDay(false) {
-		days += 2
+		days += weekendDays
 	}
 	_, minutes := p.span()
-	return float64(days*minutes) / (7 * minutesPerDay)
+	return float64(days*minutes) / (daysPerWeek * minutesPerDay)
 }
 
 // shareOfHour returns the part of one hour of the day that the period takes
@@ -74,17 +83,17 @@ func (p Period) shareOfHour(month, hour int) float64 {
 	minutes := 0
 	for minute := 60 * hour; minute < 60*(hour+1); minute++ {
 		if p.covers(month, true, minute) {
-			minutes += 5
+			minutes += weekdays
 		}
 		if p.covers(month, false, minute) {
-			minutes += 2
+			minutes += weekendDays
 		}
 	}
-	return float64(minutes) / (7 * 60)
+	return float64(minutes) / (daysPerWeek * 60)
 }
 
-// overlaps relies on two arcs of the clock meeting only if one holds the
-// other's start.
+// overlaps reports whether two periods share any time. If they do, one of them
+// covers the first minute of the other.
 func (p Period) overlaps(q Period) bool {
 	pStart, _ := p.span()
 	qStart, _ := q.span()

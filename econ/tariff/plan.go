@@ -17,54 +17,32 @@ type Context struct {
 	Money     money.Converter
 }
 
-// Output is what a tariff needs to know of a scheme.
-type Output struct {
-	CapacityKW   float64
-	EnergyMWh    float64     // in a mean year
-	MonthlyMWh   [12]float64 // adds up to EnergyMWh; read only where prices differ by month
-	OnSiteDemand bool
-}
-
-// Income holds the yearly payments to one scheme, part by part, before their
-// movement from year to year. [Plan.Year] turns it into money.
-type Income [Parts]float64
-
-// The parts of an Income.
-const (
-	export     = iota
-	onSite     // purchases avoided
-	guaranteed // a feed-in or strike price
-	displaced  // the exports that the guaranteed price stands in for
-	premium
-	certificates
-
-	// Parts is the length of an Income. It may grow.
-	Parts
-)
-
 // Plan is a checked tariff in the money of the run. It is safe for concurrent use.
 type Plan struct {
 	parts      [Parts]schedule
 	exportOnly [Parts]bool
-	oneWay     bool
-	use        *OnSite
-	grant      struct{ share, perKW, max, upToKW float64 }
+	oneWay     bool // the contract for difference pays nothing back
+	onSite     *OnSite
+	grant      grantRule
 }
+
+// grantRule is a [Grant] in the money of the run. A limit that is not set is +Inf.
+type grantRule struct{ share, perKW, max, upToKW float64 }
 
 // NewPlan checks t and compiles it. An error starts with the key at fault.
 func NewPlan(t Tariff, c Context) (*Plan, error) {
 	if err := t.check(); err != nil {
 		return nil, err
 	}
-	p := &Plan{use: t.OnSite}
+	p := &Plan{onSite: t.OnSite}
 	for part := range p.parts {
-		p.parts[part].profile = make([]float64, c.Years)
+		p.parts[part].yearFactors = make([]float64, c.Years)
 	}
-	var first error
+	var firstErr error
 	add := func(part int, key string, s Support, multiple float64) {
 		s.Basis = s.Within(t.Basis)
 		if err := p.add(part, s, multiple, c); err != nil {
-			first = cmp.Or(first, fmt.Errorf("%s: %w", key, err))
+			firstErr = cmp.Or(firstErr, fmt.Errorf("%s: %w", key, err))
 		}
 	}
 	add(export, "tariff", Support{Price: t.Price}, 1)
@@ -86,20 +64,25 @@ func NewPlan(t Tariff, c Context) (*Plan, error) {
 		add(certificates, "tariff.certificates", cert.Support, valueOr(cert.PerMWh, 1))
 		p.exportOnly[certificates] = cert.ExportOnly
 	}
-	if first != nil {
-		return nil, first
+	if firstErr != nil {
+		return nil, firstErr
 	}
 	if g := t.Grant; g != nil {
 		scale, err := c.Money.Factor(g.Within(t.Basis))
 		if err != nil {
 			return nil, fmt.Errorf("tariff.grant: %w", err)
 		}
-		p.grant.share, p.grant.perKW = g.Share, g.PerKW*scale
-		p.grant.max, p.grant.upToKW = valueOr(g.Max, math.Inf(1))*scale, valueOr(g.UpToKW, math.Inf(1))
+		p.grant = grantRule{
+			share:  g.Share,
+			perKW:  g.PerKW * scale,
+			max:    valueOr(g.Max, math.Inf(1)) * scale,
+			upToKW: valueOr(g.UpToKW, math.Inf(1)),
+		}
 	}
 	return p, nil
 }
 
+// add compiles the price of one part, times multiple.
 func (p *Plan) add(part int, s Support, multiple float64, c Context) error {
 	if err := s.Validate(); err != nil {
 		return err
@@ -115,100 +98,18 @@ func (p *Plan) add(part int, s Support, multiple float64, c Context) error {
 		return err
 	}
 	term := min(c.Years, valueOr(s.TermYears, c.Years))
-	p.parts[part] = newSchedule(s.Price, scale*multiple, s.profile(c.Years, term, c.Inflation), Rate.monthPerMWh)
+	yearFactors := s.yearFactors(c.Years, term, c.Inflation)
+	p.parts[part] = newSchedule(s.Price, scale*multiple, yearFactors, Rate.monthPerMWh)
+	// A premium or certificates may stop at some output. The other parts may not.
 	if part < premium && !p.parts[part].pricesAllOutput() {
 		return errors.New("the tiers leave a gap above the last one; leave to_mwh out of it")
 	}
 	if part == guaranteed {
-		copy(p.parts[displaced].profile[:term], p.parts[export].profile)
+		// The exports are displaced only for the term of the guarantee.
+		copy(p.parts[displaced].yearFactors[:term], p.parts[export].yearFactors)
 	}
 	return nil
 }
-
-// Income returns the payments to a scheme. One that is larger than the last
-// band of a support gets none of it.
-func (p *Plan) Income(o *Output) (in Income) {
-	used, exported := p.split(o)
-	in[export], _ = p.parts[export].value(o, exported)
-	if used > 0 {
-		in[onSite], _ = p.parts[onSite].value(o, used)
-	}
-	if amount, qualifies := p.parts[guaranteed].value(o, exported); qualifies {
-		in[guaranteed], in[displaced] = amount, in[export]
-	}
-	for part := premium; part <= certificates; part++ {
-		if p.exportOnly[part] {
-			in[part], _ = p.parts[part].value(o, exported)
-		} else {
-			in[part], _ = p.parts[part].value(o, exported+used)
-		}
-	}
-	return in
-}
-
-// split returns the shares of the energy that are used on site and exported.
-func (p *Plan) split(o *Output) (used, exported float64) {
-	if p.use == nil || !(o.OnSiteDemand || p.use.AllSites) {
-		return 0, 1
-	}
-	used = p.use.Utilisation
-	if p.use.MaxMWh != nil {
-		used = min(used, *p.use.MaxMWh/o.EnergyMWh)
-	}
-	if p.use.Isolated {
-		return used, 0
-	}
-	return used, 1 - used
-}
-
-// UsefulShare returns the share of a scheme's energy that is not spilled.
-func (p *Plan) UsefulShare(o *Output) float64 {
-	used, exported := p.split(o)
-	return used + exported
-}
-
-// Isolated reports whether a scheme runs without a connection to the grid.
-func (p *Plan) Isolated(o *Output) bool {
-	return p.use != nil && p.use.Isolated && (o.OnSiteDemand || p.use.AllSites)
-}
-
-// Year returns the revenue of an operating year, counted from 0: what the
-// energy sells for or saves, and the support on top. Support is negative where
-// a guaranteed price is below the export price.
-func (p *Plan) Year(in *Income, year int) (sales, support float64) {
-	sales = in[export]*p.parts[export].profile[year] + in[onSite]*p.parts[onSite].profile[year]
-	support = in[guaranteed]*p.parts[guaranteed].profile[year] - in[displaced]*p.parts[displaced].profile[year]
-	if p.oneWay {
-		support = max(support, 0)
-	}
-	return sales, support + in[premium]*p.parts[premium].profile[year] + in[certificates]*p.parts[certificates].profile[year]
-}
-
-// HourlyRevenue returns the first year's sales and support of a scheme whose
-// energy is not spread evenly over the day, as with a pond. hourlyMWh holds a
-// year's energy by month and hour, and stands in for the energy of o.
-func (p *Plan) HourlyRevenue(o Output, hourlyMWh *[12][24]float64) float64 {
-	o.EnergyMWh, o.MonthlyMWh = 0, [12]float64{}
-	for month := range hourlyMWh {
-		for _, mwh := range hourlyMWh[month] {
-			o.EnergyMWh, o.MonthlyMWh[month] = o.EnergyMWh+mwh, o.MonthlyMWh[month]+mwh
-		}
-	}
-	shaped := *p
-	for part, s := range p.parts {
-		if len(s.bands) > 0 {
-			shaped.parts[part] = newSchedule(s.source, s.scale, s.profile, func(r Rate, month int) float64 {
-				return r.shapedPerMWh(month, &hourlyMWh[month])
-			})
-		}
-	}
-	income := shaped.Income(&o)
-	sales, support := shaped.Year(&income, 0)
-	return sales + support
-}
-
-// Linear reports whether [Plan.Year] is linear in the Income.
-func (p *Plan) Linear() bool { return !p.oneWay }
 
 // Grant returns the capital grant to a scheme.
 func (p *Plan) Grant(capitalCost, capacityKW float64) float64 {

@@ -40,7 +40,12 @@ type PathPoint struct {
 // Flat returns one price for all energy, with the money and the movement from
 // year to year of p.
 func (p Price) Flat(perMWh float64) Price {
-	return Price{Basis: p.Basis, Rate: Rate{PricePerMWh: &perMWh}, Escalation: p.Escalation, Indexation: p.Indexation}
+	return Price{
+		Basis:      p.Basis,
+		Rate:       Rate{PricePerMWh: &perMWh},
+		Escalation: p.Escalation,
+		Indexation: p.Indexation,
+	}
 }
 
 // Validate reports a price that is missing or given twice, and bands, tiers or
@@ -64,14 +69,14 @@ func (p Price) Validate() error {
 	case p.Rate.stated():
 		return errors.New("bands hold their own prices; remove the price beside them, or the bands")
 	}
-	steps := make([]step, len(p.Bands))
+	intervals := make([]interval, len(p.Bands))
 	for i, b := range p.Bands {
 		if err := b.Rate.check(); err != nil {
 			return fmt.Errorf("bands[%d]: %w", i, err)
 		}
-		steps[i] = step{b.FromKW, b.ToKW}
+		intervals[i] = interval{from: b.FromKW, to: b.ToKW}
 	}
-	return checkSteps("band", "kW", steps)
+	return checkIntervals("band", "kW", intervals)
 }
 
 func (p Price) checkPath() error {
@@ -87,7 +92,9 @@ func (p Price) checkPath() error {
 		}
 	}
 	if len(p.Path) > 0 && p.PathStartYear != nil {
-		if first, last := p.Path[0].Year, p.Path[len(p.Path)-1].Year; *p.PathStartYear < first || *p.PathStartYear > last {
+		first := p.Path[0].Year
+		last := p.Path[len(p.Path)-1].Year
+		if *p.PathStartYear < first || *p.PathStartYear > last {
 			return fmt.Errorf("path_start_year: %d is outside the path, which runs from %d to %d", *p.PathStartYear, first, last)
 		}
 	}
@@ -98,23 +105,25 @@ func (p Price) checkPath() error {
 func (p Price) pathPerMWh(year int) float64 {
 	year += valueOr(p.PathStartYear, p.Path[0].Year)
 	for i := 1; i < len(p.Path); i++ {
-		if a, b := p.Path[i-1], p.Path[i]; year < b.Year {
+		a := p.Path[i-1]
+		b := p.Path[i]
+		if year < b.Year {
 			return *a.PricePerMWh + (*b.PricePerMWh-*a.PricePerMWh)*float64(year-a.Year)/float64(b.Year-a.Year)
 		}
 	}
 	return *p.Path[len(p.Path)-1].PricePerMWh
 }
 
-// profile returns the multiplier of the price in each operating year. A path
-// lives wholly in the profile, over a rate of 1.
-func (p Price) profile(years, termYears int, inflation float64) []float64 {
+// yearFactors returns the multiplier of the price in each operating year. For a
+// path they are the prices themselves, and the rate that they multiply is 1.
+func (p Price) yearFactors(years, termYears int, inflation float64) []float64 {
 	growth := (1 + p.Escalation) * (1 + valueOr(p.Indexation, 1)*inflation) / (1 + inflation)
-	profile := make([]float64, years)
+	yearFactors := make([]float64, years)
 	for y := range min(years, termYears) {
-		profile[y] = math.Pow(growth, float64(y))
+		yearFactors[y] = math.Pow(growth, float64(y))
 		if len(p.Path) > 0 {
-			profile[y] *= p.pathPerMWh(y) + p.AdjustmentPerMWh
+			yearFactors[y] *= p.pathPerMWh(y) + p.AdjustmentPerMWh
 		}
 	}
-	return profile
+	return yearFactors
 }

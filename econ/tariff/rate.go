@@ -60,23 +60,23 @@ func checkMonthly(key string, values []float64) error {
 }
 
 func checkTiers(tiers []Tier) error {
-	steps := make([]step, len(tiers))
+	intervals := make([]interval, len(tiers))
 	for i, t := range tiers {
 		if t.PricePerMWh == nil {
 			return fmt.Errorf("tiers[%d]: has no price; add price_per_mwh", i)
 		}
-		steps[i] = step{t.FromMWh, t.ToMWh}
+		intervals[i] = interval{from: t.FromMWh, to: t.ToMWh}
 	}
-	return checkSteps("tier", "MWh", steps)
+	return checkIntervals("tier", "MWh", intervals)
 }
 
-// step is the extent of a band or a tier.
-type step struct{ from, to *float64 }
+// interval is the extent of a band or a tier.
+type interval struct{ from, to *float64 }
 
-// checkSteps requires steps that start at zero and meet end to end.
-func checkSteps(noun, unit string, steps []step) error {
+// checkIntervals requires steps that start at zero and meet end to end.
+func checkIntervals(noun, unit string, intervals []interval) error {
 	end := 0.0
-	for i, s := range steps {
+	for i, s := range intervals {
 		switch {
 		case math.IsInf(end, 1):
 			return fmt.Errorf("%ss[%d]: has no upper end, so it overlaps the next; only the last %[1]s may be open", noun, i-1)
@@ -109,6 +109,7 @@ func (r Rate) shapedPerMWh(month int, hourlyMWh *[24]float64) float64 {
 	return other + extra/total
 }
 
+// otherTimes returns the price of a month outside all periods.
 func (r Rate) otherTimes(month int) float64 {
 	if len(r.MonthlyPerMWh) == 12 {
 		return r.MonthlyPerMWh[month]

@@ -4,10 +4,10 @@ import "math"
 
 // schedule is a Price reduced to numbers in the money of the run.
 type schedule struct {
-	bands   []bandPrices // none where the tariff lacks this part
-	profile []float64
-	source  Price
-	scale   float64
+	bands       []bandPrices // none where the tariff lacks this part
+	yearFactors []float64    // multiplier of the price in each operating year
+	source      Price
+	scale       float64 // from the money of source to that of the run
 }
 
 type bandPrices struct {
@@ -21,16 +21,19 @@ type tierPrice struct{ toMWh, perMWh float64 }
 
 // newSchedule multiplies every price of p by scale. mean gives what a rate pays
 // for a MWh in a month.
-func newSchedule(p Price, scale float64, profile []float64, mean func(r Rate, month int) float64) schedule {
+func newSchedule(p Price, scale float64, yearFactors []float64, mean func(r Rate, month int) float64) schedule {
 	bands := p.Bands
 	if len(bands) == 0 {
 		bands = []Band{{Rate: p.Rate}}
 	}
-	s := schedule{profile: profile, source: p, scale: scale}
+	s := schedule{yearFactors: yearFactors, source: p, scale: scale}
 	for _, band := range bands {
 		b := bandPrices{toKW: valueOr(band.ToKW, math.Inf(1)), flat: true}
 		for _, t := range band.Tiers {
-			b.tiers = append(b.tiers, tierPrice{valueOr(t.ToMWh, math.Inf(1)), *t.PricePerMWh + p.AdjustmentPerMWh})
+			b.tiers = append(b.tiers, tierPrice{
+				toMWh:  valueOr(t.ToMWh, math.Inf(1)),
+				perMWh: *t.PricePerMWh + p.AdjustmentPerMWh,
+			})
 		}
 		for m := range b.monthly {
 			b.monthly[m] = scale * valueOr(p.Factor, 1)
@@ -47,7 +50,7 @@ func newSchedule(p Price, scale float64, profile []float64, mean func(r Rate, mo
 	return s
 }
 
-// value returns what a share of the output is paid where the profile is 1,
+// value returns what a share of the output is paid in a year whose factor is 1,
 // and whether the scheme falls in any band.
 func (s *schedule) value(o *Output, share float64) (amount float64, qualifies bool) {
 	for i := range s.bands {
@@ -75,6 +78,7 @@ func (b *bandPrices) value(o *Output, share float64) float64 {
 		paid += (to - from) * t.perMWh
 		from = to
 	}
+	// With tiers, amount over energy is the mean of the monthly multipliers.
 	return paid * amount / o.EnergyMWh
 }
 

@@ -89,8 +89,11 @@ func (t Tariff) check() error {
 
 // Scaled returns t with every price multiplied by factor. It leaves t alone.
 func (t Tariff) Scaled(factor float64) Tariff {
-	t.FeedIn, t.ContractForDifference, t.OnSite = copyOf(t.FeedIn), copyOf(t.ContractForDifference), copyOf(t.OnSite)
-	t.Premium, t.Certificates = copyOf(t.Premium), copyOf(t.Certificates)
+	t.FeedIn = copyOf(t.FeedIn)
+	t.ContractForDifference = copyOf(t.ContractForDifference)
+	t.OnSite = copyOf(t.OnSite)
+	t.Premium = copyOf(t.Premium)
+	t.Certificates = copyOf(t.Certificates)
 	for _, p := range t.Prices() {
 		p.Factor = new(valueOr(p.Factor, 1) * factor)
 	}

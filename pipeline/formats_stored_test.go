@@ -1,54 +1,161 @@
 package pipeline_test
 
 import (
+	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/data/table"
 	"github.com/headrace/headrace/pipeline"
-	"github.com/headrace/headrace/pipeline/internal/manifest"
-	"github.com/headrace/headrace/pipeline/internal/site"
 )
 
-// Each folder of testdata/formats was written by the first release of that
-// format version, from the synthetic island, and is never changed.
+// testdata/formats has a folder for each format version, with what its first
+// release reads and writes. Nothing in it is ever changed. It holds two surveys,
+// each with its model file and its run folder:
+//
+//   - at the top, a search of the synthetic island, run until select;
+//   - in whole, listed sites and a synthetic gauge's record, run to the end.
+//
+// The stored tables are the expected values. Money may be corrected later, so
+// only the schemes, their sizes and their flows must come back.
 func TestStoredFormatsStillOpen(t *testing.T) {
-	for version := 1; version <= manifest.FormatVersion; version++ {
-		dir := filepath.Join("testdata", "formats", strconv.Itoa(version))
-		t.Run("run folder "+strconv.Itoa(version), func(t *testing.T) { checkStoredRun(t, filepath.Join(dir, "run")) })
-		t.Run("survey and model "+strconv.Itoa(version), func(t *testing.T) { checkStoredSurvey(t, dir) })
+	for version := range writtenFormatVersion(t) {
+		search := filepath.Join("testdata", "formats", strconv.Itoa(version+1))
+		whole := filepath.Join(search, "whole")
+		for _, dir := range []string{search, whole} {
+			run := filepath.Join(dir, "run")
+			t.Run(dir+" verify", func(t *testing.T) { checkStoredFiles(t, run) })
+			t.Run(dir+" scenario and diff", func(t *testing.T) { checkStoredScenarios(t, run) })
+			t.Run(dir+" survey and model", func(t *testing.T) { checkStoredSurvey(t, dir) })
+		}
+		// Appraise takes only a run that went to the end.
+		t.Run(whole+" appraise", func(t *testing.T) { checkStoredSchemes(t, filepath.Join(whole, "run")) })
 	}
 }
 
-// The stored tables are the expected values. Money may be corrected later, so
-// only the schemes and their sizes must come back.
-func checkStoredRun(t *testing.T, run string) {
-	ok(pipeline.Verify(t.Context(), run, pipeline.VerifyOptions{}))(t)
-	again := ok(runScenarioText(t, run, "scenarios: [{name: dearer, tariff: {price_per_mwh: 200}}]", pipeline.Options{OutDir: t.TempDir()}))(t)
-	base := ok(pipeline.Diff(run, again.Dir))(t).Scenarios[0]
-	if len(base.Gained)+len(base.Lost) > 0 || base.Unchanged+len(base.Changed) == 0 {
-		t.Errorf("%d schemes gained, %d lost, %d the same", len(base.Gained), len(base.Lost), base.Unchanged)
+// writtenFormatVersion returns the format version of the folders that this build writes.
+func writtenFormatVersion(t *testing.T) int {
+	result := runSurvey(t, exampleSurvey(t, "jones"), pipeline.RunOptions{Until: "locate"})
+	var manifest struct {
+		FormatVersion int `json:"format_version"`
 	}
-	for _, c := range base.Changed {
-		if math.Abs(c.B.EnergyMWh/c.A.EnergyMWh-1) > 1e-6 || math.Abs(c.B.CapacityKW/c.A.CapacityKW-1) > 1e-6 {
-			t.Errorf("%s was %+v, and is now %+v", c.SiteID, c.A, c.B)
+	text := ok(os.ReadFile(filepath.Join(result.Dir, "manifest.json")))(t)
+	if err := json.Unmarshal(text, &manifest); err != nil || manifest.FormatVersion < 1 {
+		t.Fatalf("the manifest has format version %d: %v", manifest.FormatVersion, err)
+	}
+	return manifest.FormatVersion
+}
+
+// storedTable is a table of a run folder, read as a user's table would be.
+type storedTable struct {
+	*table.Table
+	t *testing.T
+}
+
+func readStoredTable(t *testing.T, run, name string) storedTable {
+	rows := ok(table.Read(filepath.Join(run, name+".parquet"), table.Options{}))(t)
+	if rows.Len() == 0 {
+		t.Fatalf("%s has no %s", run, name)
+	}
+	return storedTable{Table: rows, t: t}
+}
+
+func (s storedTable) text(row int, column string) string {
+	return s.Text(row, ok(s.Require(column))(s.t))
+}
+
+func (s storedTable) number(row int, column string) float64 {
+	return ok(s.Number(row, ok(s.Require(column))(s.t)))(s.t)
+}
+
+func checkSameAsStored(t *testing.T, what string, now, stored float64) {
+	t.Helper()
+	if !(math.Abs(now/stored-1) < 1e-6) {
+		t.Errorf("%s was %v, and is now %v", what, stored, now)
+	}
+}
+
+func checkStoredFiles(t *testing.T, run string) {
+	verified := ok(pipeline.Verify(t.Context(), run, pipeline.VerifyOptions{}))(t)
+	top := ok(filepath.Glob(filepath.Join(run, "*.*")))(t)
+	nested := ok(filepath.Glob(filepath.Join(run, "*", "*")))(t)
+	if besideManifest := len(top) + len(nested) - 1; verified != besideManifest {
+		t.Errorf("%d files were verified, of %d", verified, besideManifest)
+	}
+}
+
+// The new scenario repeats the stored one named grant, so that diff compares
+// both schemes that were chosen afresh and schemes that were held.
+func checkStoredScenarios(t *testing.T, run string) {
+	file := filepath.Join(t.TempDir(), "scenarios.yaml")
+	text := "scenarios: [{name: grant, redesign: false, finance: {capital_cost_factor: 0.8}}]"
+	ok(0, os.WriteFile(file, []byte(text), 0o666))(t)
+	options := pipeline.ScenarioOptions{Options: pipeline.Options{OutDir: t.TempDir()}, RunDir: run, File: file}
+	again := ok(pipeline.RunScenarios(t.Context(), options))(t)
+	ok(os.Stat(filepath.Join(again.Dir, "report.html")))(t)
+
+	compared := 0
+	for _, scenario := range ok(pipeline.Diff(run, again.Dir))(t).Scenarios {
+		if len(scenario.Gained)+len(scenario.Lost) > 0 {
+			t.Errorf("%s: %d schemes gained and %d lost", scenario.Name, len(scenario.Gained), len(scenario.Lost))
+		}
+		for _, change := range scenario.Changed {
+			checkSameAsStored(t, change.SiteID+": energy_mwh", change.B.EnergyMWh, change.A.EnergyMWh)
+			checkSameAsStored(t, change.SiteID+": capacity_kw", change.B.CapacityKW, change.A.CapacityKW)
+		}
+		compared += scenario.Unchanged + len(scenario.Changed)
+	}
+	was := readStoredTable(t, run, "schemes")
+	now := readStoredTable(t, again.Dir, "schemes")
+	if compared != was.Len() || now.Len() != was.Len() {
+		t.Fatalf("%d schemes were stored, %d written and %d compared", was.Len(), now.Len(), compared)
+	}
+	// A stored file that is passed over shows as a figure that has become blank.
+	for row := range was.Len() {
+		for _, column := range was.Columns {
+			if was.text(row, column) != "" && now.text(row, column) == "" {
+				t.Errorf("%s: %s is now blank", was.text(row, "site_id"), column)
+			}
+		}
+	}
+}
+
+func checkStoredSchemes(t *testing.T, run string) {
+	schemes := readStoredTable(t, run, "schemes")
+	for row := range schemes.Len() {
+		options := pipeline.SheetOptions{Path: run, SiteID: schemes.text(row, "site_id"), Scenario: schemes.text(row, "scenario")}
+		sheet := ok(pipeline.Appraise(t.Context(), options))(t)
+		var figures struct{ Scheme map[string]any }
+		ok(0, json.Unmarshal(ok(sheet.MarshalJSON())(t), &figures))(t)
+		for _, column := range []string{"design_flow_m3s", "capacity_kw", "energy_mwh"} {
+			now, _ := figures.Scheme[column].(float64)
+			checkSameAsStored(t, options.SiteID+": "+column, now, schemes.number(row, column))
 		}
 	}
 }
 
 func checkStoredSurvey(t *testing.T, stored string) {
 	dir := filepath.Dir(exampleSurvey(t, "discovery").File())
-	for _, name := range []string{"survey.yaml", "model.json", "sites.csv"} {
-		ok(0, os.WriteFile(filepath.Join(dir, name), ok(os.ReadFile(filepath.Join(stored, name)))(t), 0o666))(t)
+	ok(0, os.Remove(filepath.Join(dir, "survey.yaml")))(t)
+	ok(0, os.CopyFS(dir, os.DirFS(stored)))(t)
+	survey := ok(configs.Load(filepath.Join(dir, "survey.yaml")))(t)
+	result := runSurvey(t, survey, pipeline.RunOptions{Until: "select"})
+	if len(result.Scenarios) != 2 || result.Scenarios[1].Name != "grant" || result.Scenarios[1].Schemes == 0 {
+		t.Errorf("the scenarios are %+v, want base and grant with schemes", result.Scenarios)
 	}
-	s := ok(ok(configs.Load(filepath.Join(dir, "survey.yaml")))(t).With("discover: false"))(t)
-	// The first site gives its own catchment, so its flows rest on the model file alone.
-	was := readRows[site.Site](t, filepath.Join(stored, "run"), "sites")[0]
-	now := readRows[site.Site](t, runSurvey(t, s, pipeline.RunOptions{Until: "flows"}).Dir, "sites")[0]
-	if !(math.Abs(now.MeanFlowM3S/was.MeanFlowM3S-1) < 1e-6 && math.Abs(now.Q95M3S/was.Q95M3S-1) < 1e-6) {
-		t.Errorf("the model gave %v and %v m³/s, and now gives %v and %v", was.MeanFlowM3S, was.Q95M3S, now.MeanFlowM3S, now.Q95M3S)
+
+	// The first site gives its own catchment, so its flows rest on the model file, not on the terrain.
+	was := readStoredTable(t, filepath.Join(stored, "run"), "sites")
+	now := readStoredTable(t, result.Dir, "sites")
+	if method := now.text(0, "flow_method"); !strings.HasPrefix(method, "regional") {
+		t.Errorf("the flows came from %q, not from the model", method)
+	}
+	for _, column := range []string{"mean_flow_m3s", "q50_m3s", "q95_m3s", "bfi"} {
+		checkSameAsStored(t, column, now.number(0, column), was.number(0, column))
 	}
 }

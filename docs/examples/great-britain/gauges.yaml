@@ -1,5 +1,5 @@
 # A flow model from the British gauges. The paths expect the real data in
-# shared/data beside the checkout; see docs/calibration.md.
+# shared/data beside the checkout; see docs/guides/calibrate-flows.md.
 title: British gauges
 crs: EPSG:27700
 inputs:

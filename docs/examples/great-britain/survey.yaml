@@ -1,5 +1,5 @@
 # All of Great Britain, from the terrain alone. The paths expect the real data
-# in shared/data beside the checkout; see docs/great-britain.md.
+# in shared/data beside the checkout; see docs/evidence/great-britain.md.
 title: Small hydropower in Great Britain
 preset: gb-2025
 crs: EPSG:27700

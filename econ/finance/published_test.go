@@ -73,8 +73,8 @@ func TestESHAExampleA(t *testing.T) {
 	} {
 		got := model(t, eshaA(share, 0.08, 35)).Appraise(s)
 		near(t, "an NPV of Table 8-5", got.NPV, want[0], 2)
-		near(t, "a benefit-cost ratio of Table 8-5", got.BenefitCost, want[1], 0.0006)
-		near(t, "an IRR of Table 8-5", got.IRR, want[2], 0.00006)
+		near(t, "a benefit-cost ratio of Table 8-5", got.BenefitCost, want[1], 0.0005)
+		near(t, "an IRR of Table 8-5", got.IRR, want[2], 0.00005)
 	}
 }
 

@@ -42,3 +42,20 @@ func TestFactor(t *testing.T) {
 		}
 	}
 }
+
+func TestValidate(t *testing.T) {
+	for want, value := range map[string]interface{ Validate() error }{
+		"currency:":            money.Converter{Currency: "£"},
+		"price_index:":         money.Converter{Currency: "GBP", PriceIndex: map[string]map[int]float64{"euro": nil}},
+		"not a currency code":  money.ExchangeRate{From: "EUR", To: "pound", Year: 2020, Rate: 1},
+		"different currencies": money.ExchangeRate{From: "EUR", To: "EUR", Year: 2020, Rate: 1},
+		"a rate above 0":       money.ExchangeRate{From: "EUR", To: "GBP", Year: 2020},
+	} {
+		if err := value.Validate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v: %v; want %q", value, err, want)
+		}
+	}
+	if err := (money.ExchangeRate{From: "EUR", To: "GBP", Year: 2020, Rate: 0.8}).Validate(); err != nil {
+		t.Errorf("a whole exchange rate is refused: %v", err)
+	}
+}

@@ -86,8 +86,8 @@ func TestIntervalHoldsTheTruth(t *testing.T) {
 		}
 	}
 	t.Logf("the 95%% interval held the truth in %d of %d surveys", held, trials)
-	if held < 920 || held > 980 {
-		t.Fail()
+	if held != 951 {
+		t.Errorf("it held %d times, and the manual says 951", held)
 	}
 }
 
@@ -110,5 +110,40 @@ func TestLowest(t *testing.T) {
 				t.Errorf("answer %d from guess %d: got %d, %v", answer, guess, got, found)
 			}
 		}
+	}
+}
+
+// Where every visit is accepted and the sites are alike on the desk, the estimate
+// is a plain sample mean, with the textbook interval t s sqrt((1 - n/N) / n).
+func TestIntervalOfASimpleRandomSample(t *testing.T) {
+	sample := func(headM float64, revised ...float64) []Site {
+		sites := slices.Repeat([]Site{{HeadM: headM, Desk: 10}}, 40)
+		for i, value := range revised {
+			sites[i] = Site{HeadM: headM, Desk: 10, Visited: true, Accepted: true, Revised: value}
+		}
+		return sites
+	}
+	sites := append(sample(1, 7, 9, 7, 9, 7, 9, 7, 9, 7, 9), sample(9, 5, 11)...)
+	strata, _ := Extrapolate(sites, Classes{HeadEdgesM: []float64{5}}, 0.95)
+	const studentsT = 2.228139 // 97.5%, with 10 degrees of freedom
+	for i, halfWidth := range []float64{
+		40 * studentsT * math.Sqrt(10.0/9*0.75/10), // Ten visits give their own variance.
+		40 * studentsT * math.Sqrt(28.0/10*0.95/2), // Two take the pooled variance.
+	} {
+		if s := strata[i]; !(math.Abs(s.Low-(320-halfWidth))+math.Abs(s.High-(320+halfWidth)) < 1e-3) {
+			t.Errorf("%s: %g to %g, want 320 ± %g", s.Head, s.Low, s.High, halfWidth)
+		}
+	}
+}
+
+func TestClearsAndTotal(t *testing.T) {
+	if !(Merit{IRR: 0.05}).Clears(0.05) {
+		t.Error("a scheme whose IRR is the hurdle rate is not viable")
+	}
+	var total Total
+	total.Add(1, 10, 100)
+	total.Add(2, 20, 200)
+	if want := (Total{Schemes: 2, CapacityKW: 3, EnergyMWh: 30, CapitalCost: 300}); total != want {
+		t.Errorf("total %+v, want %+v", total, want)
 	}
 }

@@ -91,6 +91,14 @@ func TestGrantAndEdges(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
+		"price_per_mwh: 1, monthly_factors: [1]":                              "monthly_factors: has 1",
+		"monthly_per_mwh: [1,1,1,1,1,1,1,1,1,1,1,-1]":                         "is -1 in month 12",
+		"price_per_mwh: 1, periods: [{days: weekends}]":                       "periods[0]: has no price",
+		"price_per_mwh: 1, tiers: [{price_per_mwh: 1}]":                       "tiers hold their own",
+		"tiers: [{to_mwh: 9}]":                                                "tiers[0]: has no price",
+		"path_file: prices.csv":                                               "has not been read",
+		"path: [{year: 1}]":                                                   "no price for year 1",
+		"path: [{year: 1, price_per_mwh: 1}], path_start_year: 2":             "outside the path",
 		"grant: {share: 0.1}":                                                 "tariff: there is no price",
 		"price_per_mwh: 1, monthly_per_mwh: [1]":                              "keep one",
 		"monthly_per_mwh: [1, 2]":                                             "give twelve",

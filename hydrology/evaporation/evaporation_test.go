@@ -28,10 +28,10 @@ func TestWorkedExamples(t *testing.T) {
 		what                 string
 		got, want, tolerance float64
 	}{
-		{"wind", brussels().WindMS, 2.078, 0.001},
-		{"radiation above the atmosphere", top, 41.09, 0.01},
+		{"wind", brussels().WindMS, 2.078, 0.0005},
+		{"radiation above the atmosphere", top, 41.09, 0.005},
 		{"daylight", daylight, 16.1, 0.05},
-		{"Penman-Monteith", brussels().PenmanMonteith(), 3.88, 0.01},
+		{"Penman-Monteith", brussels().PenmanMonteith(), 3.88, 0.005},
 		{"Hargreaves", lyon.Hargreaves(), 5.0, 0.05},
 		{"Oudin, by hand", brussels().Oudin(), 41.09 / 2.45 * (16.9 + 5) / 100, 0.01},
 	} {
@@ -46,5 +46,23 @@ func TestPolarNightIsFinite(t *testing.T) {
 	w.LatitudeDeg, w.DayOfYear, w.SunshineHours = 80, 1, 0
 	if e := w.PenmanMonteith() + w.Hargreaves() + w.Oudin(); !(e >= 0 && e < 5) {
 		t.Errorf("got %g", e)
+	}
+}
+
+// Example 18 works its sunshine into 22.07 MJ/m² and has a mean saturation vapour
+// pressure of 1.997 kPa, so either form of the inputs must give its answer.
+func TestOtherFormsOfTheInputs(t *testing.T) {
+	w := brussels()
+	w.SunshineHours = math.NaN()
+	w.RadiationMJ = 22.07
+	w.VapourKPa = math.NaN()
+	w.Humidity = 1.409 / 1.997
+	if got := w.PenmanMonteith(); !(math.Abs(got-3.88) <= 0.005) {
+		t.Errorf("from radiation and humidity, Penman-Monteith = %.4f, want 3.88", got)
+	}
+	w.MinC = math.NaN()
+	w.MeanC = 16.9
+	if got, want := w.Oudin(), brussels().Oudin(); !(math.Abs(got-want) < 1e-9) {
+		t.Errorf("from the mean temperature, Oudin = %.4f, want %.4f", got, want)
 	}
 }

@@ -45,11 +45,18 @@ func TestQ95AgainstJones(t *testing.T) {
 		{0.20, 4.5}, {0.53, 16}, {0.29, 8}, {0.73, 32}, {0.41, 11}, {0.41, 12},
 		{0.74, 25}, {0.39, 11}, {0.55, 18}, {0.47, 15}, {0.39, 12},
 	} {
-		near(t, "Q95 in per cent", 100*jones.Q95Ratio(row[0]), row[1], 5)
 		misses = append(misses, math.Abs(100*jones.Q95Ratio(row[0])-row[1]))
 	}
+	checkMisses(t, misses, 1.5, 4.6)
+}
+
+// checkMisses holds the figures that the manual gives, to their rounding.
+func checkMisses(t *testing.T, misses []float64, median, worst float64) {
+	t.Helper()
 	slices.Sort(misses)
 	t.Logf("median miss %.1f points, worst %.1f", misses[len(misses)/2], misses[len(misses)-1])
+	near(t, "median miss in points", misses[len(misses)/2], median, 0.05)
+	near(t, "worst miss in points", misses[len(misses)-1], worst, 0.05)
 }
 
 // Jones (1988), Table A3.1: the per cent of the time for which 0.5, 0.75, 1,
@@ -78,7 +85,5 @@ func TestExceedancesAgainstJones(t *testing.T) {
 			misses = append(misses, math.Abs(got-site.published[i]))
 		}
 	}
-	slices.Sort(misses)
-	t.Logf("median miss %.1f points, worst %.1f", misses[len(misses)/2], misses[len(misses)-1])
-	near(t, "median miss in points", misses[len(misses)/2], 0, 5)
+	checkMisses(t, misses, 4.6, 11.7)
 }

@@ -74,8 +74,8 @@ func compare(t *testing.T, rows []appendixRow) agreement {
 // duration curves were not: they are fitted on gauges.
 func TestJonesAppendixA(t *testing.T) {
 	a := compare(t, readAppendix(t))
-	if a.capacity > 0.03 || a.energy > 0.05 || a.within < 50 {
-		t.Error("want medians of at most 3% in capacity and 5% in energy, and 50 rows within 12% in energy")
+	if a.capacity >= 0.0265 || a.energy >= 0.0495 || a.within < 50 {
+		t.Error("the manual gives medians of 2.6% in capacity and 4.9% in energy, and 50 rows within 12% in energy")
 	}
 }
 
@@ -103,7 +103,7 @@ func TestJonesAppendixAOnHisOwnCurves(t *testing.T) {
 			}
 		}
 	}
-	if a := compare(t, rows); a.energy > 0.05 || a.within < 50 {
-		t.Error("want a median of at most 5% in energy, and 50 rows within 12%")
+	if a := compare(t, rows); a.energy >= 0.0325 || a.within < 55 {
+		t.Error("the manual gives a median of 3.2% in energy, and all 55 rows within 12%")
 	}
 }

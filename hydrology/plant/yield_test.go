@@ -75,7 +75,7 @@ func TestYieldAgreesWithBruteForce(t *testing.T) {
 			o := options[r.IntN(len(options))]
 			op, hours := d.Operation(&s, &o), 8.76*d.Availability()
 			want := bruteForce(&s, func(usable, river float64) float64 { return hours * op.DeliveredKW(op.PowerKW(usable, river)) })
-			near(t, "energy", o.EnergyMWh, sum(want), 0.005)
+			near(t, "energy", o.EnergyMWh, sum(want), 0.003)
 			near(t, "January", o.MonthlyMWh[0], want[0], 0.01)
 			worst = max(worst, math.Abs(o.EnergyMWh/sum(want)-1))
 			near(t, "water", o.WaterM3, sum(bruteForce(&s, func(usable, _ float64) float64 {
@@ -165,10 +165,11 @@ func TestHydrAComparison(t *testing.T) {
 	r := rules("uk-1987")
 	r.EfficiencyModel, r.Jets, r.DriveEfficiency, r.GeneratorEfficiency = "retscreen", 1, 1, [][2]float64{{0, 1}}
 	d := plant.NewDesigner(r)
+	documented := map[string]float64{"francis": 0.001, "crossflow": -0.008, "turgo": 0.014}
 	for kind, want := range map[string]float64{"francis": 819, "crossflow": 745, "turgo": 758} {
 		o := evaluate(t, d, river(65, 500, 1.9, 0.27), plant.Choice{Turbine: kind, DesignFlowM3S: 1.63, HeadLossM: 6.5})
 		t.Logf("%s: %.1f kW against %g", kind, o.CapacityKW, want)
-		near(t, kind, o.CapacityKW, want, 0.02)
+		near(t, kind+" against the difference that the manual gives", o.CapacityKW, want*(1+documented[kind]), 0.0005)
 	}
 }
 

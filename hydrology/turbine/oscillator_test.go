@@ -2,6 +2,7 @@ package turbine
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/headrace/headrace/hydrology/physics"
@@ -48,10 +49,7 @@ func TestOscillatorCharacteristic(t *testing.T) {
 // Table 6.6. No number is fitted to it, but the loss of the least head was
 // chosen because it follows the table, so this is not an independent check.
 func TestSponish(t *testing.T) {
-	b := Barrage{
-		UnitSizeM: 6, Units: 1, FloorM: -0.9, MeanLevelM: 2.75, BasinKM2: [][2]float64{{0.7, 0.279}, {4.8, 0.506}},
-		SluiceWidthM: 5, SluiceHighM: 2.5, SluiceSillM: 1, Conversion: 0.75,
-	}
+	b := sponish()
 	for i, count := range []float64{14, 14, 39, 36, 43, 50, 62, 37, 37, 45, 74, 36, 48, 42, 60, 32, 16, 8, 12} {
 		b.Tides = append(b.Tides, [2]float64{1.3 + 0.2*float64(i), count})
 	}
@@ -65,7 +63,61 @@ func TestSponish(t *testing.T) {
 		worst = max(worst, math.Abs(y.OilKWh[i+1]/want-1))
 	}
 	t.Logf("%.0f MWh in oil against 697; %.0f kW against 270; worst row %.0f%%", y.OilMWh, y.CapacityKW, 100*worst)
-	near(t, "energy in the oil", y.OilMWh, 697.194, 0.05*697)
-	near(t, "electrical energy", y.EnergyMWh, 525, 0.05*525)
-	near(t, "worst row", worst, 0, 0.15)
+	// The figures that the manual gives, to their rounding.
+	near(t, "error of the year's energy in the oil", y.OilMWh/697.194-1, -0.032, 0.0005)
+	near(t, "worst row", worst, 0.14, 0.005)
+	near(t, "capacity", y.CapacityKW, 215, 0.5)
+	near(t, "electrical energy over that in the oil", y.EnergyMWh/y.OilMWh, 0.75, 1e-12)
+}
+
+// sponish is the barrage of Jones (1988, §6.7), with the given tides.
+func sponish(tides ...[2]float64) Barrage {
+	return Barrage{
+		UnitSizeM:    6,
+		Units:        1,
+		FloorM:       -0.9,
+		MeanLevelM:   2.75,
+		BasinKM2:     [][2]float64{{0.7, 0.279}, {4.8, 0.506}},
+		SluiceWidthM: 5,
+		SluiceHighM:  2.5,
+		SluiceSillM:  1,
+		Conversion:   0.75,
+		Tides:        tides,
+	}
+}
+
+// Twice the basin, machines and sluices must give twice the energy, on any datum.
+func TestBarrageIsSimilarAtTwiceTheSize(t *testing.T) {
+	one := sponish([2]float64{3, 700})
+	two := sponish([2]float64{3, 700})
+	two.Units = 2
+	two.SluiceWidthM = 10
+	two.FloorM += 8
+	two.MeanLevelM += 8
+	two.SluiceSillM += 8
+	two.BasinKM2 = [][2]float64{{8.7, 0.558}, {12.8, 1.012}}
+	near(t, "energy over that of one", two.Yield().EnergyMWh/one.Yield().EnergyMWh, 2, 1e-6)
+}
+
+func TestBarrageWarningsAndRefusals(t *testing.T) {
+	for rangeM, want := range map[float64]string{3: "", 5.7: "stands 0.5 m above the cells", 12: "outside the oscillator's range"} {
+		b := sponish([2]float64{rangeM, 700})
+		got := strings.Join(b.Yield().Warnings, "; ")
+		if !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("a range of %g m has the warnings %q, want %q", rangeM, got, want)
+		}
+	}
+	for want, spoil := range map[string]func(*Barrage){
+		"basin_km2":   func(b *Barrage) { b.BasinKM2 = nil },
+		"conversion":  func(b *Barrage) { b.Conversion = 0 },
+		"floor_m":     func(b *Barrage) { b.FloorM = 3 },
+		"pair 1":      func(b *Barrage) { b.Tides[0][0] = 20 },
+		"add up to 9": func(b *Barrage) { b.Tides[0][1] = 900 },
+	} {
+		b := sponish([2]float64{3, 700})
+		spoil(&b)
+		if err := b.Validate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
 }

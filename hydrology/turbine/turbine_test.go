@@ -23,7 +23,7 @@ func TestBrownLake(t *testing.T) {
 	var worst float64
 	for i, want := range []float64{0.93, 0.93, 0.93, 0.92, 0.91, 0.90, 0.90, 0.88, 0.87, 0.85, 0.84, 0.82} {
 		got := e.At((7.35 - 0.35*float64(i)) / 7.35)
-		near(t, "efficiency", got, want, 0.05)
+		near(t, "efficiency", got, want, 0.0465) // The manual gives 4.6 points.
 		worst = max(worst, math.Abs(got-want))
 	}
 	t.Logf("at most %.1f points apart", 100*worst)

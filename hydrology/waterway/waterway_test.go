@@ -147,7 +147,7 @@ func TestSurgeTank(t *testing.T) {
 	want, swingM := 2*math.Pi*math.Sqrt(lengthM*9/9.81), 2*math.Sqrt(lengthM/(9.81*9))
 	got := tr.TankPeriodS
 	t.Logf("period %.2f s against %.2f s", got, want)
-	near(t, "period", got, want, 0.001)
+	near(t, "period, which the manual gives as 0.02 s out", got, want, 0.03/188)
 	near(t, "swing", slices.Max(tr.TankM)-100, swingM, 0.005)
 	c.LossM = 2
 	near(t, "Jaeger's rise", slices.Max(simulate(t, c).TankM)-100, swingM-2*2.0/3+4/(9*swingM), 0.015)

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"log/slog"
@@ -46,29 +45,45 @@ func (a *app) outFlag(c *cobra.Command, byDefault string) {
 	c.PreRun = func(c *cobra.Command, _ []string) { a.out, _ = c.Flags().GetString("out") }
 }
 
-// workFlags adds the flags of a command that computes.
+// computes is the annotation of a command that works on a survey's inputs or designs.
+const computes = "computes"
+
+// workFlags marks a command that computes, and adds its flags.
 func (a *app) workFlags(c *cobra.Command) {
+	c.Annotations = map[string]string{computes: "true"}
 	c.Flags().IntVar(&a.workers, "workers", 0, "use `N` CPUs (default: all that are allowed)")
 	c.Flags().Var(&a.memory, "memory", "use at most `SIZE` of memory, such as 4GB (default: all that is allowed)")
 	c.Flags().BoolVar(&a.json, "json", false, "print the summary as JSON")
 }
 
-// start checks the shared flags.
-func (a *app) start() error {
+// maxWorkers is above any machine's CPUs, so that only a slip is refused.
+const maxWorkers = 4096
+
+// start checks the shared flags, and fits the runtime to them and to the command.
+func (a *app) start(c *cobra.Command) error {
 	if a.logFormat != "text" && a.logFormat != "json" {
 		return fmt.Errorf("--log-format %q is not text or json", a.logFormat)
 	}
-	if a.workers < 0 || a.workers > 4096 {
-		return fmt.Errorf("--workers %d must be between 1 and 4096", a.workers)
+	if a.workers < 0 || a.workers > maxWorkers {
+		return fmt.Errorf("--workers %d must be between 1 and %d", a.workers, maxWorkers)
+	}
+	if c.Annotations[computes] != "" {
+		tuneMemory()
 	}
 	cpus, memoryBytes := pipeline.Limits()
-	if cpus = min(cpus, cmp.Or(a.workers, cpus)); cpus < runtime.GOMAXPROCS(0) {
+	if a.workers > 0 {
+		cpus = min(cpus, a.workers)
+	}
+	if a.memory > 0 {
+		memoryBytes = min(memoryBytes, int64(a.memory))
+	}
+	if cpus < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(cpus)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
-		// The collector works harder as the heap nears the limit, so that
-		// garbage never gets the process killed.
-		debug.SetMemoryLimit(min(memoryBytes, cmp.Or(int64(a.memory), memoryBytes)) / 10 * 9)
+		// The collector works harder as the heap nears the limit, so that garbage
+		// never gets the process killed. A tenth is left for memory outside the heap.
+		debug.SetMemoryLimit(memoryBytes / 10 * 9)
 	}
 	return nil
 }

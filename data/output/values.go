@@ -2,7 +2,6 @@ package output
 
 import (
 	"math"
-	"reflect"
 	"unsafe"
 
 	"github.com/apache/arrow/go/v15/arrow"
@@ -44,8 +43,8 @@ type levels struct{ repetition, definition, column int }
 
 func appendValues(dst []parquet.Value, column arrow.Array, from, to int, l levels) []parquet.Value {
 	null := parquet.Value{}.Level(l.repetition, l.definition-1, l.column)
-	if a, ok := column.(*array.Float64); ok && doubleField.Type == reflect.TypeFor[uint64]() {
-		return appendDoubles(dst, a, from, to, null, parquet.DoubleValue(0).Level(l.repetition, l.definition, l.column))
+	if doubles, ok := column.(*array.Float64); ok {
+		return appendDoubles(dst, doubles, from, to, null, l)
 	}
 	for i := from; i < to; i++ {
 		if v := valueAt(column, i); v.IsNull() {
@@ -57,21 +56,16 @@ func appendValues(dst []parquet.Value, column arrow.Array, from, to int, l level
 	return dst
 }
 
-// doubleField is where a parquet.Value keeps a number. Should a later version
-// of the library keep it elsewhere, doubles take the path of the other types.
-var doubleField, _ = reflect.TypeFor[parquet.Value]().FieldByName("u64")
-
-// appendDoubles copies a ready value and overwrites its number. Building each
-// value through the library took most of the time of writing a table.
-func appendDoubles(dst []parquet.Value, a *array.Float64, from, to int, null, zero parquet.Value) []parquet.Value {
-	nulls := a.NullN() > 0
+// appendDoubles is appendValues for the type that most columns have, without a
+// type switch for each value. BenchmarkWrite measures it.
+func appendDoubles(dst []parquet.Value, a *array.Float64, from, to int, null parquet.Value, l levels) []parquet.Value {
+	hasNulls := a.NullN() > 0
 	for i, v := range a.Float64Values()[from:to] {
-		if math.IsNaN(v) || nulls && a.IsNull(from+i) {
+		if math.IsNaN(v) || (hasNulls && a.IsNull(from+i)) {
 			dst = append(dst, null)
-			continue
+		} else {
+			dst = append(dst, parquet.DoubleValue(v).Level(l.repetition, l.definition, l.column))
 		}
-		dst = append(dst, zero)
-		*(*float64)(unsafe.Add(unsafe.Pointer(&dst[len(dst)-1]), doubleField.Offset)) = v
 	}
 	return dst
 }
@@ -81,10 +75,6 @@ func valueAt(column arrow.Array, i int) parquet.Value {
 		return parquet.Value{}
 	}
 	switch a := column.(type) {
-	case *array.Float64:
-		if v := a.Value(i); !math.IsNaN(v) {
-			return parquet.DoubleValue(v)
-		}
 	case *array.Float32:
 		if v := a.Value(i); !math.IsNaN(float64(v)) {
 			return parquet.FloatValue(v)

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+
+	"github.com/headrace/headrace/gis/internal/units"
 )
 
 const (
@@ -133,7 +135,7 @@ func TestScales(t *testing.T) {
 		{32630, orb.Point{500000, 5.8e6}, 1, 1, 1, 0},
 		{4326, orb.Point{5, 60}, degreeM * parallel, degreeM * meridian, degreeM * degreeM * parallel * meridian, 1e-12},
 		{3857, orb.Point{0, 6378137 * math.Asinh(math.Sqrt(3))}, parallel, meridian / 2, parallel * meridian / 2, 1e-6},
-		{2263, orb.Point{1e6, 2e5}, usSurveyFootM, usSurveyFootM, usSurveyFootM * usSurveyFootM, 1e-12},
+		{2263, orb.Point{1e6, 2e5}, units.SurveyFootM, units.SurveyFootM, units.SurveyFootM * units.SurveyFootM, 1e-12},
 	} {
 		x, y := builtIn(c.code).LengthScale(c.at)
 		area := builtIn(c.code).AreaScale(c.at)

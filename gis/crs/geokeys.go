@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/headrace/headrace/gis/crs/internal/registry"
+	"github.com/headrace/headrace/gis/internal/units"
 )
 
 // GeoTIFF keys.
@@ -44,7 +45,7 @@ var geoSlots = [slots][]int{
 	azimuth: {3094}, skew: {3096}, scaleFactor: {3092, 3093}, falseEasting: {3082, 3086, 3090}, falseNorthing: {3083, 3087, 3091},
 }
 
-var geoUnits = map[int]float64{9001: 1, 9002: 0.3048, 9003: usSurveyFootM, 9036: 1000, 9102: 1, 9122: 1, 9105: 0.9}
+var geoUnits = map[int]float64{9001: 1, 9002: units.FootM, 9003: units.SurveyFootM, 9036: 1000, 9102: 1, 9122: 1, 9105: 0.9}
 
 type geoKeys map[int][]float64
 

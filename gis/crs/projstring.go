@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/headrace/headrace/gis/crs/internal/registry"
+	"github.com/headrace/headrace/gis/internal/units"
 )
 
 // EPSG codes of the ellipsoids, and sizes of the units, that PROJ strings name.
@@ -16,7 +17,7 @@ var (
 		"WGS84": 7030, "GRS80": 7019, "airy": 7001, "mod_airy": 7002, "bessel": 7004, "intl": 7022, "clrk66": 7008,
 		"clrk80ign": 7011, "krass": 7024, "aust_SA": 7003, "GRS67": 7036, "WGS72": 7043, "helmert": 7020,
 	}
-	projUnits = map[string]float64{"": 1, "m": 1, "km": 1000, "ft": 0.3048, "us-ft": usSurveyFootM}
+	projUnits = map[string]float64{"": 1, "m": 1, "km": 1000, "ft": units.FootM, "us-ft": units.SurveyFootM}
 )
 
 func parsePROJ(text string) (CRS, error) {
@@ -42,8 +43,8 @@ func (d *definition) readPROJ(terms map[string]string) error {
 	if err := d.datum.readPROJ(take); err != nil {
 		return err
 	}
-	units, _ := take("units")
-	d.unit = projUnits[units]
+	unitName, _ := take("units")
+	d.unit = projUnits[unitName]
 	if size, ok := take("to_meter"); ok {
 		d.unit = parseNumber(size)
 	}

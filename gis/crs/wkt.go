@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/headrace/headrace/gis/crs/internal/projection"
+	"github.com/headrace/headrace/gis/internal/units"
 )
 
 var wktPattern = regexp.MustCompile(`^[A-Za-z_]+\s*[\[(]\s*("|[A-Za-z]+\s*[\[(])`)
@@ -79,8 +80,8 @@ func (d *definition) readProjectedWKT(n *node) error {
 		return err
 	}
 	for _, p := range conversion.all("PARAMETER") {
-		units := [3]float64{angle: degrees(p.unit(angleUnit * projection.Radian)), ratio: p.unit(1), length: p.unit(d.unit)}
-		if err := d.setParameter(p.text(0), p.number(1), units); err != nil {
+		unitSizes := [3]float64{angle: degrees(p.unit(angleUnit * projection.Radian)), ratio: p.unit(1), length: p.unit(d.unit)}
+		if err := d.setParameter(p.text(0), p.number(1), unitSizes); err != nil {
 			return err
 		}
 	}
@@ -202,17 +203,15 @@ func (d *datum) meridianName() string {
 	return "unnamed"
 }
 
-const usSurveyFootM = 1200.0 / 3937
-
 func (d *definition) unitName() string {
 	switch {
 	case d.unit == 1 && d.method == nil:
 		return "degree"
 	case d.unit == 1:
 		return "metre"
-	case d.unit == 0.3048:
+	case d.unit == units.FootM:
 		return "foot"
-	case math.Abs(d.unit-usSurveyFootM) < 1e-12:
+	case math.Abs(d.unit-units.SurveyFootM) < 1e-12:
 		return "US survey foot"
 	}
 	return "unnamed"

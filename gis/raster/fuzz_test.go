@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/headrace/headrace/gis/internal/units"
 	"github.com/headrace/headrace/gis/raster/internal/hgt"
-	"github.com/headrace/headrace/gis/raster/internal/units"
 )
 
 // fuzzFile opens and reads damaged copies of the fixtures that match a pattern,

@@ -5,8 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/headrace/headrace/gis/raster/internal/source"
-	"github.com/headrace/headrace/gis/raster/internal/units"
+	"github.com/headrace/headrace/gis/internal/units"
 )
 
 // Quantity is what a grid measures. It decides the units that values are
@@ -88,7 +87,7 @@ func (q Quantity) conversion(stated string, stepDays float64) (conversion, error
 		from.Time--
 		factor = from.Factor / (stepDays * units.DaySeconds) / to.Factor
 	case from.Monthly && stepDays >= 28 && stepDays <= 31:
-		factor *= source.YearDays / 12 / stepDays
+		factor *= units.YearDays / 12 / stepDays
 	}
 	if !ok || from.Dimension != to.Dimension {
 		return conversion{}, fmt.Errorf("the units %q are not understood as %s; give this input its true units, such as `units: %s`", stated, spec.name, spec.units)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/headrace/headrace/gis/internal/units"
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
@@ -44,7 +45,7 @@ func (in *input) choose(d *dataset) (*Grid, error) {
 		if spec.seasonal && steps != nil && steps[index].Length() < 360 {
 			in.notice("band %d covers %.3g days, and is read as if it stood for the year", in.Band, steps[index].Length())
 		}
-		g, err = in.convert(d.bands[index], source.YearDays)
+		g, err = in.convert(d.bands[index], units.YearDays)
 	}
 	if err != nil {
 		return nil, err
@@ -129,7 +130,7 @@ func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
 		}
 		for _, s := range holding {
 			// Depths arrive as mm a year, so the same weight gives a month's total.
-			if s.weight += days / source.YearDays / float64(len(holding)); in.Month > 0 && in.Quantity != WaterDepth {
+			if s.weight += days / units.YearDays / float64(len(holding)); in.Month > 0 && in.Quantity != WaterDepth {
 				s.weight = 1
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/headrace/headrace/gis/internal/units"
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
@@ -78,14 +79,14 @@ func TestUnits(t *testing.T) {
 		{Pressure, 0.2, []string{"hPa"}},
 	} {
 		for _, text := range c.spelt {
-			got, err := c.quantity.conversion(text, source.YearDays)
+			got, err := c.quantity.conversion(text, units.YearDays)
 			if v := 2*got.factor + got.offset; err != nil || math.Abs(v/c.want-1) > 1e-12 {
 				t.Errorf("2 %s: %g, %v; want %g", text, v, err, c.want)
 			}
 		}
 	}
 	for _, text := range []string{"furlongs", "m3/s", "K", "mm/0", "mm//", "days since 1990"} {
-		if _, err := WaterDepth.conversion(text, source.YearDays); err == nil {
+		if _, err := WaterDepth.conversion(text, units.YearDays); err == nil {
 			t.Errorf("%q passes for a depth", text)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/internal/units"
 	"github.com/headrace/headrace/gis/raster"
 )
 
@@ -90,10 +91,8 @@ func (m *Mosaic) place(t Tile, g *raster.Grid) error {
 	return nil
 }
 
-const metresPerFoot = 0.3048
-
-func metresPerUnit(units string) (float64, error) {
-	switch strings.ToLower(strings.TrimSpace(units)) {
+func metresPerUnit(unit string) (float64, error) {
+	switch strings.ToLower(strings.TrimSpace(unit)) {
 	case "", "m", "metre", "metres", "meter", "meters":
 		return 1, nil
 	case "dm":
@@ -103,11 +102,11 @@ func metresPerUnit(units string) (float64, error) {
 	case "mm":
 		return 0.001, nil
 	case "ft", "foot", "feet":
-		return metresPerFoot, nil
+		return units.FootM, nil
 	case "us survey foot", "us-ft", "ftus", "foot_us":
-		return 1200.0 / 3937, nil
+		return units.SurveyFootM, nil
 	}
-	return 0, fmt.Errorf("heights are in %q, which is not a known unit of length; set the input's units to m, dm, cm, mm or ft", units)
+	return 0, fmt.Errorf("heights are in %q, which is not a known unit of length; set the input's units to m, dm, cm, mm or ft", unit)
 }
 
 // CRS returns the system that the tiles are in.

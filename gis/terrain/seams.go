@@ -3,6 +3,8 @@ package terrain
 import (
 	"fmt"
 	"math"
+
+	"github.com/headrace/headrace/gis/internal/units"
 )
 
 // A seam is refused when the step across it is, on average, both this high and
@@ -59,7 +61,7 @@ func (m *Mosaic) checkSeam(l *lattice, t *placedTile, s seam) error {
 	other := m.otherTile(t, worstCol, worstRow)
 	cure := "check that they have the same units and vertical datum"
 	for name, ratio := range map[string]float64{t.Name: inner / outer, other: outer / inner} {
-		if math.Abs(ratio*metresPerFoot-1) < 0.1 {
+		if math.Abs(ratio*units.FootM-1) < 0.1 {
 			cure = name + " seems to be in feet; convert it, or state its unit with gdal_edit.py -units ft"
 		}
 	}

@@ -12,9 +12,9 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/internal/units"
 	"github.com/headrace/headrace/gis/raster/internal/array"
 	"github.com/headrace/headrace/gis/raster/internal/source"
-	"github.com/headrace/headrace/gis/raster/internal/units"
 )
 
 // axisOf returns 'X' or 'Y' for a horizontal coordinate (section 4), or else 0.

@@ -3,6 +3,8 @@ package netcdf
 import (
 	"math"
 	"time"
+
+	"github.com/headrace/headrace/gis/internal/units"
 )
 
 // calendar counts days in one of the calendars of section 4.4.1.
@@ -41,7 +43,7 @@ func (c calendar) monthStart(count int) float64 {
 		}
 		return float64(days)
 	}
-	day := float64(time.Date(year, time.Month(month+1), 1, 0, 0, 0, 0, time.UTC).Unix() / 86400)
+	day := float64(time.Date(year, time.Month(month+1), 1, 0, 0, 0, 0, time.UTC).Unix() / units.DaySeconds)
 	if day >= c.reform {
 		return day
 	}

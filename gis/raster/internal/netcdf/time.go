@@ -9,12 +9,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/headrace/headrace/gis/internal/units"
 	"github.com/headrace/headrace/gis/raster/internal/array"
 	"github.com/headrace/headrace/gis/raster/internal/source"
-	"github.com/headrace/headrace/gis/raster/internal/units"
 )
 
-const meanMonthDays = source.YearDays / 12
+const meanMonthDays = units.YearDays / 12
 
 var since = regexp.MustCompile(`^(\w+) +since +(-?\d{1,5})(?:[-/](\d\d?))?(?:[-/](\d\d?))?(?:[t ]+(\d\d?)(?::(\d\d?))?)?`)
 
@@ -112,7 +112,7 @@ func (f *file) steps(v *array.Variable, n int) ([]source.Step, error) {
 // usualSpacing returns the median gap between times, or a year for a lone one.
 func usualSpacing(times []float64) (float64, error) {
 	if len(times) == 1 {
-		return source.YearDays, nil
+		return units.YearDays, nil
 	}
 	sorted := slices.Sorted(slices.Values(times))
 	gaps := make([]float64, len(times)-1)
@@ -128,11 +128,11 @@ func usualSpacing(times []float64) (float64, error) {
 // withinYear returns how much of each year a period covers. That of a January
 // climatology runs from one January to the end of another.
 func withinYear(spanDays float64) float64 {
-	part := math.Mod(spanDays, source.YearDays)
+	part := math.Mod(spanDays, units.YearDays)
 	if spanDays < 300 || (spanDays > 400 && part > 20 && part < 300) {
 		return part
 	}
-	return source.YearDays
+	return units.YearDays
 }
 
 // period returns a step of so many days that begins in a month. One of a month

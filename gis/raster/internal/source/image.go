@@ -140,11 +140,8 @@ func (b *Band) AddNoData(v *float64) {
 	}
 }
 
-// MonthDays are the mean lengths of the months, which sum to YearDays.
+// MonthDays are the mean lengths of the months, which sum to units.YearDays.
 var MonthDays = [12]float64{31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
-
-// YearDays is the mean length of a year.
-const YearDays = 365.25
 
 // Length returns the length of the step in days.
 func (s Step) Length() (days float64) {

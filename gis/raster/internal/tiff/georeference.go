@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/internal/units"
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
@@ -27,7 +28,12 @@ const (
 var linearUnits = map[int]struct {
 	name   string
 	metres float64
-}{9001: {"m", 1}, 9002: {"ft", 0.3048}, 9003: {"US survey foot", 1200.0 / 3937}, 9036: {"km", 1000}}
+}{
+	9001: {name: "m", metres: 1},
+	9002: {name: "ft", metres: units.FootM},
+	9003: {name: "US survey foot", metres: units.SurveyFootM},
+	9036: {name: "km", metres: 1000},
+}
 
 // geoKeys holds the numeric GeoKeys by number.
 type geoKeys map[int][]float64

@@ -20,8 +20,15 @@ type Unit struct {
 	Monthly bool
 }
 
-// DaySeconds is the length of a day.
-const DaySeconds = 86400
+const (
+	// DaySeconds is the length of a day.
+	DaySeconds = 86400
+	// YearDays is the mean length of a year: the Julian year.
+	YearDays = 365.25
+	// FootM is the international foot, and SurveyFootM the US survey foot, in m.
+	FootM       = 0.3048
+	SurveyFootM = 1200.0 / 3937
+)
 
 var (
 	length      = Dimension{Length: 1}
@@ -43,8 +50,8 @@ var named = func() map[string]Unit {
 		"dm decimetre decimeter":   {Dimension: length, Factor: 0.1},
 		"km kilometre kilometer":   {Dimension: length, Factor: 1e3},
 		"in inch inches":           {Dimension: length, Factor: 0.0254},
-		"ft foot feet":             {Dimension: length, Factor: 0.3048},
-		"ftus":                     {Dimension: length, Factor: 1200.0 / 3937},
+		"ft foot feet":             {Dimension: length, Factor: FootM},
+		"ftus":                     {Dimension: length, Factor: SurveyFootM},
 		"l litre liter":            {Dimension: Dimension{Length: 3}, Factor: 1e-3},
 		"kg":                       {Dimension: mass, Factor: 1},
 		"s sec second":             {Dimension: duration, Factor: 1},
@@ -52,8 +59,8 @@ var named = func() map[string]Unit {
 		"h hr hour":                {Dimension: duration, Factor: 3600},
 		"d day":                    {Dimension: duration, Factor: DaySeconds},
 		"week":                     {Dimension: duration, Factor: 7 * DaySeconds},
-		"month mon mo mth":         {Dimension: duration, Factor: 365.25 / 12 * DaySeconds, Monthly: true},
-		"year yr y a annum":        {Dimension: duration, Factor: 365.25 * DaySeconds},
+		"month mon mo mth":         {Dimension: duration, Factor: YearDays / 12 * DaySeconds, Monthly: true},
+		"year yr y a annum":        {Dimension: duration, Factor: YearDays * DaySeconds},
 		"k kelvin":                 {Dimension: temperature, Factor: 1},
 		"c celsius centigrade":     {Dimension: temperature, Factor: 1, Offset: 273.15},
 		"f fahrenheit":             {Dimension: temperature, Factor: 5.0 / 9, Offset: 459.67 * 5 / 9},

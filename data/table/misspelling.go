@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/hbollon/go-edlib"
 )
 
 // noteMisspellings points out each unread column that resembles an absent known one.
@@ -17,58 +19,61 @@ func (t *Table) noteMisspellings() {
 	}
 }
 
+// The distances of a typed name from a known one, in edits.
+const (
+	farSlip = 2 // the most that is still taken for a slip
+	noSlip  = farSlip + 1
+)
+
 // resembles returns the known name of which name is a likely misspelling, or ""
 // if there is none. That is a name within a letter or two, or one that differs
 // only in the unit at its end, or lacks its first word.
 func resembles(name string, known []string) string {
-	typed, best, bestDistance := key(name), "", 3
-	digits := func(s string) string {
-		return strings.Join(strings.FieldsFunc(s, func(r rune) bool { return !unicode.IsDigit(r) }), "")
-	}
+	typed := key(name)
+	best := ""
+	bestDistance := noSlip
 	for _, candidate := range known {
-		k, d := key(candidate), 3
-		stem := key(candidate[:max(strings.LastIndexByte(candidate, '_'), 0)])
-		_, tail, _ := strings.Cut(candidate, "_")
-		unit, stemmed := strings.CutPrefix(typed, stem)
-		switch {
-		case stem != "" && stemmed && slices.Contains(unitKeys, unit), len(tail) > 3 && key(tail) == typed:
-			d = 2
-		case len(k) < 4 || len(typed) > len(k)+2:
-		case digits(typed) != digits(k) && len(digits(typed)) > 1:
-			// q5_m3s is no slip for q95_m3s.
-		default:
-			if d = editDistance(typed, k); d == 2 && len(k) < 8 {
-				d = 3
-			}
-		}
-		if d < bestDistance {
-			best, bestDistance = candidate, d
+		if distance := slipDistance(typed, candidate); distance < bestDistance {
+			best = candidate
+			bestDistance = distance
 		}
 	}
 	return best
 }
 
-var unitKeys = []string{"", "m", "km", "mm", "ft", "feet", "metres", "meters", "in", "ha", "m2", "sqkm", "mi2", "ls", "lps", "cfs", "cumecs", "m3"}
+// slipDistance returns how far the key of a typed name is from a known name.
+func slipDistance(typed, candidate string) int {
+	// A short name is within a few edits of too many other words.
+	const (
+		shortestForOneEdit  = 4
+		shortestForTwoEdits = 8
+	)
+	stem := key(candidate[:max(strings.LastIndexByte(candidate, '_'), 0)])
+	unit, hasStem := strings.CutPrefix(typed, stem)
+	otherUnit := stem != "" && hasStem && slices.Contains(unitKeys, unit)
+	_, tail, _ := strings.Cut(candidate, "_")
+	lacksFirstWord := len(tail) >= shortestForOneEdit && key(tail) == typed
+	if otherUnit || lacksFirstWord {
+		return farSlip
+	}
 
-// editDistance counts insertions, deletions, substitutions and swaps of neighbours.
-func editDistance(a, b string) int {
-	before, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range last {
-		last[j] = j
+	known := key(candidate)
+	if len(known) < shortestForOneEdit || len(typed) > len(known)+farSlip {
+		return noSlip
 	}
-	for i := range len(a) {
-		row[0] = i + 1
-		for j := range len(b) {
-			cost := 1
-			if a[i] == b[j] {
-				cost = 0
-			}
-			row[j+1] = min(last[j]+cost, last[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], before[j-1]+1)
-			}
-		}
-		before, last, row = last, row, before
+	// q5_m3s is no slip for q95_m3s.
+	if number := digitsOf(typed); len(number) > 1 && number != digitsOf(known) {
+		return noSlip
 	}
-	return last[len(b)]
+	distance := edlib.OSADamerauLevenshteinDistance(typed, known)
+	if distance == farSlip && len(known) < shortestForTwoEdits {
+		return noSlip
+	}
+	return distance
 }
+
+func digitsOf(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsDigit(r) }), "")
+}
+
+var unitKeys = []string{"", "m", "km", "mm", "ft", "feet", "metres", "meters", "in", "ha", "m2", "sqkm", "mi2", "ls", "lps", "cfs", "cumecs", "m3"}

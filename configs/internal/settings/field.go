@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/hbollon/go-edlib"
 )
 
 // Field is one key of a settings struct.
@@ -68,13 +70,14 @@ func join(path, key string) string {
 // unknownKey words the fault of a key that struct type t lacks.
 func unknownKey(t reflect.Type, key string) string {
 	var names []string
-	best, bestDistance := "", len(key)/3+2
+	best := ""
+	bestDistance := len(key)/3 + 2 // a slip changes at most one letter, and one more in every three
 	for _, f := range Fields(t) {
 		if f.Name == "" {
 			continue
 		}
 		names = append(names, f.Name)
-		d := editDistance(strings.ToLower(key), f.Name)
+		d := edlib.OSADamerauLevenshteinDistance(strings.ToLower(key), f.Name)
 		if strings.HasPrefix(f.Name, key+"_") { // the unit left off
 			d = 1
 		}
@@ -86,23 +89,4 @@ func unknownKey(t reflect.Type, key string) string {
 		return "unknown setting; did you mean " + best + "?"
 	}
 	return "unknown setting; the settings here are " + strings.Join(names, ", ")
-}
-
-// editDistance is the Levenshtein distance between a and b.
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

@@ -95,11 +95,18 @@ func (a *app) gateFlag(c *cobra.Command) {
 
 // options returns the pipeline options that the shared flags ask for.
 func (a *app) options() pipeline.Options {
-	o := pipeline.Options{OutDir: a.out, Workers: a.workers, MemoryBytes: int64(a.memory),
-		CacheDir: a.cacheFolder(), CacheMaxBytes: int64(a.cacheSize), IgnoreGates: a.ignoreGates}
+	o := pipeline.Options{
+		OutDir:        a.out,
+		Workers:       a.workers,
+		MemoryBytes:   int64(a.memory),
+		CacheDir:      a.cacheFolder(),
+		CacheMaxBytes: int64(a.cacheSize),
+		IgnoreGates:   a.ignoreGates,
+	}
 	if !a.quiet && a.logFormat == "text" && isTerminal(a.stderr) {
 		a.bars = newBars(a.stderr)
-		o.Log, o.Progress = a.newLog(a.bars.progress), a.bars.update
+		o.Log = a.newLog(a.bars.progress)
+		o.Progress = a.bars.update
 		return o
 	}
 	o.Log = a.newLog(a.stderr)

@@ -25,7 +25,8 @@ func newPrune(a *app) *cobra.Command {
   headrace prune --all`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			dir, limit := a.cacheFolder(), int64(a.cacheSize)
+			dir := a.cacheFolder()
+			limit := int64(a.cacheSize)
 			if dir == "" {
 				return badInput(errors.New("there is no default cache folder here; give --cache"))
 			}

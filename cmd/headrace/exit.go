@@ -50,11 +50,14 @@ func (a *app) exit(ctx context.Context, c *cobra.Command, err error) int {
 	signal, signalled := context.Cause(ctx).(stopped)
 	switch {
 	case signalled && signal.signal == os.Interrupt:
-		code, err = exitInterrupted, signal
+		code = exitInterrupted
+		err = signal
 	case signalled:
-		code, err = exitTerminated, signal
+		code = exitTerminated
+		err = signal
 	case !a.working:
-		code, err = exitBadInput, fmt.Errorf("%w\nsee '%s --help'", err, c.CommandPath())
+		code = exitBadInput
+		err = fmt.Errorf("%w\nsee '%s --help'", err, c.CommandPath())
 	case errors.Is(err, pipeline.ErrGate):
 		code = exitGate
 	case errors.Is(err, pipeline.ErrBusy):

@@ -23,7 +23,7 @@ type bars struct {
 }
 
 func newBars(w io.Writer) *bars {
-	return &bars{mpb.New(mpb.WithOutput(w), mpb.WithWidth(40)), map[string]*mpb.Bar{}}
+	return &bars{progress: mpb.New(mpb.WithOutput(w), mpb.WithWidth(40)), byStep: map[string]*mpb.Bar{}}
 }
 
 func (b *bars) update(step string, done, total int) {
@@ -56,7 +56,7 @@ func progressLog(log *slog.Logger) func(step string, done, total int) {
 		now := time.Now()
 		t, running := steps[step]
 		if !running {
-			t = times{now, now}
+			t = times{started: now, logged: now}
 		}
 		if done >= total {
 			log.Info("done", "step", step, "count", total, "seconds", now.Sub(t.started).Round(time.Millisecond).Seconds())

@@ -18,7 +18,7 @@ func cellsOf[T any](rows []T, offset uintptr) cells {
 	if len(rows) == 0 {
 		return cells{}
 	}
-	return cells{unsafe.Add(unsafe.Pointer(&rows[0]), offset), unsafe.Sizeof(rows[0]), len(rows)}
+	return cells{first: unsafe.Add(unsafe.Pointer(&rows[0]), offset), stride: unsafe.Sizeof(rows[0]), n: len(rows)}
 }
 
 func sliceCells[V any](values []V) cells { return cellsOf(values, 0) }

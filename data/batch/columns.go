@@ -15,7 +15,8 @@ func Beside(recs ...arrow.Record) arrow.Record {
 		fields []arrow.Field
 		arrays []arrow.Array
 	)
-	rows, seen := int64(-1), map[string]bool{}
+	rows := int64(-1)
+	seen := map[string]bool{}
 	for _, rec := range recs {
 		if rec == nil {
 			continue
@@ -27,7 +28,8 @@ func Beside(recs ...arrow.Record) arrow.Record {
 		for i, f := range rec.Schema().Fields() {
 			if !seen[f.Name] {
 				seen[f.Name] = true
-				fields, arrays = append(fields, f), append(arrays, rec.Column(i))
+				fields = append(fields, f)
+				arrays = append(arrays, rec.Column(i))
 			}
 		}
 	}
@@ -37,13 +39,15 @@ func Beside(recs ...arrow.Record) arrow.Record {
 // Select returns the named columns of rec in the order given, without copying.
 // It panics if one is absent.
 func Select(rec arrow.Record, names ...string) arrow.Record {
-	fields, arrays := make([]arrow.Field, len(names)), make([]arrow.Array, len(names))
+	fields := make([]arrow.Field, len(names))
+	arrays := make([]arrow.Array, len(names))
 	for i, name := range names {
 		found := rec.Schema().FieldIndices(name)
 		if len(found) == 0 {
 			panic("batch: no column named " + name)
 		}
-		fields[i], arrays[i] = rec.Schema().Field(found[0]), rec.Column(found[0])
+		fields[i] = rec.Schema().Field(found[0])
+		arrays[i] = rec.Column(found[0])
 	}
 	return array.NewRecord(arrow.NewSchema(fields, nil), arrays, rec.NumRows())
 }

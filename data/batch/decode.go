@@ -63,7 +63,8 @@ func DecodeRows[T any](rec arrow.Record, wanted []int) ([]T, error) {
 			return nil, fmt.Errorf("there is no row %d among %d", row, rec.NumRows())
 		}
 	}
-	rows, p := make([]T, len(wanted)), planOf[T]()
+	rows := make([]T, len(wanted))
+	p := planOf[T]()
 	if len(rows) == 0 {
 		return rows, nil
 	}
@@ -71,7 +72,8 @@ func DecodeRows[T any](rec arrow.Record, wanted []int) ([]T, error) {
 	for i := range p.columns {
 		c := &p.columns[i]
 		if found := rec.Schema().FieldIndices(c.field.Name); len(found) > 0 {
-			if sources[i] = rec.Column(found[0]); !c.fits(sources[i].DataType()) {
+			sources[i] = rec.Column(found[0])
+			if !c.fits(sources[i].DataType()) {
 				return nil, c.misfit(sources[i])
 			}
 		}
@@ -160,7 +162,8 @@ func spread[V any](c *column, dst cells, src array.ListLike, rows []int) {
 	c.decode(sliceCells(flat), src.ListValues(), elements)
 	for i, row := range rows {
 		if start, end := src.ValueOffsets(row); end > start {
-			*at[[]V](dst, i), flat = flat[:end-start:end-start], flat[end-start:]
+			*at[[]V](dst, i) = flat[: end-start : end-start]
+			flat = flat[end-start:]
 		}
 	}
 }
@@ -215,7 +218,8 @@ func decodeNames(dst cells, src *array.String, rows []int) bool {
 		if k < 0 && len(names) == cap(names) {
 			return false
 		} else if k < 0 {
-			k, names = len(names), append(names, strings.Clone(src.Value(row)))
+			k = len(names)
+			names = append(names, strings.Clone(src.Value(row)))
 		}
 		*at[string](dst, i) = names[k]
 	}
@@ -223,7 +227,9 @@ func decodeNames(dst cells, src *array.String, rows []int) bool {
 }
 
 func decodeFloats[V float](dst cells, src arrow.Array, values []V, rows []int) {
-	nulls, valid, offset := src.NullN(), src.NullBitmapBytes(), src.Data().Offset()
+	nulls := src.NullN()
+	valid := src.NullBitmapBytes()
+	offset := src.Data().Offset()
 	if nulls == src.Len() {
 		fillNaN[V](dst, 1)
 		return

@@ -156,7 +156,8 @@ func floatData[V float](t arrow.DataType, values []V) arrow.ArrayData {
 }
 
 func encodeInts[From, To integer](t arrow.DataType, src cells, omitZero bool) arrow.ArrayData {
-	values, valid := make([]To, src.n), validity{n: src.n}
+	values := make([]To, src.n)
+	valid := validity{n: src.n}
 	for i := range values {
 		values[i] = To(*at[From](src, i))
 		if omitZero && values[i] == 0 {
@@ -167,7 +168,8 @@ func encodeInts[From, To integer](t arrow.DataType, src cells, omitZero bool) ar
 }
 
 func encodeBools(t arrow.DataType, src cells) arrow.ArrayData {
-	bits, valid := make([]byte, (src.n+7)/8), validity{n: src.n}
+	bits := make([]byte, (src.n+7)/8)
+	valid := validity{n: src.n}
 	for i := range src.n {
 		if *at[bool](src, i) {
 			bitutil.SetBit(bits, i)
@@ -184,7 +186,9 @@ func encodeText[V string | []byte](t arrow.DataType, src cells) arrow.ArrayData 
 	if size > math.MaxInt32 {
 		panic("batch: over 2 GiB of text in one column; encode fewer rows at a time")
 	}
-	text, offsets, valid := make([]byte, 0, size), make([]int32, src.n+1), validity{n: src.n}
+	text := make([]byte, 0, size)
+	offsets := make([]int32, src.n+1)
+	valid := validity{n: src.n}
 	for i := range src.n {
 		v := *at[V](src, i)
 		if len(v) == 0 {
@@ -198,7 +202,8 @@ func encodeText[V string | []byte](t arrow.DataType, src cells) arrow.ArrayData 
 
 func encodeList[V any](t arrow.DataType, src cells, child func([]V) arrow.ArrayData) arrow.ArrayData {
 	var flat []V
-	offsets, valid := make([]int32, src.n+1), validity{n: src.n}
+	offsets := make([]int32, src.n+1)
+	valid := validity{n: src.n}
 	for i := range src.n {
 		flat = append(flat, *at[[]V](src, i)...)
 		offsets[i+1] = int32(len(flat))
@@ -207,7 +212,8 @@ func encodeList[V any](t arrow.DataType, src cells, child func([]V) arrow.ArrayD
 }
 
 func encodeFixed[V float](t arrow.DataType, src cells, length int) arrow.ArrayData {
-	flat, valid := make([]V, 0, src.n*length), validity{n: src.n}
+	flat := make([]V, 0, src.n*length)
+	valid := validity{n: src.n}
 	for i := range src.n {
 		flat = append(flat, arrayAt[V](src, i, length)...)
 	}

@@ -75,13 +75,16 @@ func structColumns(t reflect.Type, base uintptr) []column {
 }
 
 func arrayColumns(f reflect.StructField, tag string, offset uintptr) []column {
-	n, elem, doc := f.Type.Len(), f.Type.Elem(), f.Tag.Get("doc")
+	n := f.Type.Len()
+	elem := f.Type.Elem()
+	doc := f.Tag.Get("doc")
 	if name, ok := strings.CutSuffix(tag, ",list"); ok {
 		if elem.Kind() != reflect.Float64 && elem.Kind() != reflect.Float32 {
 			panic(fmt.Sprintf("batch: list %s must hold floats", name))
 		}
 		c := newColumn(name, doc, elem, offset)
-		c.field.Type, c.length = arrow.FixedSizeListOf(int32(n), c.field.Type), n
+		c.field.Type = arrow.FixedSizeListOf(int32(n), c.field.Type)
+		c.length = n
 		return []column{c}
 	}
 	names := strings.Split(tag, ",")

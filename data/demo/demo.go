@@ -28,9 +28,9 @@ type Example struct {
 // Examples lists the example surveys, the default first.
 func Examples() []Example {
 	return []Example{
-		{"discovery", "a search of the terrain of a synthetic island, with constraints and scenarios", []string{"discovery", "region"}},
-		{"polygons", "a table of sites with catchment polygons, on the same island", []string{"polygons", "region"}},
-		{"jones", "the eleven real sites of Jones (1988), Appendix A, with given flows", []string{"jones"}},
+		{Name: "discovery", Summary: "a search of the terrain of a synthetic island, with constraints and scenarios", folders: []string{"discovery", "region"}},
+		{Name: "polygons", Summary: "a table of sites with catchment polygons, on the same island", folders: []string{"polygons", "region"}},
+		{Name: "jones", Summary: "the eleven real sites of Jones (1988), Appendix A, with given flows", folders: []string{"jones"}},
 	}
 }
 

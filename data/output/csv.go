@@ -25,7 +25,8 @@ func newCSVSink(out io.Writer, schema *arrow.Schema, geometry []string) *csvSink
 }
 
 func (s *csvSink) write(rec arrow.Record) error {
-	columns, buf := cellColumns(rec, s.geometry), s.buf
+	columns := cellColumns(rec, s.geometry)
+	buf := s.buf
 	for row := range int(rec.NumRows()) {
 		start := len(buf)
 		for i := range columns {
@@ -40,10 +41,12 @@ func (s *csvSink) write(rec arrow.Record) error {
 			}
 			buf = append(buf, ',')
 		}
-		if buf = buf[:len(buf)-1]; len(buf) == start {
+		buf = buf[:len(buf)-1]
+		if len(buf) == start {
 			buf = append(buf, `""`...) // readers skip an empty line
 		}
-		if buf = append(buf, '\n'); len(buf) >= csvBufferBytes {
+		buf = append(buf, '\n')
+		if len(buf) >= csvBufferBytes {
 			if _, err := s.out.Write(buf); err != nil {
 				return err
 			}

@@ -43,7 +43,8 @@ func appendRounded(dst []byte, v float64) []byte {
 	// The conversion forbids a fused multiply-add, which some processors would round differently.
 	n := uint64(int64(float64(abs*decades[decadeOfOne+csvDigits-1-exponent]) + 0.5))
 	if n >= 1e12 {
-		n, exponent = n/10, exponent+1
+		n = n / 10
+		exponent = exponent + 1
 	}
 	var digits [csvDigits]byte
 	binary.LittleEndian.PutUint32(digits[0:], fourDigits[n/1e8])
@@ -56,7 +57,8 @@ func appendRounded(dst []byte, v float64) []byte {
 	if exponent < 0 {
 		return append(append(dst, "0.00000"[:1-exponent]...), digits[:used]...)
 	}
-	if dst = append(dst, digits[:exponent+1]...); used > exponent+1 {
+	dst = append(dst, digits[:exponent+1]...)
+	if used > exponent+1 {
 		dst = append(append(dst, '.'), digits[exponent+1:used]...)
 	}
 	return dst

@@ -42,7 +42,8 @@ func newGeoMetadata(names []string, c crs.CRS) *geoMetadata {
 // observe takes the types and bounds of a record's geometry.
 func (m *geoMetadata) observe(rec arrow.Record) error {
 	for _, name := range m.names {
-		c, values := m.Columns[name], rec.Column(rec.Schema().FieldIndices(name)[0]).(*array.Binary)
+		c := m.Columns[name]
+		values := rec.Column(rec.Schema().FieldIndices(name)[0]).(*array.Binary)
 		for i := range values.Len() {
 			if values.IsNull(i) {
 				continue

@@ -118,7 +118,8 @@ func (s *parquetSink) write(rec arrow.Record) error {
 			if err := s.w.Flush(); err != nil {
 				return err
 			}
-			s.rows, s.groupStart = 0, s.w.Size()
+			s.rows = 0
+			s.groupStart = s.w.Size()
 		}
 		from = to
 	}

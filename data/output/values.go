@@ -21,7 +21,7 @@ const (
 func appendColumn(dst []parquet.Value, column arrow.Array, from, to, col int) []parquet.Value {
 	list, ok := column.(array.ListLike)
 	if !ok {
-		return appendValues(dst, column, from, to, levels{0, 1, col})
+		return appendValues(dst, column, from, to, levels{repetition: 0, definition: 1, column: col})
 	}
 	for row := from; row < to; row++ {
 		switch start, end := list.ValueOffsets(row); {
@@ -31,7 +31,7 @@ func appendColumn(dst []parquet.Value, column arrow.Array, from, to, col int) []
 			dst = append(dst, parquet.Value{}.Level(0, emptyList, col))
 		default:
 			first := len(dst)
-			dst = appendValues(dst, list.ListValues(), int(start), int(end), levels{1, element, col})
+			dst = appendValues(dst, list.ListValues(), int(start), int(end), levels{repetition: 1, definition: element, column: col})
 			dst[first] = dst[first].Level(0, dst[first].DefinitionLevel(), col)
 		}
 	}

@@ -62,7 +62,10 @@ func (w *Workbook) AddSheet(name string, schema *arrow.Schema) error {
 		w.fail(checkSchema(schema, nil))
 	}
 	if w.err == nil {
-		w.name, w.schema, w.parts, w.rows = name, schema, 0, 0
+		w.name = name
+		w.schema = schema
+		w.parts = 0
+		w.rows = 0
 		w.startSheet()
 	}
 	return w.err
@@ -86,7 +89,8 @@ func (w *Workbook) Write(rec arrow.Record) error {
 				w.appendValue(c, row, col)
 			}
 		}
-		if w.buf = append(w.buf, "</row>"...); len(w.buf) > csvBufferBytes {
+		w.buf = append(w.buf, "</row>"...)
+		if len(w.buf) > csvBufferBytes {
 			w.flush()
 		}
 	}
@@ -105,7 +109,8 @@ func (w *Workbook) Close() error {
 	w.endSheet()
 	w.writeIndex()
 	w.fail(errors.Join(w.archive.Close(), w.file.Close()))
-	if w.archive = nil; w.err != nil {
+	w.archive = nil
+	if w.err != nil {
 		os.Remove(w.file.Name())
 	}
 	return w.err

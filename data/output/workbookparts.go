@@ -49,13 +49,15 @@ func (w *Workbook) startPart(name string) {
 func (w *Workbook) startSheet() {
 	w.endSheet()
 	name := w.name
-	if w.parts++; w.parts > 1 {
+	w.parts++
+	if w.parts > 1 {
 		name += " " + strconv.Itoa(w.parts)
 	}
 	if slices.ContainsFunc(w.sheets, func(s string) bool { return strings.EqualFold(s, name) }) {
 		w.fail(fmt.Errorf("two sheets are named %s", name))
 	}
-	w.sheets, w.row = append(w.sheets, name), 0
+	w.sheets = append(w.sheets, name)
+	w.row = 0
 	w.startPart(fmt.Sprintf("xl/worksheets/sheet%d.xml", len(w.sheets)))
 	w.buf = append(w.buf, `<worksheet xmlns="`+mainSpace+`"><sheetViews><sheetView workbookViewId="0">`+
 		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`...)

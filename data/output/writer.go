@@ -65,14 +65,16 @@ func (w *Writer) open(o Options) error {
 		if err != nil {
 			return err
 		}
-		w.files, w.sinks = append(w.files, f), append(w.sinks, newParquetSink(f, w.schema, o))
+		w.files = append(w.files, f)
+		w.sinks = append(w.sinks, newParquetSink(f, w.schema, o))
 	}
 	if o.CSV {
 		f, err := os.Create(w.path + ".csv")
 		if err != nil {
 			return err
 		}
-		w.files, w.sinks = append(w.files, f), append(w.sinks, newCSVSink(f, w.schema, o.Geometry))
+		w.files = append(w.files, f)
+		w.sinks = append(w.sinks, newCSVSink(f, w.schema, o.Geometry))
 	}
 	return nil
 }
@@ -94,7 +96,8 @@ func (w *Writer) Write(rec arrow.Record) error {
 		}
 		err = g.Wait()
 	}
-	if w.rows += rec.NumRows(); err != nil {
+	w.rows += rec.NumRows()
+	if err != nil {
 		w.err = fmt.Errorf("%s: %w", w.path, err)
 	}
 	return w.err
@@ -142,7 +145,8 @@ func checkSchema(schema *arrow.Schema, geometry []string) error {
 		if seen[name] {
 			return fmt.Errorf("two columns are named %s", f.Name)
 		}
-		if seen[name] = true; parquetNode(f.Type) == nil {
+		seen[name] = true
+		if parquetNode(f.Type) == nil {
 			return fmt.Errorf("column %s has the unsupported type %v", f.Name, f.Type)
 		}
 	}

@@ -57,7 +57,8 @@ func (r *reader) open(data []byte) error {
 	if o.Names != nil && r.format != rdb && (len(t.Columns) > len(o.Names) || r.format == plain && cell.ParseNumber(t.Text(0, 2)).Valid != 0) {
 		return fmt.Errorf("%s: the file has no header, and its rows are more than a date, a flow and a flag; add a row of column names", r.path)
 	}
-	r.flag, r.originalFlow = r.first(flagNames), t.Column("original")
+	r.flag = r.first(flagNames)
+	r.originalFlow = t.Column("original")
 	r.stations = r.first([]string{"site_no", "site_id", "station_id", "gauge_id", "station"})
 	r.findDate()
 	if err := r.findFlow(); err != nil {
@@ -78,8 +79,12 @@ func (r *reader) first(names []string) int {
 // findDate falls back on the first column.
 func (r *reader) findDate() {
 	t := r.table
-	r.date, r.year, r.month, r.day = r.first(dateNames), t.Column("year"), t.Column("month"), t.Column("day")
-	if r.clock = r.first([]string{"time", "hh:mm"}); r.clock == r.date {
+	r.date = r.first(dateNames)
+	r.year = t.Column("year")
+	r.month = t.Column("month")
+	r.day = t.Column("day")
+	r.clock = r.first([]string{"time", "hh:mm"})
+	if r.clock == r.date {
 		r.clock = -1
 	}
 	if r.date == r.day && min(r.year, r.month, r.day) >= 0 {
@@ -106,7 +111,8 @@ func (r *reader) findFlow() error {
 		var found []string
 		for col, name := range t.Columns {
 			if !slices.Contains([]int{r.date, r.clock, r.year, r.month, r.day, r.flag, r.stations}, col) && test(col, name) {
-				r.flow, found = col, append(found, name)
+				r.flow = col
+				found = append(found, name)
 			}
 		}
 		if len(found) > 1 {

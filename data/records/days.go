@@ -39,7 +39,8 @@ func (r *reader) toDays(readings []reading) error {
 	if err := r.checkOrder(readings, subDaily); err != nil {
 		return err
 	}
-	first, last := readings[0], readings[len(readings)-1]
+	first := readings[0]
+	last := readings[len(readings)-1]
 	days := last.day() - first.day() + 1
 	switch {
 	case days > maxYears*366:
@@ -78,10 +79,13 @@ func usualStep(readings []reading) int64 {
 
 func (r *reader) checkOrder(readings []reading, subDaily bool) error {
 	for i := 1; i < len(readings); i++ {
-		before, x := readings[i-1], readings[i]
-		gap, layout := x.day()-before.day(), time.DateOnly
+		before := readings[i-1]
+		x := readings[i]
+		gap := x.day() - before.day()
+		layout := time.DateOnly
 		if subDaily {
-			gap, layout = x.second-before.second, time.DateTime
+			gap = x.second - before.second
+			layout = time.DateTime
 		}
 		if gap > 0 || subDaily && clocksWentBack(before, x) {
 			continue
@@ -110,7 +114,8 @@ func (r *reader) average(readings []reading, step int64) {
 	var volume, covered float64
 	partial := 0
 	for i, x := range readings {
-		hold, lastOfDay := step, true
+		hold := step
+		lastOfDay := true
 		if i+1 < len(readings) {
 			next := readings[i+1]
 			if gap := next.second - x.second; gap > 0 {
@@ -133,7 +138,8 @@ func (r *reader) average(readings []reading, step int64) {
 		} else {
 			partial++
 		}
-		volume, covered = 0, 0
+		volume = 0
+		covered = 0
 	}
 	r.notef("readings %v apart were averaged to days; %d day(s) less than %.0f%% covered were left as gaps", time.Duration(step)*time.Second, partial, 100*leastCover)
 }

@@ -31,7 +31,8 @@ var (
 // numbers of the rows, and names the columns itself.
 func (r *reader) cutPreamble(text []byte) ([]byte, error) {
 	var above []string // the lines with text, comments apart
-	rest, lines := text, 0
+	rest := text
+	lines := 0
 	for ; len(rest) > 0 && lines < preambleLines; lines++ {
 		line, after := cutLine(rest)
 		if first, _, _ := strings.Cut(line, ","); startsWithDate(line) || r.format == nrfa && cell.Digits(first) {
@@ -45,7 +46,9 @@ func (r *reader) cutPreamble(text []byte) ([]byte, error) {
 				return nil, fmt.Errorf("row %d: %w", lines+1, err)
 			}
 		} else if rdbWidths.MatchString(line) && len(above) > 0 {
-			r.format, r.options.Delimiter, r.options.Decimal = rdb, "tab", "point"
+			r.format = rdb
+			r.options.Delimiter = "tab"
+			r.options.Decimal = "point"
 			r.options.Names = strings.Split(above[len(above)-1], "\t")
 			lines++
 			break
@@ -90,7 +93,8 @@ func startsWithDate(line string) bool {
 
 func (r *reader) noteGRDC(key, value string) {
 	if key == "GRDC-No." {
-		r.format, r.record.Station = grdc, value
+		r.format = grdc
+		r.record.Station = value
 	} else {
 		r.unit = value
 	}
@@ -99,9 +103,11 @@ func (r *reader) noteGRDC(key, value string) {
 func (r *reader) noteNRFA(key, value string) error {
 	switch key {
 	case "station.id":
-		r.format, r.record.Station = nrfa, value
+		r.format = nrfa
+		r.record.Station = value
 	case "datatype.units":
-		r.format, r.unit = nrfa, value
+		r.format = nrfa
+		r.unit = value
 	case "file.timestamp", "database.id", "data.first", "datatype.id":
 		r.format = nrfa
 	case "datatype.parameter":

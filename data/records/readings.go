@@ -24,7 +24,8 @@ type reading struct {
 
 func (r *reader) readings() ([]reading, error) {
 	t := r.table
-	readings, coded := make([]reading, 0, t.Len()), 0
+	readings := make([]reading, 0, t.Len())
+	coded := 0
 	if r.record.Station == "" {
 		r.record.Station = strings.Clone(t.Text(0, r.stations))
 	}
@@ -48,13 +49,14 @@ func (r *reader) readings() ([]reading, error) {
 		case err != nil:
 			return nil, err
 		case q < 0 && (slices.Contains(missingCodes, q) || t.Text(row, r.flag) == "M"):
-			q, coded = math.NaN(), coded+1
+			q = math.NaN()
+			coded = coded + 1
 		case q < 0:
 			return nil, t.Errorf(row, r.flow, "the flow %s is negative; correct it, or leave it blank if it is missing", t.Text(row, r.flow))
 		case q*r.toM3S > mostFlowM3S:
 			return nil, t.Errorf(row, r.flow, "the flow %s is more than any river carries; leave it blank if it is missing, or set %s", t.Text(row, r.flow), r.setting("units"))
 		}
-		readings = append(readings, reading{when.Unix(), math.Abs(q) * r.toM3S, row})
+		readings = append(readings, reading{second: when.Unix(), flowM3S: math.Abs(q) * r.toM3S, row: row})
 	}
 	if coded > 0 && r.format == plain {
 		r.notef("%d flow(s) written as a code such as -999 were taken as missing", coded)
@@ -83,13 +85,15 @@ func (r *reader) timeAt(row int) (when time.Time, err error) {
 		when, err = t.Date(row, r.date)
 	} else {
 		text := t.Text(row, r.year) + "-" + t.Text(row, r.month) + "-" + t.Text(row, r.day)
-		if when = cell.ParseDate(text)[cell.YMD]; when.IsZero() {
+		when = cell.ParseDate(text)[cell.YMD]
+		if when.IsZero() {
 			err = t.Errorf(row, -1, "year, month and day give %q, which is not a date; correct them", text)
 		}
 	}
 	// GRDC writes --:-- for a whole day.
 	if clock := t.Text(row, r.clock); !when.IsZero() && strings.Contains(clock, ":") && clock[0] != '-' {
-		if when = cell.ParseDate(when.Format("2006-01-02 ") + clock)[cell.YMD]; when.IsZero() {
+		when = cell.ParseDate(when.Format("2006-01-02 ") + clock)[cell.YMD]
+		if when.IsZero() {
 			err = t.Errorf(row, r.clock, "%q is not a time of day; write it as 09:15", clock)
 		}
 	}

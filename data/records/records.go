@@ -80,7 +80,9 @@ func Find(dir string, ids []string) ([]string, error) {
 				stem = strings.TrimSuffix(stem, ext)
 			}
 			stem = strings.TrimSuffix(stem, filepath.Ext(stem))
-			stems, names, twins[stem] = append(stems, stem), append(names, name), append(twins[stem], name)
+			stems = append(stems, stem)
+			names = append(names, name)
+			twins[stem] = append(twins[stem], name)
 		}
 	}
 	paths := make([]string, len(ids))

@@ -58,7 +58,8 @@ func (r *reader) findUnit() error {
 	if r.unit != "" {
 		stated = r.unit
 	}
-	switch r.toM3S = unitIn(stated); {
+	r.toM3S = unitIn(stated)
+	switch {
 	case r.toM3S > 0:
 		if option > 0 && option != r.toM3S {
 			r.notef("the file's own unit, in %q, was used in place of %s", stated, r.setting("units"))

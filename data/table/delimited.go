@@ -13,7 +13,8 @@ import (
 func readDelimited(text []byte, o *Options) (*grid, error) {
 	delimiter, _ := o.delimiter()
 	if stated, rest := cutSepLine(text); stated != 0 {
-		if text = rest; delimiter == 0 {
+		text = rest
+		if delimiter == 0 {
 			delimiter = stated
 		}
 	}
@@ -48,7 +49,9 @@ func cutSepLine(text []byte) (delimiter byte, rest []byte) {
 // detectDelimiter tries each delimiter on the first rows. The best shows most
 // of the known names, and then gives most rows the width of the header.
 func detectDelimiter(text []byte, o *Options) byte {
-	best, bestScore, wanted := byte(','), []int{0, 0, 1}, o.wanted()
+	best := byte(',')
+	bestScore := []int{0, 0, 1}
+	wanted := o.wanted()
 	sample := text[:min(len(text), 1<<20)]
 	for _, d := range []byte{'\t', ';', '|', ',', ' '} {
 		if d == ' ' && bestScore[1] > 0 && (bestScore[0] > 0 || o.Names != nil) {
@@ -61,14 +64,16 @@ func detectDelimiter(text []byte, o *Options) byte {
 		if header < 0 || d == ' ' && known < 2 && o.Names == nil {
 			continue
 		}
-		width, even := g.rows[header].cells, 0
+		width := g.rows[header].cells
+		even := 0
 		for _, r := range g.rows[header:] {
 			if width > 1 && r.cells == width {
 				even++
 			}
 		}
 		if score := []int{known, even, int(width)}; slices.Compare(score, bestScore) > 0 {
-			best, bestScore = d, score
+			best = d
+			bestScore = score
 		}
 	}
 	return best
@@ -86,7 +91,9 @@ type splitter struct {
 
 func split(g *grid, src []byte, rows int) error {
 	s := splitter{grid: g, src: src, line: 1}
-	s.stop['\n'], s.stop['\r'], s.stop[g.delimiter] = true, true, true
+	s.stop['\n'] = true
+	s.stop['\r'] = true
+	s.stop[g.delimiter] = true
 	for s.pos < len(src) && len(g.rows) < rows {
 		line := s.line
 		if err := s.row(); err != nil {
@@ -116,7 +123,8 @@ func (s *splitter) row() error {
 			s.bare(s.pos)
 		}
 		if s.delimiter == ' ' {
-			if s.pos = s.skipSpaces(s.pos); s.pos < len(s.src) && !s.stop[s.src[s.pos]] {
+			s.pos = s.skipSpaces(s.pos)
+			if s.pos < len(s.src) && !s.stop[s.src[s.pos]] {
 				continue
 			}
 		}
@@ -161,7 +169,8 @@ func (s *splitter) skipSpaces(i int) int {
 
 // bare takes the text from pos to the first delimiter at or after from.
 func (s *splitter) bare(from int) {
-	src, end := s.src, from
+	src := s.src
+	end := from
 	for end < len(src) && !s.stop[src[end]] {
 		end++
 	}
@@ -177,12 +186,14 @@ func (s *splitter) quoted() error {
 		if i < 0 {
 			return s.unclosed()
 		}
-		if end += i + 1; end == len(s.src) || s.src[end] != '"' {
+		end += i + 1
+		if end == len(s.src) || s.src[end] != '"' {
 			break
 		}
 		end++
 	}
-	content, next := s.src[s.pos+1:end-1], s.skipSpaces(end)
+	content := s.src[s.pos+1 : end-1]
+	next := s.skipSpaces(end)
 	broken := bytes.ContainsAny(content, "\r\n")
 	if next < len(s.src) && !s.stop[s.src[next]] && (s.delimiter != ' ' || next == end) {
 		if broken || bytes.IndexByte(content, s.delimiter) >= 0 {

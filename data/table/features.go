@@ -61,7 +61,8 @@ func ReadFeatures(path string, o Options, v vector.Options) (*Table, *vector.Lay
 		return nil, nil, err
 	}
 	t := newTable(path, o)
-	t.Notices, l.Notices = l.Notices, nil
+	t.Notices = l.Notices
+	l.Notices = nil
 	if err := t.takeProperties(l); err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -71,7 +72,8 @@ func ReadFeatures(path string, o Options, v vector.Options) (*Table, *vector.Lay
 
 // takeProperties makes a row of each feature.
 func (t *Table) takeProperties(l *vector.Layer) error {
-	o, names := &t.options, slices.Clone(l.Columns)
+	o := &t.options
+	names := slices.Clone(l.Columns)
 	addID := len(o.Known) > 0 && o.Columns[o.Known[0]] == "" &&
 		!slices.ContainsFunc(names, func(name string) bool { return key(name) == key(o.Known[0]) }) &&
 		slices.ContainsFunc(l.Features, func(f vector.Feature) bool { return f.ID != "" })
@@ -118,12 +120,14 @@ func (t *Table) fillProperties(l *vector.Layer) {
 	var cols []int
 	for col, name := range t.Columns {
 		if !slices.Contains(t.geometry, col) {
-			l.Columns, cols = append(l.Columns, name), append(cols, col)
+			l.Columns = append(l.Columns, name)
+			cols = append(cols, col)
 		}
 	}
 	for _, name := range t.options.Known {
 		if col := t.Column(name); col >= 0 && !slices.Contains(t.geometry, col) && key(name) != key(t.Columns[col]) {
-			l.Columns, cols = append(l.Columns, name), append(cols, col)
+			l.Columns = append(l.Columns, name)
+			cols = append(cols, col)
 		}
 	}
 	for row := range l.Features {

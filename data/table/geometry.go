@@ -75,8 +75,10 @@ func (t *Table) geometryColumn(points bool) (col int, stated string, err error) 
 	}
 	for _, s := range t.shapes {
 		c := slices.Index(t.Columns, s.name)
-		if t.geometry = append(t.geometry, c); c >= 0 && (col < 0 || col == c) {
-			col, stated = c, s.crs
+		t.geometry = append(t.geometry, c)
+		if c >= 0 && (col < 0 || col == c) {
+			col = c
+			stated = s.crs
 		}
 	}
 	for _, name := range geometryNames {
@@ -90,7 +92,8 @@ func (t *Table) geometryColumn(points bool) (col int, stated string, err error) 
 		for c, name := range t.Columns {
 			text := strings.ToUpper(t.firstText(c))
 			if geometryStart.MatchString(text) && strings.Contains(text, "(") && (!points || strings.Contains(text, "POINT")) {
-				col, found = c, append(found, name)
+				col = c
+				found = append(found, name)
 			}
 		}
 		if len(found) > 1 {

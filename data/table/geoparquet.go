@@ -43,7 +43,7 @@ func shapeColumns(f *columnar.File) ([]shapeColumn, error) {
 	var shapes []shapeColumn
 	for _, name := range slices.Sorted(maps.Keys(geo.Columns)) {
 		c := geo.Columns[name]
-		s := shapeColumn{name, c.Encoding, string(c.CRS)}
+		s := shapeColumn{name: name, encoding: c.Encoding, crs: string(c.CRS)}
 		if c.CRS == nil {
 			s.crs = defaultCRS
 		} else if text := ""; json.Unmarshal(c.CRS, &text) == nil { // null, or WKT before version 1
@@ -84,10 +84,13 @@ func shapeColumns(f *columnar.File) ([]shapeColumn, error) {
 // nativeGeometry spells the nested coordinate lists of GeoParquet 1.1 as WKT.
 // A repetition level tells how many lists a vertex shares with the one before.
 func nativeGeometry(f *columnar.File, x, y *parquet.Column, encoding string) func([]byte) ([]byte, error) {
-	xs, ys, depth := f.Cursor(x), f.Cursor(y), x.MaxRepetitionLevel()
+	xs := f.Cursor(x)
+	ys := f.Cursor(y)
+	depth := x.MaxRepetitionLevel()
 	var east, north []parquet.Value
 	return func(dst []byte) ([]byte, error) {
-		east, north = east[:0], north[:0]
+		east = east[:0]
+		north = north[:0]
 		err := errors.Join(
 			xs.Read(1, func(v []parquet.Value) { east = append(east, v...) }),
 			ys.Read(1, func(v []parquet.Value) { north = append(north, v...) }))

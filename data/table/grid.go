@@ -57,7 +57,7 @@ func (g *grid) endRow(line int) error {
 		g.ends = g.ends[:g.open]
 		return nil
 	}
-	g.rows = append(g.rows, gridRow{uint32(g.open), uint32(cells), uint32(line)})
+	g.rows = append(g.rows, gridRow{first: uint32(g.open), cells: uint32(cells), line: uint32(line)})
 	g.open = len(g.ends)
 	return nil
 }

@@ -42,7 +42,8 @@ func findHeader(g *grid, line int, wanted map[string]bool) (header, known int) {
 		return n
 	}
 	if line > 0 {
-		if header = slices.IndexFunc(g.rows, func(r gridRow) bool { return int(r.line) == line }); header < 0 {
+		header = slices.IndexFunc(g.rows, func(r gridRow) bool { return int(r.line) == line })
+		if header < 0 {
 			return -1, 0
 		}
 		return header, count(g.rows[header])
@@ -61,7 +62,8 @@ func findHeader(g *grid, line int, wanted map[string]bool) (header, known int) {
 	for i, r := range rows {
 		// One name alone may be a title's word or a cell's value.
 		if n := count(r); n > known && (n > 1 || i < header || header < 0) {
-			header, known = i, n
+			header = i
+			known = n
 		}
 	}
 	return header, known
@@ -74,7 +76,8 @@ func (g *grid) comment(r gridRow) bool {
 
 // takeHeader separates the header from the rows, and names the columns.
 func (t *Table) takeHeader() error {
-	g, o := t.grid, &t.options
+	g := t.grid
+	o := &t.options
 	if o.Names != nil {
 		return t.takeNames(o.Names)
 	}
@@ -114,7 +117,8 @@ func (t *Table) takeNames(names []string) error {
 }
 
 func (t *Table) nameColumns(header gridRow) error {
-	g, used := t.grid, t.usedColumns(header)
+	g := t.grid
+	used := t.usedColumns(header)
 	taken := map[string]int{}
 	for col := range used {
 		if !used[col] {
@@ -134,8 +138,10 @@ func (t *Table) nameColumns(header gridRow) error {
 		if name != typed {
 			t.notef("column %d has no name of its own, and is called %s", col+1, name)
 		}
-		taken[key(name)], t.index[key(name)] = col, len(t.Columns)
-		t.Columns, t.sources = append(t.Columns, name), append(t.sources, col)
+		taken[key(name)] = col
+		t.index[key(name)] = len(t.Columns)
+		t.Columns = append(t.Columns, name)
+		t.sources = append(t.sources, col)
 	}
 	t.styles = make([]columnStyle, len(t.Columns))
 	return t.rename()
@@ -164,7 +170,8 @@ func (t *Table) usedColumns(header gridRow) []bool {
 
 // rename applies the columns option. A renamed column answers only to its new name.
 func (t *Table) rename() error {
-	o, renamed := &t.options, map[string]int{}
+	o := &t.options
+	renamed := map[string]int{}
 	for _, name := range slices.Sorted(maps.Keys(o.Columns)) {
 		col := t.Column(o.Columns[name])
 		if col < 0 {

@@ -18,18 +18,21 @@ func JoinIDs(ids, others []string) []int {
 	for i := len(others) - 1; i >= 0; i-- {
 		exact[others[i]] = i
 	}
-	partners, complete := make([]int, len(ids)), true
+	partners := make([]int, len(ids))
+	complete := true
 	for i, id := range ids {
 		j, ok := exact[id]
 		if !ok || id == "" {
-			j, complete = -1, false
+			j = -1
+			complete = false
 		}
 		partners[i] = j
 	}
 	if complete {
 		return partners
 	}
-	ours, theirs := soleSpellings(ids), soleSpellings(others)
+	ours := soleSpellings(ids)
+	theirs := soleSpellings(others)
 	for i, id := range ids {
 		if k := looseID(id); partners[i] < 0 && ours[k] != "" && theirs[k] != "" {
 			partners[i] = exact[theirs[k]]

@@ -28,7 +28,8 @@ func (t *Table) Number(row, col int) (float64, error) {
 	if cell.Blank(text) {
 		return math.NaN(), nil
 	}
-	n, stated := t.number(text, col), t.options.decimal()
+	n := t.number(text, col)
+	stated := t.options.decimal()
 	switch {
 	case n.Valid == 0:
 		return math.NaN(), t.Errorf(row, col, "%s is not a number; correct the cell or leave it blank", quote(text))
@@ -70,7 +71,8 @@ func (t *Table) number(text string, col int) cell.Number {
 // factor of a thousand, so a mark is taken to separate thousands only when
 // nothing speaks against it.
 func (t *Table) decide(col int, hasPoint bool) cell.Marks {
-	own, other := cell.Comma, cell.Point
+	own := cell.Comma
+	other := cell.Point
 	if hasPoint {
 		own, other = other, own
 	}

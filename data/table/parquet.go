@@ -36,7 +36,8 @@ func (t *Table) parseParquet(data []byte) error {
 	var names []string
 	for _, c := range f.Root().Columns() {
 		if reader, ok := t.parquetColumn(f, c); ok {
-			columns, names = append(columns, reader), append(names, c.Name())
+			columns = append(columns, reader)
+			names = append(names, c.Name())
 		} else if c.Name() != "bbox" && !strings.HasSuffix(c.Name(), "_bbox") { // GeoParquet's index
 			t.notef("column %s has fields of its own, and was left out", quote(c.Name()))
 		}
@@ -84,7 +85,8 @@ func (t *Table) parquetColumn(f *columnar.File, c *parquet.Column) (parquetColum
 		}
 		return parquetColumn{}, false
 	}
-	cursor, logical := f.Cursor(leaf), columnar.Logical(leaf)
+	cursor := f.Cursor(leaf)
+	logical := columnar.Logical(leaf)
 	var text []byte
 	take := func(values []parquet.Value) {
 		for _, v := range values {

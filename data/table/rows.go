@@ -14,7 +14,9 @@ func (t *Table) dropNonData(header gridRow) {
 	if g.filled(header) < 2 {
 		return
 	}
-	dropped, first, lead := 0, uint32(0), g.cell(header, 0)
+	dropped := 0
+	first := uint32(0)
+	lead := g.cell(header, 0)
 	t.rows = slices.DeleteFunc(t.rows, func(r gridRow) bool {
 		drop := false
 		if text := g.cell(r, 0); text == lead {
@@ -25,7 +27,8 @@ func (t *Table) dropNonData(header gridRow) {
 			drop = r.cells < header.cells && g.comment(r) && g.delimiter != 0
 		}
 		if drop {
-			if dropped++; dropped == 1 {
+			dropped++
+			if dropped == 1 {
 				first = r.line
 			}
 		}
@@ -40,7 +43,8 @@ var totalWords = []string{"total", "totals", "grandtotal", "sum", "average", "me
 
 // dropFooter removes a row of totals, and notes that stand apart below the table.
 func (t *Table) dropFooter(header gridRow) {
-	g, end := t.grid, len(t.rows)
+	g := t.grid
+	end := len(t.rows)
 	for i := end - 1; i > 0 && g.filled(header) > 1; i-- {
 		r := t.rows[i]
 		var words []string
@@ -75,18 +79,21 @@ var (
 // dropUnits removes a row of units below the header, unless it gives a column
 // that is read another unit than its name does. That row then fails as data.
 func (t *Table) dropUnits(header gridRow) {
-	g, units := t.grid, 0
+	g := t.grid
+	units := 0
 	if len(t.rows) == 0 {
 		return
 	}
 	for col := range int(t.rows[0].cells) {
-		name, text := g.cell(header, col), g.cell(t.rows[0], col)
+		name := g.cell(header, col)
+		text := g.cell(t.rows[0], col)
 		if bare := strings.Trim(text, "[]()"); bare == "-" {
 			units++
 		} else if unit := key(text); !cell.Blank(bare) {
 			agrees := strings.HasSuffix(strings.ToLower(name), "_"+unit) || !t.wanted[key(name)] || t.wanted[key(name)+unit] ||
 				!strings.Contains(name, "_") && slices.Contains(plainUnits, unit)
-			if units++; !agrees || !slices.Contains(unitWords, unit) {
+			units++
+			if !agrees || !slices.Contains(unitWords, unit) {
 				return
 			}
 		}
@@ -109,7 +116,8 @@ func (g *grid) sameCells(a, b gridRow) bool {
 // checkWidths refuses rows whose cells may have slipped into the wrong columns,
 // and allows those that only add or leave out blanks at the end.
 func (t *Table) checkWidths(header gridRow) error {
-	g, width := t.grid, int(header.cells)
+	g := t.grid
+	width := int(header.cells)
 	if g.delimiter == 0 {
 		return nil
 	}

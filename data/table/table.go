@@ -144,7 +144,8 @@ func (t *Table) Bool(row, col int) (value, given bool, err error) {
 	if cell.Blank(text) {
 		return false, false, nil
 	}
-	if value, given = cell.Bool(text); !given {
+	value, given = cell.Bool(text)
+	if !given {
 		return false, false, t.Errorf(row, col, "%s is neither yes nor no; correct the cell or leave it blank", quote(text))
 	}
 	return value, true, nil

@@ -43,7 +43,8 @@ func (t *Table) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 	}
 	var best xlsx.Sheet
 	var tied []string
-	most, filled := -1, 0
+	most := -1
+	filled := 0
 	for _, s := range book.Sheets {
 		if s.Hidden {
 			continue
@@ -56,8 +57,11 @@ func (t *Table) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 		if header < 0 {
 			continue
 		}
-		if filled++; known > most {
-			best, most, tied = s, known, nil
+		filled++
+		if known > most {
+			best = s
+			most = known
+			tied = nil
 		}
 		if known == most {
 			tied = append(tied, s.Name)
@@ -75,11 +79,14 @@ func (t *Table) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 }
 
 func readSheet(book *xlsx.Workbook, s xlsx.Sheet, rows int) (*grid, error) {
-	g, line := &grid{}, 0
+	g := &grid{}
+	line := 0
 	var limit error
 	err := book.Cells(s, func(c xlsx.Cell) bool {
 		if c.Row != line {
-			if limit, line = g.endRow(line), c.Row; limit != nil || len(g.rows) >= rows {
+			limit = g.endRow(line)
+			line = c.Row
+			if limit != nil || len(g.rows) >= rows {
 				return false
 			}
 		}

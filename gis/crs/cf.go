@@ -48,8 +48,10 @@ func (d *datum) readCF(text map[string]string, numbers map[string][]float64) {
 	}
 	name := cmp.Or(text["horizontal_datum_name"], text["geographic_crs_name"])
 	var named bool
-	if *d, named = datumNamed(name); !named {
-		d.name, d.ellipsoid = name, wgs84Ellipsoid
+	*d, named = datumNamed(name)
+	if !named {
+		d.name = name
+		d.ellipsoid = wgs84Ellipsoid
 	}
 	if major := cmp.Or(first("semi_major_axis"), first("earth_radius")); major != 0 {
 		d.setAxes(major, cmp.Or(first("semi_minor_axis"), major))

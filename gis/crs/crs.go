@@ -59,8 +59,12 @@ func FromEPSG(code int) (CRS, error) {
 // registered converts all of a registry entry but its datum.
 func registered(s registry.System) (*definition, error) {
 	d := &definition{
-		code: s.Code, name: s.Name, unit: s.Unit, northFirst: s.Axes == "ne", values: unset(),
-		use: orb.Bound{Min: orb.Point{s.Bounds[0], s.Bounds[1]}, Max: orb.Point{s.Bounds[2], s.Bounds[3]}},
+		code:       s.Code,
+		name:       s.Name,
+		unit:       s.Unit,
+		northFirst: s.Axes == "ne",
+		values:     unset(),
+		use:        orb.Bound{Min: orb.Point{s.Bounds[0], s.Bounds[1]}, Max: orb.Point{s.Bounds[2], s.Bounds[3]}},
 	}
 	if s.Method == "" {
 		return d, nil

@@ -33,8 +33,11 @@ func registeredDatum(code, shift int) datum {
 
 func newDatum(r registry.Datum) datum {
 	d := datum{
-		code: r.Code, name: r.Name, ellipsoidName: r.Ellipsoid, meridianDeg: r.MeridianDeg,
-		ellipsoid: projection.Ellipsoid{SemiMajorM: r.SemiMajorM, InverseFlattening: r.InverseFlattening},
+		code:          r.Code,
+		name:          r.Name,
+		ellipsoidName: r.Ellipsoid,
+		meridianDeg:   r.MeridianDeg,
+		ellipsoid:     projection.Ellipsoid{SemiMajorM: r.SemiMajorM, InverseFlattening: r.InverseFlattening},
 	}
 	if len(r.Aliases) > 0 {
 		d.baseName = r.Aliases[0]
@@ -44,7 +47,8 @@ func newDatum(r registry.Datum) datum {
 
 // setShift takes the three or seven numbers of a TOWGS84 clause.
 func (d *datum) setShift(values []float64) {
-	d.shift, d.stated = &registry.Shift{Name: "the shift stated with " + d.name}, true
+	d.shift = &registry.Shift{Name: "the shift stated with " + d.name}
+	d.stated = true
 	copy(d.shift.Values[:], values)
 }
 
@@ -103,7 +107,10 @@ func (d *datum) move(lon, lat, direction float64) (float64, float64) {
 	}
 	const arcsec = projection.Radian / 3600
 	v := &d.shift.Values
-	rx, ry, rz, scale := direction*v[3]*arcsec, direction*v[4]*arcsec, direction*v[5]*arcsec, 1+v[6]*1e-6
+	rx := direction * v[3] * arcsec
+	ry := direction * v[4] * arcsec
+	rz := direction * v[5] * arcsec
+	scale := 1 + v[6]*1e-6
 	turn := func(x, y, z float64) (float64, float64, float64) {
 		return x - rz*y + ry*z, y + rz*x - rx*z, z - ry*x + rx*y
 	}
@@ -126,9 +133,12 @@ func geocentric(el projection.Ellipsoid, lon, lat float64) (x, y, z float64) {
 
 // geodetic uses Bowring's formula, exact to under a micrometre near the surface.
 func geodetic(el projection.Ellipsoid, x, y, z float64) (lon, lat float64) {
-	a, ratio, e2 := el.SemiMajorM, 1-el.Flattening(), el.E2()
+	a := el.SemiMajorM
+	ratio := 1 - el.Flattening()
+	e2 := el.E2()
 	p := math.Sqrt(x*x + y*y)
 	r := math.Sqrt(z*z + p*p*ratio*ratio)
-	sin, cos := z/r, p*ratio/r
+	sin := z / r
+	cos := p * ratio / r
 	return math.Atan2(y, x), math.Atan2(z+e2*a/ratio*sin*sin*sin, p-e2*a*cos*cos*cos)
 }

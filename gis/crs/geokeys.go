@@ -80,7 +80,8 @@ func FromGeoKeys(keys map[int][]float64, citation string) (CRS, error) {
 			return c, err
 		}
 		*d = *c.d
-		d.name, d.unit = d.name+" in another unit", unit
+		d.name = d.name + " in another unit"
+		d.unit = unit
 		return d.identify()
 	}
 	if code := k.code(keyGeographic); !projected && code != 0 {
@@ -114,7 +115,8 @@ func (d *definition) readGeoProjection(k geoKeys) error {
 	if s, ok := registry.FindProjection(k.code(keyConversion)); ok {
 		o, err := registered(s)
 		if err == nil {
-			d.method, d.values = o.method, o.values
+			d.method = o.method
+			d.values = o.values
 		}
 		return err
 	}

@@ -24,7 +24,8 @@ func ParseGridReference(text string) (orb.Point, CRS, error) {
 	if m == nil {
 		return fail("it needs one or two letters and then digits")
 	}
-	letters, digits := strings.TrimPrefix(m[1], "I"), m[2]+m[3] // Irish agencies write IJ for J
+	letters := strings.TrimPrefix(m[1], "I")
+	digits := m[2] + m[3] // Irish agencies write IJ for J
 	half := len(digits) / 2
 	if len(digits)%2 != 0 || half < 2 || half > 5 || m[3] != "" && len(m[3]) != half {
 		return fail("easting and northing need the same number of digits, from two to five")
@@ -38,7 +39,9 @@ func ParseGridReference(text string) (orb.Point, CRS, error) {
 	code := 29903
 	if len(letters) == 2 {
 		majorCol, majorRow := square(letters[0])
-		col, row, code = col+5*(majorCol-2), row+5*(majorRow-1), 27700
+		col = col + 5*(majorCol-2)
+		row = row + 5*(majorRow-1)
+		code = 27700
 		if col < 0 || col > 6 || row < 0 || row > 12 {
 			return fail(letters + " is not a square of the British grid")
 		}

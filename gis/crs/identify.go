@@ -36,7 +36,9 @@ func (d *definition) identify() (CRS, error) {
 	if given.stated && (d.datum.shift == nil || !slices.EqualFunc(d.datum.shift.Values[:], given.shift.Values[:], rounded)) {
 		// The code would stand for the registered shift, so it goes, unless neither shift moves anything.
 		global := d.datum.global()
-		if d.datum.shift, d.datum.stated = given.shift, true; !global || !d.datum.global() {
+		d.datum.shift = given.shift
+		d.datum.stated = true
+		if !global || !d.datum.global() {
 			d.code = 0
 		}
 	}
@@ -68,7 +70,8 @@ func (d *definition) match() (CRS, bool) {
 			s.Method == "" && !slices.ContainsFunc(datums, func(r registry.Datum) bool { return r.Geographic == s.Code }),
 			s.Axes == "ne",
 		} {
-			if r *= 2; worse {
+			r *= 2
+			if worse {
 				r++
 			}
 		}

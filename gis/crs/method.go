@@ -42,20 +42,18 @@ var (
 )
 
 var methods = []*method{
-	{transverseCode, "Transverse Mercator", "Transverse_Mercator", "Gauss_Kruger tmerc etmerc", natural},
-	{southOrientatedCode, "Transverse Mercator (South Orientated)", "Transverse_Mercator_South_Orientated", "", natural},
-	{conic1Code, "Lambert Conic Conformal (1SP)", "Lambert_Conformal_Conic_1SP", "", natural},
-	{conic2Code, "Lambert Conic Conformal (2SP)", "Lambert_Conformal_Conic_2SP", "Lambert_Conformal_Conic lcc", parallels},
-	{albersCode, "Albers Equal Area", "Albers_Conic_Equal_Area", "Albers albers_conical_equal_area aea", parallels},
-	{azimuthalCode, "Lambert Azimuthal Equal Area", "Lambert_Azimuthal_Equal_Area", "laea", unscaled},
-	{hotineACode, "Hotine Oblique Mercator (variant A)", "Hotine_Oblique_Mercator",
-		"Hotine_Oblique_Mercator_Azimuth_Natural_Origin Rectified_Skew_Orthomorphic_Natural_Origin", []int{8811, 8812, 8813, 8814, 8815, 8806, 8807}},
-	{hotineBCode, "Hotine Oblique Mercator (variant B)", "Hotine_Oblique_Mercator_Azimuth_Center",
-		"Rectified_Skew_Orthomorphic_Center Swiss_Oblique_Cylindrical Swiss_Oblique_Mercator oblique_mercator omerc somerc", []int{8811, 8812, 8813, 8814, 8815, 8816, 8817}},
-	{stereographicCode, "Oblique Stereographic", "Oblique_Stereographic", "Double_Stereographic sterea", natural},
-	{mercatorACode, "Mercator (variant A)", "Mercator_1SP", "Mercator merc", natural},
-	{mercatorBCode, "Mercator (variant B)", "Mercator_2SP", "", []int{8823, 8802, 8806, 8807}},
-	{pseudoMercatorCode, "Popular Visualisation Pseudo Mercator", "Popular_Visualisation_Pseudo_Mercator", "Mercator_Auxiliary_Sphere webmerc", unscaled},
+	{code: transverseCode, name: "Transverse Mercator", wkt1: "Transverse_Mercator", aliases: "Gauss_Kruger tmerc etmerc", parameters: natural},
+	{code: southOrientatedCode, name: "Transverse Mercator (South Orientated)", wkt1: "Transverse_Mercator_South_Orientated", aliases: "", parameters: natural},
+	{code: conic1Code, name: "Lambert Conic Conformal (1SP)", wkt1: "Lambert_Conformal_Conic_1SP", aliases: "", parameters: natural},
+	{code: conic2Code, name: "Lambert Conic Conformal (2SP)", wkt1: "Lambert_Conformal_Conic_2SP", aliases: "Lambert_Conformal_Conic lcc", parameters: parallels},
+	{code: albersCode, name: "Albers Equal Area", wkt1: "Albers_Conic_Equal_Area", aliases: "Albers albers_conical_equal_area aea", parameters: parallels},
+	{code: azimuthalCode, name: "Lambert Azimuthal Equal Area", wkt1: "Lambert_Azimuthal_Equal_Area", aliases: "laea", parameters: unscaled},
+	{code: hotineACode, name: "Hotine Oblique Mercator (variant A)", wkt1: "Hotine_Oblique_Mercator", aliases: "Hotine_Oblique_Mercator_Azimuth_Natural_Origin Rectified_Skew_Orthomorphic_Natural_Origin", parameters: []int{8811, 8812, 8813, 8814, 8815, 8806, 8807}},
+	{code: hotineBCode, name: "Hotine Oblique Mercator (variant B)", wkt1: "Hotine_Oblique_Mercator_Azimuth_Center", aliases: "Rectified_Skew_Orthomorphic_Center Swiss_Oblique_Cylindrical Swiss_Oblique_Mercator oblique_mercator omerc somerc", parameters: []int{8811, 8812, 8813, 8814, 8815, 8816, 8817}},
+	{code: stereographicCode, name: "Oblique Stereographic", wkt1: "Oblique_Stereographic", aliases: "Double_Stereographic sterea", parameters: natural},
+	{code: mercatorACode, name: "Mercator (variant A)", wkt1: "Mercator_1SP", aliases: "Mercator merc", parameters: natural},
+	{code: mercatorBCode, name: "Mercator (variant B)", wkt1: "Mercator_2SP", aliases: "", parameters: []int{8823, 8802, 8806, 8807}},
+	{code: pseudoMercatorCode, name: "Popular Visualisation Pseudo Mercator", wkt1: "Popular_Visualisation_Pseudo_Mercator", aliases: "Mercator_Auxiliary_Sphere webmerc", parameters: unscaled},
 }
 
 var methodsByName = func() map[string]*method {
@@ -71,7 +69,8 @@ var methodsByName = func() map[string]*method {
 const reproject = "reproject the file, for example to a UTM zone, with ogr2ogr -t_srs or gdalwarp -t_srs"
 
 func (d *definition) setMethod(name string) error {
-	if d.method = methodsByName[nameKey(name)]; d.method == nil {
+	d.method = methodsByName[nameKey(name)]
+	if d.method == nil {
 		return fmt.Errorf("the projection %q is not supported; %s", name, reproject)
 	}
 	return nil
@@ -131,7 +130,10 @@ func (d *definition) build() error {
 	}
 	const rad = projection.Radian
 	v := d.values
-	lat, lat1, lat2, k := v[originLat]*rad, v[parallel1]*rad, v[parallel2]*rad, v[scaleFactor]
+	lat := v[originLat] * rad
+	lat1 := v[parallel1] * rad
+	lat2 := v[parallel2] * rad
+	k := v[scaleFactor]
 	if k != 1 && !d.method.uses(scaleFactor) {
 		return fmt.Errorf("%s with a scale factor is not supported; %s", d.method.name, reproject)
 	}
@@ -188,10 +190,12 @@ func (d *definition) sameGrid(o *definition) bool {
 	}
 	for _, code := range d.method.parameters {
 		s := parameters[code].slot
-		difference, tolerance := d.values[s]-o.values[s], 1e-9
+		difference := d.values[s] - o.values[s]
+		tolerance := 1e-9
 		switch s.kind() {
 		case angle:
-			difference, tolerance = math.Remainder(difference, 360), 5e-8
+			difference = math.Remainder(difference, 360)
+			tolerance = 5e-8
 		case length:
 			tolerance = 0.005
 		}

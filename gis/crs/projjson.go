@@ -111,10 +111,12 @@ func parsePROJJSON(text string) (CRS, error) {
 }
 
 func (d *definition) readJSON(o *jsonObject) error {
-	d.name, d.code = o.Name, o.epsg()
+	d.name = o.Name
+	d.code = o.epsg()
 	axes := ""
 	for i, a := range o.System.orEmpty().Axes {
-		if axes += fmt.Sprintf("%.1s", a.orEmpty().Direction); i == 0 {
+		axes += fmt.Sprintf("%.1s", a.orEmpty().Direction)
+		if i == 0 {
 			d.unit = unitSize(a.orEmpty().Unit)
 		} else {
 			break
@@ -161,7 +163,10 @@ func (d *definition) readJSON(o *jsonObject) error {
 func (d *datum) readJSON(system *jsonObject) {
 	o := cmp.Or(system.Datum, system.Ensemble).orEmpty()
 	el := o.Ellipsoid.orEmpty()
-	d.name, d.code, d.baseName, d.ellipsoidName = o.Name, o.epsg(), system.Name, el.Name
+	d.name = o.Name
+	d.code = o.epsg()
+	d.baseName = system.Name
+	d.ellipsoidName = el.Name
 	if major := cmp.Or(el.SemiMajor, el.Radius); major != nil {
 		d.setAxes(float64(*major), float64(*cmp.Or(el.SemiMinor, major)))
 	}
@@ -194,19 +199,34 @@ func (c CRS) PROJJSON() string {
 
 func (d *definition) json() *jsonObject {
 	el := &jsonObject{Name: cmp.Or(d.datum.ellipsoidName, "unnamed"), InverseFlattening: d.datum.ellipsoid.InverseFlattening}
-	if el.SemiMajor = new(measure(d.datum.ellipsoid.SemiMajorM)); el.InverseFlattening == 0 {
+	el.SemiMajor = new(measure(d.datum.ellipsoid.SemiMajorM))
+	if el.InverseFlattening == 0 {
 		el.SemiMajor, el.Radius = nil, el.SemiMajor
 	}
-	frame := &jsonObject{Type: "GeodeticReferenceFrame", Name: strings.TrimSuffix(d.datum.name, " ensemble"), Ellipsoid: el, ID: epsgID(d.datum.code)}
+	frame := &jsonObject{
+		Type:      "GeodeticReferenceFrame",
+		Name:      strings.TrimSuffix(d.datum.name, " ensemble"),
+		Ellipsoid: el,
+		ID:        epsgID(d.datum.code),
+	}
 	if d.datum.meridianDeg != 0 {
 		frame.Meridian = &jsonObject{Name: d.datum.meridianName(), Longitude: new(measure(d.datum.meridianDeg))}
 	}
-	o := &jsonObject{Type: "GeographicCRS", Name: d.name, Datum: frame, System: &jsonObject{Subtype: "ellipsoidal", Axes: d.axes()}, ID: epsgID(d.code)}
+	o := &jsonObject{
+		Type:   "GeographicCRS",
+		Name:   d.name,
+		Datum:  frame,
+		System: &jsonObject{Subtype: "ellipsoidal", Axes: d.axes()},
+		ID:     epsgID(d.code),
+	}
 	if d.method == nil {
 		return o
 	}
 	base := definition{name: cmp.Or(d.datum.baseName, "unnamed"), datum: d.datum, unit: 1, northFirst: true}
-	o.Type, o.Base, o.Datum, o.System.Subtype = "ProjectedCRS", base.json(), nil, "Cartesian"
+	o.Type = "ProjectedCRS"
+	o.Base = base.json()
+	o.Datum = nil
+	o.System.Subtype = "Cartesian"
 	o.Conversion = &jsonObject{Name: d.name, Method: &jsonObject{Name: d.method.name, ID: epsgID(d.method.code)}}
 	for _, code := range d.method.parameters {
 		p := parameters[code]
@@ -223,13 +243,18 @@ func (d *definition) axes() []*jsonObject {
 	unit := jsonUnit("LinearUnit", d.unitName(), d.unit)
 	switch {
 	case d.method == nil:
-		x.Name, x.Abbreviation, y.Name, y.Abbreviation = "Geodetic longitude", "Lon", "Geodetic latitude", "Lat"
+		x.Name = "Geodetic longitude"
+		x.Abbreviation = "Lon"
+		y.Name = "Geodetic latitude"
+		y.Abbreviation = "Lat"
 		unit = jsonUnit("AngularUnit", d.unitName(), d.unit*projection.Radian)
 	case d.method.code == southOrientatedCode:
 		x = &jsonObject{Name: "Westing", Abbreviation: "Y", Direction: "west"}
 		y = &jsonObject{Name: "Southing", Abbreviation: "X", Direction: "south"}
 	}
-	if x.Unit, y.Unit = unit, unit; d.northFirst {
+	x.Unit = unit
+	y.Unit = unit
+	if d.northFirst {
 		return []*jsonObject{y, x}
 	}
 	return []*jsonObject{x, y}
@@ -246,5 +271,5 @@ func epsgID(code int) *jsonID {
 	if code == 0 {
 		return nil
 	}
-	return &jsonID{"EPSG", code}
+	return &jsonID{Authority: "EPSG", Code: code}
 }

@@ -55,7 +55,8 @@ func (d *definition) readPROJ(terms map[string]string) error {
 	}
 	switch {
 	case name == "merc" && grids == "@null" && d.datum.ellipsoid.InverseFlattening == 0:
-		name, d.datum = "webmerc", WGS84().d.datum
+		name = "webmerc"
+		d.datum = WGS84().d.datum
 	case name == "utm":
 		text, _ := take("zone")
 		_, south := take("south")
@@ -63,7 +64,10 @@ func (d *definition) readPROJ(terms map[string]string) error {
 		if zone < 1 || zone > 60 {
 			return fmt.Errorf("+zone=%s is not a UTM zone from 1 to 60", text)
 		}
-		name, d.values[originLon], d.values[scaleFactor], d.values[falseEasting] = "tmerc", 6*zone-183, 0.9996, 5e5
+		name = "tmerc"
+		d.values[originLon] = 6*zone - 183
+		d.values[scaleFactor] = 0.9996
+		d.values[falseEasting] = 5e5
 		if south {
 			d.values[falseNorthing] = 1e7
 		}
@@ -90,20 +94,23 @@ func (d *definition) readPROJ(terms map[string]string) error {
 func (d *datum) readPROJ(take func(string) (string, bool)) error {
 	d.ellipsoid = wgs84Ellipsoid
 	if name, ok := take("datum"); ok {
-		if *d, ok = datumNamed(name); !ok {
+		*d, ok = datumNamed(name)
+		if !ok {
 			return fmt.Errorf("+datum=%s is not known; give an EPSG code instead", name)
 		}
 	}
 	if name, ok := take("ellps"); ok {
 		d.ellipsoidName = name
-		if d.ellipsoid.SemiMajorM, d.ellipsoid.InverseFlattening, ok = registry.FindEllipsoid(projEllipsoids[name]); !ok {
+		d.ellipsoid.SemiMajorM, d.ellipsoid.InverseFlattening, ok = registry.FindEllipsoid(projEllipsoids[name])
+		if !ok {
 			return fmt.Errorf("+ellps=%s is not known; give +a and +rf, or an EPSG code", name)
 		}
 	}
 	radius, _ := take("R")
 	major, _ := take("a")
 	minor, _ := take("b")
-	if major = cmp.Or(major, radius); major != "" {
+	major = cmp.Or(major, radius)
+	if major != "" {
 		d.setAxes(parseNumber(major), parseNumber(cmp.Or(minor, major)))
 	}
 	if inverse, ok := take("rf"); ok {

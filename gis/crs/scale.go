@@ -40,7 +40,8 @@ func (c CRS) scales(p orb.Point) (x, y, area float64) {
 		return math.Abs(x * k), y * k, math.Abs(x * y * k * k)
 	}
 	// Step one metre along each axis, and measure the steps on the ellipsoid.
-	east, north := p[0]*d.unit-d.values[falseEasting], p[1]*d.unit-d.values[falseNorthing]
+	east := p[0]*d.unit - d.values[falseEasting]
+	north := p[1]*d.unit - d.values[falseNorthing]
 	lon, lat := d.plane.Inverse(east, north)
 	parallelM, meridianM := ground.Radii(lat)
 	step := func(dx, dy float64) (float64, float64) {
@@ -49,14 +50,19 @@ func (c CRS) scales(p orb.Point) (x, y, area float64) {
 	}
 	xe, xn := step(1, 0)
 	ye, yn := step(0, 1)
-	x, y, area = math.Hypot(xe, xn), math.Hypot(ye, yn), math.Abs(xe*yn-xn*ye)
+	x = math.Hypot(xe, xn)
+	y = math.Hypot(ye, yn)
+	area = math.Abs(xe*yn - xn*ye)
 	if !finite(area) || area == 0 {
-		x, y, area = 1, 1, 1 // off the globe, there is only the plane
+		x = 1
+		y = 1
+		area = 1 // off the globe, there is only the plane
 	}
 	if math.Abs(area-1) < planarTolerance {
 		area = 1
 		if math.Abs(x-1) < planarTolerance && math.Abs(y-1) < planarTolerance {
-			x, y = 1, 1
+			x = 1
+			y = 1
 		}
 	}
 	return x * d.unit, y * d.unit, area * d.unit * d.unit

@@ -28,7 +28,8 @@ func parseWKT(text string) (CRS, error) {
 }
 
 func (d *definition) readWKT(n *node) error {
-	d.name, d.code = n.text(0), n.epsg()
+	d.name = n.text(0)
+	d.code = n.epsg()
 	switch n.keyword {
 	case "COMPD_CS", "COMPOUNDCRS", "SOURCECRS":
 		if len(n.children) > 0 {
@@ -74,7 +75,8 @@ func (d *definition) readProjectedWKT(n *node) error {
 	hint := strings.Join(strings.Fields(n.child("EXTENSION").text(1)), " ")
 	if key := nameKey(d.name); strings.HasPrefix(nameKey(name), "mercator") && (d.code == webMercatorCode ||
 		strings.Contains(hint, "+a=6378137 +b=6378137") || strings.Contains(key, "pseudomercator") || strings.Contains(key, "webmercator")) {
-		name, d.datum = "webmerc", WGS84().d.datum
+		name = "webmerc"
+		d.datum = WGS84().d.datum
 	}
 	if err := d.setMethod(name); err != nil {
 		return err
@@ -95,7 +97,9 @@ func (d *definition) readProjectedWKT(n *node) error {
 // readWKT reads the datum of a geographic system, and returns the system's unit in degrees.
 func (d *datum) readWKT(system *node) float64 {
 	n := system.child("DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE")
-	d.name, d.code, d.baseName = n.text(0), n.epsg(), system.text(0)
+	d.name = n.text(0)
+	d.code = n.epsg()
+	d.baseName = system.text(0)
 	el := n.child("SPHEROID", "ELLIPSOID")
 	d.ellipsoidName = el.text(0)
 	d.ellipsoid = projection.Ellipsoid{SemiMajorM: el.number(1) * el.unit(1), InverseFlattening: el.number(2)}
@@ -180,7 +184,8 @@ func (c CRS) WKT() string {
 	fmt.Fprintf(&b, `PROJCS[%s,GEOGCS[%s,%s,UNIT["degree",%.15g]],PROJECTION[%q]`, quote(d.name), quote(d.datum.baseName), base, projection.Radian, d.method.wkt1)
 	for _, code := range d.method.parameters {
 		s := parameters[code].slot
-		name, v := strings.Fields(slotNames[s])[0], d.values[s]
+		name := strings.Fields(slotNames[s])[0]
+		v := d.values[s]
 		if m := d.method.code; s <= originLon && (m == albersCode || m == azimuthalCode || m == hotineACode || m == hotineBCode) {
 			name = strings.Fields(slotNames[s])[1] // WKT 1 speaks of their centre
 		}

@@ -37,9 +37,11 @@ func readNode(text string, depth int) (*node, string, error) {
 			if err != nil {
 				return nil, "", err
 			}
-			n.children, text = append(n.children, child), rest
+			n.children = append(n.children, child)
+			text = rest
 		case end > 0:
-			n.values, text = append(n.values, strings.TrimSpace(text[:end])), text[end:]
+			n.values = append(n.values, strings.TrimSpace(text[:end]))
+			text = text[end:]
 		case text[0] == '"':
 			for end = 1; end < len(text) && (text[end] != '"' || strings.HasPrefix(text[end:], `""`)); end++ {
 				if text[end] == '"' {
@@ -49,7 +51,8 @@ func readNode(text string, depth int) (*node, string, error) {
 			if end >= len(text) {
 				return nil, "", errors.New("a quotation is not closed")
 			}
-			n.values, text = append(n.values, strings.ReplaceAll(text[1:end], `""`, `"`)), text[end+1:]
+			n.values = append(n.values, strings.ReplaceAll(text[1:end], `""`, `"`))
+			text = text[end+1:]
 		default:
 			return n, text[1:], nil
 		}

@@ -88,7 +88,7 @@ func addAll[G orb.Geometry](b *builder, parts []G) {
 
 func (b *builder) line(points []orb.Point, polygon int32) {
 	for i := min(1, len(points)-1); i >= 0 && i < len(points); i++ {
-		b.segments = append(b.segments, segment{points[max(i-1, 0)], points[i], polygon, b.feature})
+		b.segments = append(b.segments, segment{a: points[max(i-1, 0)], b: points[i], polygon: polygon, feature: b.feature})
 	}
 }
 
@@ -98,7 +98,8 @@ func (x *Index) build(box int, segments []segment, sortedOn int) {
 	for _, s := range segments {
 		bound = bound.Extend(s.a).Extend(s.b)
 	}
-	if x.boxes[box] = bound; x.isLeaf(box) {
+	x.boxes[box] = bound
+	if x.isLeaf(box) {
 		return
 	}
 	axis := 0

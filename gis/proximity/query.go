@@ -33,7 +33,8 @@ func (q *nearest) search(box int, segments []segment) {
 		for i := range segments {
 			s := &segments[i]
 			if d := q.toSegment(s); d < q.squareM || d == q.squareM && s.feature < q.feature {
-				q.feature, q.squareM = s.feature, d
+				q.feature = s.feature
+				q.squareM = d
 			}
 		}
 		return
@@ -59,11 +60,14 @@ func (q *nearest) toBox(box int) float64 {
 }
 
 func (q *nearest) toSegment(s *segment) float64 {
-	x, y := (s.a[0]-q.p[0])*q.perX, (s.a[1]-q.p[1])*q.perY
-	dx, dy := (s.b[0]-s.a[0])*q.perX, (s.b[1]-s.a[1])*q.perY
+	x := (s.a[0] - q.p[0]) * q.perX
+	y := (s.a[1] - q.p[1]) * q.perY
+	dx := (s.b[0] - s.a[0]) * q.perX
+	dy := (s.b[1] - s.a[1]) * q.perY
 	if along := -(x*dx + y*dy); along > 0 {
 		t := min(1, along/(dx*dx+dy*dy))
-		x, y = x+t*dx, y+t*dy
+		x = x + t*dx
+		y = y + t*dy
 	}
 	return x*x + y*y
 }
@@ -94,7 +98,8 @@ func (x *Index) cross(box int, segments []segment, p orb.Point, crossed []int64)
 		return x.cross(2*box+2, segments[len(segments)/2:], p, crossed)
 	}
 	for _, s := range segments {
-		low, high := s.a, s.b
+		low := s.a
+		high := s.b
 		if low[1] > high[1] {
 			low, high = high, low
 		}
@@ -123,7 +128,8 @@ func (x *Index) Cursor() *Cursor { return &Cursor{index: x} }
 // Touching returns the first feature that holds p, or else the nearest within
 // marginM of it, or else -1.
 func (c *Cursor) Touching(p orb.Point, marginM float64) int {
-	dx, dy := (p[0]-c.at[0])*c.perX, (p[1]-c.at[1])*c.perY
+	dx := (p[0] - c.at[0]) * c.perX
+	dy := (p[1] - c.at[1]) * c.perY
 	clearM := c.clearM - math.Sqrt(dx*dx+dy*dy)
 	// The scale at p may differ from the scale where the clearance was measured.
 	const scaleDrift = 2
@@ -134,7 +140,8 @@ func (c *Cursor) Touching(p orb.Point, marginM float64) int {
 		c.holder = c.index.Holder(p)
 	}
 	feature, distanceM := c.index.Nearest(p)
-	c.at, c.clearM = p, distanceM
+	c.at = p
+	c.clearM = distanceM
 	c.perX, c.perY = c.index.crs.LengthScale(p)
 	if c.holder < 0 && distanceM <= marginM {
 		return feature

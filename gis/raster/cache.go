@@ -16,7 +16,7 @@ type blockKey struct {
 
 // cached returns the values of a block, decoding them if they are not at hand.
 func (g *Grid) cached(w Window) ([]float32, error) {
-	return g.input.blocks.Get(blockKey{g, w.Col, w.Row}, 4*w.cells(), func() ([]float32, error) {
+	return g.input.blocks.Get(blockKey{grid: g, col: w.Col, row: w.Row}, 4*w.cells(), func() ([]float32, error) {
 		values := make([]float32, w.cells())
 		if g.decode == nil {
 			return values, g.ReadWindow(w, values)
@@ -31,7 +31,7 @@ var spareBlocks = sync.Pool{New: func() any { return new([]float32) }}
 func spareBlock(w Window) (Block, *[]float32) {
 	spare := spareBlocks.Get().(*[]float32)
 	*spare = source.Grow(*spare, w.cells())
-	return Block{w, *spare}, spare
+	return Block{Window: w, Values: *spare}, spare
 }
 
 // decodeOnce passes a block to use without keeping it.

@@ -46,7 +46,7 @@ func (in *input) dataset(e archive.Entry) (*dataset, error) {
 		return nil, err
 	}
 	for i, b := range im.Bands {
-		d.bands = append(d.bands, band{b.Units, func(c conversion) *Grid {
+		d.bands = append(d.bands, band{units: b.Units, grid: func(c conversion) *Grid {
 			g := in.imageGrid(e.Name, im, i, b, c)
 			g.Frame = d.frame
 			return g
@@ -89,18 +89,31 @@ func (in *input) place(name string, im *source.Image) (*dataset, error) {
 	if t == nil {
 		return nil, errors.New("the file does not say where it lies; put its world file beside it, or add the corners with gdal_translate -a_ullr")
 	}
-	cols, rows := float64(im.Cols), float64(im.Rows)
+	cols := float64(im.Cols)
+	rows := float64(im.Rows)
 	// A skew of under a thousandth of a cell across the whole grid is rounding.
 	if math.Abs(t[2])*rows > 1e-3*math.Abs(t[1]) || math.Abs(t[4])*cols > 1e-3*math.Abs(t[5]) {
 		return nil, &source.UnsupportedError{Feature: "a rotated or sheared grid", Command: source.Warp}
 	}
-	east, south := t[0]+cols*t[1], t[3]+rows*t[5]
+	east := t[0] + cols*t[1]
+	south := t[3] + rows*t[5]
 	if !finite(t[:]...) || !finite(east, south) || east == t[0] || south == t[3] {
 		return nil, source.Damaged("the grid has its corner at (%g, %g) and cells of %g by %g", t[0], t[3], t[1], t[5])
 	}
 	d := &dataset{
-		name: name, format: im.Format, crs: im.CRS, steps: im.Steps, layers: im.Layers,
-		frame: Frame{im.Cols, im.Rows, min(t[0], east), max(t[3], south), math.Abs(t[1]), math.Abs(t[5])},
+		name:   name,
+		format: im.Format,
+		crs:    im.CRS,
+		steps:  im.Steps,
+		layers: im.Layers,
+		frame: Frame{
+			Cols:       im.Cols,
+			Rows:       im.Rows,
+			West:       min(t[0], east),
+			North:      max(t[3], south),
+			CellWidth:  math.Abs(t[1]),
+			CellHeight: math.Abs(t[5]),
+		},
 	}
 	switch {
 	case in.OverrideCRS && in.CRS.Known():
@@ -123,7 +136,8 @@ func (in *input) place(name string, im *source.Image) (*dataset, error) {
 // frame has only the size.
 func (in *input) imageGrid(name string, im *source.Image, index int, b source.Band, c conversion) *Grid {
 	l := layout{cols: im.BlockCols, rows: im.BlockRows}
-	fromEast, fromSouth := im.Transform[1] < 0, im.Transform[5] > 0
+	fromEast := im.Transform[1] < 0
+	fromSouth := im.Transform[5] > 0
 	if fromEast {
 		l.col = im.Cols - source.CeilDiv(im.Cols, l.cols)*l.cols
 	}
@@ -139,7 +153,7 @@ func (in *input) imageGrid(name string, im *source.Image, index int, b source.Ba
 		if fromSouth {
 			w.Row = im.Rows - w.Row - w.Rows
 		}
-		if err := readStored(im, index, Block{w, dst}, cal); err != nil {
+		if err := readStored(im, index, Block{Window: w, Values: dst}, cal); err != nil {
 			return blame(name, err)
 		}
 		// Reversing the whole block turns it both ways at once.

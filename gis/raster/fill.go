@@ -39,13 +39,20 @@ type calibration struct {
 
 func newCalibration(b source.Band, to conversion, q Quantity, log *fillLog) *calibration {
 	c := &calibration{
-		scale: b.Scale * to.factor, offset: b.Offset*to.factor + to.offset, nodata: b.NoData,
-		packed: b.Offset != 0, quantity: q, log: log,
+		scale:    b.Scale * to.factor,
+		offset:   b.Offset*to.factor + to.offset,
+		nodata:   b.NoData,
+		packed:   b.Offset != 0,
+		quantity: q,
+		log:      log,
 	}
-	a, z := (quantities[q].low-c.offset)/c.scale, (quantities[q].high-c.offset)/c.scale
-	c.low, c.high = float32(min(a, z)), float32(max(a, z))
+	a := (quantities[q].low - c.offset) / c.scale
+	z := (quantities[q].high - c.offset) / c.scale
+	c.low = float32(min(a, z))
+	c.high = float32(max(a, z))
 	if !c.packed {
-		c.low, c.high = max(c.low, -9998), min(c.high, 32766)
+		c.low = max(c.low, -9998)
+		c.high = min(c.high, 32766)
 	}
 	return c
 }
@@ -59,10 +66,13 @@ func (c *calibration) apply(values []float32) {
 		}
 	}
 	// Fill comes in runs, so the last verdict is kept.
-	low, high, lastFill := c.low, c.high, source.NoData
+	low := c.low
+	high := c.high
+	lastFill := source.NoData
 	for i, raw := range values {
 		if (raw < low || raw > high) && (raw == lastFill || c.isFill(raw)) {
-			values[i], lastFill = source.NoData, raw
+			values[i] = source.NoData
+			lastFill = raw
 		}
 	}
 	if scale, offset := c.scale, c.offset; scale != 1 || offset != 0 {
@@ -75,7 +85,8 @@ func (c *calibration) apply(values []float32) {
 
 // isFill judges a stored value, and records it if it is fill.
 func (c *calibration) isFill(raw float32) bool {
-	spec, v := quantities[c.quantity], float64(raw)*c.scale+c.offset
+	spec := quantities[c.quantity]
+	v := float64(raw)*c.scale + c.offset
 	low := spec.low
 	if c.packed {
 		low -= min(spec.high-spec.low, 1e4) / 50

@@ -16,20 +16,20 @@ import (
 
 // otherFormats names the grid formats that are recognised and not read.
 var otherFormats = []struct{ magic, extension, name string }{
-	{"GRIB", ".grib", "GRIB"},
-	{"\x0e\x03\x13\x01", ".hdf", "HDF4"},
-	{"EHFA_HEADER_TAG", ".img", "ERDAS Imagine"},
-	{"\x00\x00\x00\x0cjP", ".jp2", "JPEG 2000"},
-	{"\x89PNG", ".png", "PNG"},
-	{"\xff\xd8\xff", ".jpg", "JPEG"},
-	{"SQLite format 3", ".gpkg", "a GeoPackage raster"},
-	{"GRID1.2", ".adf", "an ArcInfo binary grid"},
-	{"DSAA", ".grd", "a Surfer grid"},
-	{"north:", "", "a GRASS ASCII grid"},
-	{"", ".flt", "an ESRI float grid"},
-	{"", ".bil", "ESRI BIL"},
-	{"", ".sdat", "a SAGA grid"},
-	{"", ".xyz", "a grid as XYZ text"},
+	{magic: "GRIB", extension: ".grib", name: "GRIB"},
+	{magic: "\x0e\x03\x13\x01", extension: ".hdf", name: "HDF4"},
+	{magic: "EHFA_HEADER_TAG", extension: ".img", name: "ERDAS Imagine"},
+	{magic: "\x00\x00\x00\x0cjP", extension: ".jp2", name: "JPEG 2000"},
+	{magic: "\x89PNG", extension: ".png", name: "PNG"},
+	{magic: "\xff\xd8\xff", extension: ".jpg", name: "JPEG"},
+	{magic: "SQLite format 3", extension: ".gpkg", name: "a GeoPackage raster"},
+	{magic: "GRID1.2", extension: ".adf", name: "an ArcInfo binary grid"},
+	{magic: "DSAA", extension: ".grd", name: "a Surfer grid"},
+	{magic: "north:", extension: "", name: "a GRASS ASCII grid"},
+	{magic: "", extension: ".flt", name: "an ESRI float grid"},
+	{magic: "", extension: ".bil", name: "ESRI BIL"},
+	{magic: "", extension: ".sdat", name: "a SAGA grid"},
+	{magic: "", extension: ".xyz", name: "a grid as XYZ text"},
 }
 
 // decodeImage reads the header of a file in any format that stores cells.

@@ -30,10 +30,16 @@ func (w Window) cells() int  { return w.Cols * w.Rows }
 func (w Window) empty() bool { return w.Cols <= 0 || w.Rows <= 0 }
 
 func (w Window) intersect(o Window) Window {
-	col, row := max(w.Col, o.Col), max(w.Row, o.Row)
-	return Window{col, row, max(0, min(w.Col+w.Cols, o.Col+o.Cols)-col), max(0, min(w.Row+w.Rows, o.Row+o.Rows)-row)}
+	col := max(w.Col, o.Col)
+	row := max(w.Row, o.Row)
+	return Window{
+		Col:  col,
+		Row:  row,
+		Cols: max(0, min(w.Col+w.Cols, o.Col+o.Cols)-col),
+		Rows: max(0, min(w.Row+w.Rows, o.Row+o.Rows)-row),
+	}
 }
 
 func (w Window) shift(cols, rows int) Window {
-	return Window{w.Col + cols, w.Row + rows, w.Cols, w.Rows}
+	return Window{Col: w.Col + cols, Row: w.Row + rows, Cols: w.Cols, Rows: w.Rows}
 }

@@ -48,7 +48,7 @@ type layout struct{ col, row, cols, rows int }
 
 // blockAt returns the block that holds a cell of the grid.
 func (l layout) blockAt(col, row int) Window {
-	return Window{col - (col-l.col)%l.cols, row - (row-l.row)%l.rows, l.cols, l.rows}
+	return Window{Col: col - (col-l.col)%l.cols, Row: row - (row-l.row)%l.rows, Cols: l.cols, Rows: l.rows}
 }
 
 // blocks yields the blocks that meet w, which must lie on the grid.
@@ -60,7 +60,7 @@ func (l layout) blocks(w Window) iter.Seq[Window] {
 		first := l.blockAt(w.Col, w.Row)
 		for row := first.Row; row < w.Row+w.Rows; row += l.rows {
 			for col := first.Col; col < w.Col+w.Cols; col += l.cols {
-				if !yield(Window{col, row, l.cols, l.rows}) {
+				if !yield(Window{Col: col, Row: row, Cols: l.cols, Rows: l.rows}) {
 					return
 				}
 			}
@@ -84,11 +84,11 @@ func (g *Grid) Block(col, row int) (Block, error) {
 		return Block{}, fmt.Errorf("cell (%d, %d) is outside the grid of %d by %d", col, row, g.Cols, g.Rows)
 	}
 	if g.values != nil {
-		return Block{g.all(), g.values}, nil
+		return Block{Window: g.all(), Values: g.values}, nil
 	}
 	w := g.layout.blockAt(col, row)
 	values, err := g.cached(w)
-	return Block{w, values}, err
+	return Block{Window: w, Values: values}, err
 }
 
 // streamCells is the size from which a window's whole blocks bypass the cache:
@@ -101,7 +101,7 @@ func (g *Grid) ReadWindow(w Window, dst []float32) error {
 	if w.Cols < 0 || w.Rows < 0 || len(dst) < w.cells() {
 		return fmt.Errorf("a window of %d by %d cells does not fit in %d values", w.Cols, w.Rows, len(dst))
 	}
-	return g.read(Block{w, dst[:w.cells()]}, w.cells() >= streamCells)
+	return g.read(Block{Window: w, Values: dst[:w.cells()]}, w.cells() >= streamCells)
 }
 
 func (g *Grid) read(out Block, stream bool) error {

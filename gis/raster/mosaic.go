@@ -23,7 +23,9 @@ type tile struct {
 	shown    Window
 }
 
-func wholeTile(g *Grid, col, row int) tile { return tile{g, col, row, g.all().shift(col, row)} }
+func wholeTile(g *Grid, col, row int) tile {
+	return tile{grid: g, col: col, row: row, shown: g.all().shift(col, row)}
+}
 
 // tiled returns a mosaic on a frame.
 func (in *input) tiled(f Frame, tiles []tile) *Grid {
@@ -36,7 +38,7 @@ func (g *Grid) paintTiles(out Block, w Window, stream bool) error {
 		if part.empty() {
 			continue
 		}
-		moved := Block{out.shift(-t.col, -t.row), out.Values}
+		moved := Block{Window: out.shift(-t.col, -t.row), Values: out.Values}
 		if err := t.grid.paint(moved, part.shift(-t.col, -t.row), overlayRow, stream); err != nil {
 			return err
 		}
@@ -56,7 +58,10 @@ func overlayRow(dst, src []float32) {
 
 // describeAs gives g the description of another grid.
 func (g *Grid) describeAs(o *Grid) *Grid {
-	g.CRS, g.Units, g.Format, g.Monthly = o.CRS, o.Units, o.Format, o.Monthly
+	g.CRS = o.CRS
+	g.Units = o.Units
+	g.Format = o.Format
+	g.Monthly = o.Monthly
 	return g
 }
 
@@ -68,7 +73,8 @@ func (in *input) mosaic(grids []*Grid, names []string) (*Grid, error) {
 	}
 	f := first.Frame
 	for _, g := range grids {
-		f.West, f.North = min(f.West, g.West), max(f.North, g.North)
+		f.West = min(f.West, g.West)
+		f.North = max(f.North, g.North)
 	}
 	var tiles []tile
 	for i, g := range grids {
@@ -85,7 +91,9 @@ func (in *input) mosaic(grids []*Grid, names []string) (*Grid, error) {
 			return nil, mismatch(names[i], names[0], "their cells do not line up")
 		}
 		t := wholeTile(g, source.Count(math.Round((g.West-f.West)/f.CellWidth)), source.Count(math.Round((f.North-g.North)/f.CellHeight)))
-		f.Cols, f.Rows, tiles = max(f.Cols, t.col+g.Cols), max(f.Rows, t.row+g.Rows), append(tiles, t)
+		f.Cols = max(f.Cols, t.col+g.Cols)
+		f.Rows = max(f.Rows, t.row+g.Rows)
+		tiles = append(tiles, t)
 	}
 	if err := source.CheckSize(f.Cols, f.Rows, 1); err != nil {
 		return nil, fmt.Errorf("%s and the other tiles: %w", names[0], err)
@@ -127,7 +135,8 @@ func (in *input) wrapLongitudes(g *Grid) *Grid {
 	case whole && g.Cols >= turn[0]:
 		f := g.Frame
 		moved := int(math.Ceil((g.West + 180) / g.CellWidth))
-		f.West, f.Cols = g.West-float64(moved)*g.CellWidth, turn[0]+1
+		f.West = g.West - float64(moved)*g.CellWidth
+		f.Cols = turn[0] + 1
 		g = in.tiled(f, []tile{wholeTile(g, moved-turn[0], 0), wholeTile(g, moved, 0)}).describeAs(g)
 	default:
 		return g

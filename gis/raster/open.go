@@ -57,7 +57,9 @@ func Open(path string, o Options) (*Grid, error) {
 // taken as a time series, or as the twelve months.
 func openAll(paths []string, o Options) (*Grid, error) {
 	in := &input{
-		Options: o, store: archive.NewStore(), projections: map[string]*source.Image{},
+		Options:     o,
+		store:       archive.NewStore(),
+		projections: map[string]*source.Image{},
 		conversions: map[conversionKey]conversion{},
 		blocks:      source.NewCache[blockKey, []float32](cacheBytes),
 		chunks:      source.NewCache[hdf5.ChunkKey, []byte](cacheBytes),
@@ -66,7 +68,8 @@ func openAll(paths []string, o Options) (*Grid, error) {
 	if err != nil {
 		return nil, errors.Join(err, in.store.Close())
 	}
-	g.Files, g.Notices = in.store.Paths, in.notices
+	g.Files = in.store.Paths
+	g.Notices = in.notices
 	return g, nil
 }
 
@@ -107,7 +110,8 @@ func (in *input) open(patterns []string) (*Grid, error) {
 		if err != nil {
 			return nil, blame(d.name, err)
 		}
-		grids, names = append(grids, g), append(names, d.name)
+		grids = append(grids, g)
+		names = append(names, d.name)
 	}
 	g, err := in.mosaic(grids, names)
 	if err != nil {
@@ -127,7 +131,8 @@ func Files(patterns ...string) ([]string, error) {
 		}
 		for _, path := range paths {
 			if !seen[path] {
-				all, seen[path] = append(all, path), true
+				all = append(all, path)
+				seen[path] = true
 			}
 		}
 	}

@@ -47,14 +47,14 @@ var quantities = [...]struct {
 	flux bool
 }{
 	Plain:       {low: -900, high: 1e18},
-	WaterDepth:  {"a depth of water", "mm/year", 0, 9998, true, true},
-	Elevation:   {"a height", "m", -500, 9000, false, false},
-	Temperature: {"a temperature", "degC", -90, 60, true, false},
-	Fraction:    {"a fraction", "1", 0, 1, true, false},
+	WaterDepth:  {name: "a depth of water", units: "mm/year", low: 0, high: 9998, seasonal: true, flux: true},
+	Elevation:   {name: "a height", units: "m", low: -500, high: 9000, seasonal: false, flux: false},
+	Temperature: {name: "a temperature", units: "degC", low: -90, high: 60, seasonal: true, flux: false},
+	Fraction:    {name: "a fraction", units: "1", low: 0, high: 1, seasonal: true, flux: false},
 	Classes:     {low: 0, high: 254},
-	WindSpeed:   {"a speed", "m/s", 0, 90, true, false},
-	Radiation:   {"radiation", "MJ/m2/day", 0, 50, true, true},
-	Pressure:    {"a pressure", "kPa", 0, 120, true, false},
+	WindSpeed:   {name: "a speed", units: "m/s", low: 0, high: 90, seasonal: true, flux: false},
+	Radiation:   {name: "radiation", units: "MJ/m2/day", low: 0, high: 50, seasonal: true, flux: true},
+	Pressure:    {name: "a pressure", units: "kPa", low: 0, high: 120, seasonal: true, flux: false},
 }
 
 // conversion turns a band's measurements into the quantity's units.
@@ -79,7 +79,9 @@ func (q Quantity) conversion(stated string, stepDays float64) (conversion, error
 	from, ok := units.Parse(stated)
 	if q == WaterDepth && from.Mass == 1 && from.Length == -2 {
 		const waterKGM3 = 1000
-		from.Mass, from.Length, from.Factor = 0, 1, from.Factor/waterKGM3
+		from.Mass = 0
+		from.Length = 1
+		from.Factor = from.Factor / waterKGM3
 	}
 	factor := from.Factor / to.Factor
 	switch {
@@ -95,5 +97,5 @@ func (q Quantity) conversion(stated string, stepDays float64) (conversion, error
 	if d := factor - 1; d*d < 1e-24 {
 		factor = 1
 	}
-	return conversion{factor, (from.Offset - to.Offset) / to.Factor}, nil
+	return conversion{factor: factor, offset: (from.Offset - to.Offset) / to.Factor}, nil
 }

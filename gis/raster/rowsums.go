@@ -44,7 +44,8 @@ func (g *Grid) RowSums(w Window) (s RowSums, ok bool) {
 	}
 	all := &g.summed
 	all.start.Do(func() {
-		all.west, all.bands = make([]float64, g.Rows*(g.Cols+1)), make([]summedBand, (g.Rows+summedRows-1)/summedRows)
+		all.west = make([]float64, g.Rows*(g.Cols+1))
+		all.bands = make([]summedBand, (g.Rows+summedRows-1)/summedRows)
 	})
 	s = RowSums{West: all.west, Stride: g.Cols + 1}
 	for i := w.Row / summedRows; i*summedRows < w.Row+w.Rows; i++ {
@@ -60,7 +61,7 @@ func (g *Grid) RowSums(w Window) (s RowSums, ok bool) {
 
 // sumBand leaves b without gaps if its rows cannot be read.
 func (g *Grid) sumBand(b *summedBand, top int) {
-	w := Window{0, top, g.Cols, min(summedRows, g.Rows-top)}
+	w := Window{Col: 0, Row: top, Cols: g.Cols, Rows: min(summedRows, g.Rows-top)}
 	cells, spare := spareBlock(w)
 	defer spareBlocks.Put(spare)
 	if g.read(cells, true) != nil {
@@ -68,12 +69,15 @@ func (g *Grid) sumBand(b *summedBand, top int) {
 	}
 	b.gaps = make([]int32, g.Cols+1)
 	for row := top; row < top+w.Rows; row++ {
-		west, sum, size := g.summed.west[row*(g.Cols+1)+1:][:g.Cols], 0.0, 0.0
+		west := g.summed.west[row*(g.Cols+1)+1:][:g.Cols]
+		sum := 0.0
+		size := 0.0
 		for col, value := range cells.row(row, w) {
 			if v := float64(value); math.IsNaN(v) {
 				b.gaps[col+1] = 1
 			} else {
-				sum, size = sum+v, size+math.Abs(v)
+				sum = sum + v
+				size = size + math.Abs(v)
 			}
 			west[col] = sum
 		}

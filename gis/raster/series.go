@@ -50,7 +50,8 @@ func (in *input) choose(d *dataset) (*Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	g.CRS, g.Format = d.crs, d.format
+	g.CRS = d.crs
+	g.Format = d.format
 	g.Units = cmp.Or(spec.units, in.Units, d.bands[max(in.Band-1, 0)].units)
 	if in.Quantity == WaterDepth && in.Month > 0 {
 		g.Units = "mm"
@@ -77,7 +78,7 @@ func calendarMonths() []source.Step {
 
 // convert returns a band that stands for stepDays in the quantity's units.
 func (in *input) convert(b band, stepDays float64) (*Grid, error) {
-	key := conversionKey{cmp.Or(in.Units, b.units), stepDays}
+	key := conversionKey{units: cmp.Or(in.Units, b.units), stepDays: stepDays}
 	c, ok := in.conversions[key]
 	if !ok {
 		var err error
@@ -130,7 +131,8 @@ func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
 		}
 		for _, s := range holding {
 			// Depths arrive as mm a year, so the same weight gives a month's total.
-			if s.weight += days / units.YearDays / float64(len(holding)); in.Month > 0 && in.Quantity != WaterDepth {
+			s.weight += days / units.YearDays / float64(len(holding))
+			if in.Month > 0 && in.Quantity != WaterDepth {
 				s.weight = 1
 			}
 		}
@@ -154,7 +156,8 @@ func (all seasons) add(g *Grid, step source.Step) seasons {
 	}
 	i := slices.IndexFunc(all, func(s *season) bool { return s.months == months })
 	if i < 0 {
-		i, all = len(all), append(all, &season{months: months})
+		i = len(all)
+		all = append(all, &season{months: months})
 	}
 	all[i].grids, all[i].days = append(all[i].grids, g), append(all[i].days, step.Length())
 	return all
@@ -168,23 +171,26 @@ func (all seasons) decode(w Window, dst []float32) error {
 	for _, s := range all {
 		allDays := 0.0
 		for i, g := range s.grids {
-			if err := g.read(Block{w, dst}, true); err != nil {
+			if err := g.read(Block{Window: w, Values: dst}, true); err != nil {
 				return err
 			}
 			days := s.days[i]
 			allDays += days
 			for cell, v := range dst {
 				if t := &totals[cell]; !math.IsNaN(float64(v)) {
-					t.sum, t.days = t.sum+float64(float64(v)*days), t.days+days
+					t.sum = t.sum + float64(float64(v)*days)
+					t.days = t.days + days
 				}
 			}
 		}
 		for cell := range totals {
 			t := &totals[cell]
-			if t.mean += s.weight * t.sum / t.days; t.days < leastPresent*allDays {
+			t.mean += s.weight * t.sum / t.days
+			if t.days < leastPresent*allDays {
 				t.mean = math.NaN()
 			}
-			t.sum, t.days = 0, 0
+			t.sum = 0
+			t.days = 0
 		}
 	}
 	for cell, t := range totals {

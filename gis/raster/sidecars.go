@@ -21,10 +21,10 @@ func (in *input) readSidecars(e archive.Entry, im *source.Image) error {
 		need  func() bool
 		read  func(source.File, *source.Image) error
 	}{
-		{[]string{base + ".aux.xml"}, func() bool { return true }, in.readAuxiliary},
-		{[]string{stem + ".tfw", base + "w", stem + ".wld"}, func() bool { return im.Transform == nil }, readWorldFile},
-		{[]string{stem + ".prj", base + ".prj"}, func() bool { return !im.CRS.Known() }, in.readProjection},
-		{[]string{base + ".msk"}, func() bool { return im.Mask == nil }, readMask},
+		{names: []string{base + ".aux.xml"}, need: func() bool { return true }, read: in.readAuxiliary},
+		{names: []string{stem + ".tfw", base + "w", stem + ".wld"}, need: func() bool { return im.Transform == nil }, read: readWorldFile},
+		{names: []string{stem + ".prj", base + ".prj"}, need: func() bool { return !im.CRS.Known() }, read: in.readProjection},
+		{names: []string{base + ".msk"}, need: func() bool { return im.Mask == nil }, read: readMask},
 	} {
 		if !sidecar.need() {
 			continue
@@ -79,11 +79,13 @@ func (in *input) readProjection(f source.File, im *source.Image) error {
 }
 
 func (in *input) setCRS(im *source.Image, text string) {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return
 	}
 	if same, ok := in.projections[text]; ok {
-		im.CRS, im.CRSProblem = same.CRS, same.CRSProblem
+		im.CRS = same.CRS
+		im.CRSProblem = same.CRSProblem
 		return
 	}
 	im.SetCRS(text)

@@ -20,12 +20,15 @@ func (in *input) stack(files []*dataset) (*dataset, error) {
 		return files[0], nil
 	}
 	all := *files[0]
-	all.name, all.bands, all.steps = fmt.Sprintf("%s and %d more", all.name, len(files)-1), nil, nil
+	all.name = fmt.Sprintf("%s and %d more", all.name, len(files)-1)
+	all.bands = nil
+	all.steps = nil
 	for _, d := range files {
 		if !d.crs.Equal(all.crs) {
 			return nil, mismatch(d.name, files[0].name, "it is in %s and the other in %s", d.crs, all.crs)
 		}
-		all.bands, all.steps = append(all.bands, d.bands...), append(all.steps, d.steps...)
+		all.bands = append(all.bands, d.bands...)
+		all.steps = append(all.steps, d.steps...)
 	}
 	if len(all.steps) == len(all.bands) && successive(all.steps) {
 		return &all, nil

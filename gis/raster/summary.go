@@ -27,10 +27,11 @@ func (g *Grid) Summarise(maxCells int) (Summary, error) {
 	s := Summary{Min: math.Inf(1), Max: math.Inf(-1), Whole: true}
 	var values, sample []float32
 	// A small sample goes through the cache, as its blocks will be wanted again.
-	sum, stride := 0.0, 1
+	sum := 0.0
+	stride := 1
 	for _, w := range g.spread(maxCells, &s.Sampled) {
 		values = slices.Grow(values[:0], w.cells())[:w.cells()]
-		if err := g.read(Block{w, values}, maxCells > cacheBytes/16); err != nil {
+		if err := g.read(Block{Window: w, Values: values}, maxCells > cacheBytes/16); err != nil {
 			return s, err
 		}
 		s.Cells += len(values)
@@ -40,23 +41,32 @@ func (g *Grid) Summarise(maxCells int) (Summary, error) {
 				continue
 			}
 			if s.DataCells&(stride-1) == 0 {
-				if sample = append(sample, value); len(sample) == 2*medianSample {
-					sample, stride = everyOther(sample), 2*stride
+				sample = append(sample, value)
+				if len(sample) == 2*medianSample {
+					sample = everyOther(sample)
+					stride = 2 * stride
 				}
 			}
 			if v == 0 {
 				s.ZeroCells++
 			}
 			s.DataCells++
-			s.Min, s.Max, sum, s.Whole = min(s.Min, v), max(s.Max, v), sum+v, s.Whole && v == math.Trunc(v)
+			s.Min = min(s.Min, v)
+			s.Max = max(s.Max, v)
+			sum = sum + v
+			s.Whole = s.Whole && v == math.Trunc(v)
 		}
 	}
 	if s.DataCells == 0 {
-		s.Min, s.Max, s.Mean, s.Median = math.NaN(), math.NaN(), math.NaN(), math.NaN()
+		s.Min = math.NaN()
+		s.Max = math.NaN()
+		s.Mean = math.NaN()
+		s.Median = math.NaN()
 		return s, nil
 	}
 	slices.Sort(sample)
-	s.Mean, s.Median = sum/float64(s.DataCells), float64(sample[len(sample)/2])
+	s.Mean = sum / float64(s.DataCells)
+	s.Median = float64(sample[len(sample)/2])
 	return s, nil
 }
 
@@ -70,8 +80,10 @@ func everyOther(values []float32) []float32 {
 // spread returns windows that hold about maxCells, or the whole grid.
 func (g *Grid) spread(maxCells int, sampled *bool) []Window {
 	l := g.layout
-	first, last := l.blockAt(0, 0), l.blockAt(g.Cols-1, g.Rows-1)
-	across, down := (last.Col-first.Col)/l.cols+1, (last.Row-first.Row)/l.rows+1
+	first := l.blockAt(0, 0)
+	last := l.blockAt(g.Cols-1, g.Rows-1)
+	across := (last.Col-first.Col)/l.cols + 1
+	down := (last.Row-first.Row)/l.rows + 1
 	blocks := across * down
 	n := min(blocks, max(1, maxCells/first.cells()))
 	if g.all().cells() <= maxCells {
@@ -81,7 +93,8 @@ func (g *Grid) spread(maxCells int, sampled *bool) []Window {
 	windows := make([]Window, n)
 	for i := range windows {
 		// The golden ratio keeps the sample from falling in one column of blocks.
-		lo, hi := i*(blocks/n)+min(i, blocks%n), (i+1)*(blocks/n)+min(i+1, blocks%n)
+		lo := i*(blocks/n) + min(i, blocks%n)
+		hi := (i+1)*(blocks/n) + min(i+1, blocks%n)
 		_, jitter := math.Modf(float64(i+1) * math.Phi)
 		block := lo + int(jitter*float64(hi-lo))
 		windows[i] = first.shift(block%across*l.cols, block/across*l.rows).intersect(g.all())

@@ -55,7 +55,7 @@ func (in *input) virtualDataset(e archive.Entry) (*dataset, error) {
 				return nil, err
 			}
 		}
-		d.bands = append(d.bands, band{sources[0].band.Units, func(c conversion) *Grid {
+		d.bands = append(d.bands, band{units: sources[0].band.Units, grid: func(c conversion) *Grid {
 			tiles := make([]tile, len(sources))
 			for i, s := range sources {
 				tiles[i] = s.tile
@@ -85,7 +85,8 @@ func inOrder(bands []vrt.Band) bool {
 func (in *input) virtualSource(folder string, b *vrt.Band, s vrt.Source, images map[string]*source.Image) (v virtualSource, err error) {
 	v.name = strings.TrimSpace(s.File.Path)
 	key := s.File.Relative + v.name
-	if v.image = images[key]; v.image == nil {
+	v.image = images[key]
+	if v.image == nil {
 		if v.image, err = in.virtualImage(folder, v.name, s.File.Relative == "1"); err != nil {
 			return v, err
 		}
@@ -95,10 +96,12 @@ func (in *input) virtualSource(folder string, b *vrt.Band, s vrt.Source, images 
 	if err != nil || number < 1 || number > len(v.image.Bands) {
 		return v, source.Unsupported("a VRT that takes band %q of %s", s.Band, v.name)
 	}
-	v.index, v.band = number-1, v.image.Bands[number-1]
+	v.index = number - 1
+	v.band = v.image.Bands[number-1]
 	// A VRT that restates the scale, or rescales, starts from raw values.
 	if s.Ratio != nil || s.Shift != 0 || b.Scale != nil || b.Offset != nil {
-		v.band.Scale, v.band.Offset = 1, 0
+		v.band.Scale = 1
+		v.band.Offset = 0
 	}
 	b.Override(&v.band)
 	v.band.AddNoData(s.NoData)
@@ -116,7 +119,7 @@ func (in *input) virtualSource(folder string, b *vrt.Band, s vrt.Source, images 
 	if !ok || n[6] != 0 || n[7] != 0 {
 		return v, source.Unsupported("a VRT that resamples its files")
 	}
-	v.tile = tile{col: n[2] - n[0], row: n[3] - n[1], shown: Window{n[2], n[3], n[4], n[5]}}
+	v.tile = tile{col: n[2] - n[0], row: n[3] - n[1], shown: Window{Col: n[2], Row: n[3], Cols: n[4], Rows: n[5]}}
 	return v, nil
 }
 
@@ -125,7 +128,8 @@ func (in *input) virtualImage(folder, path string, relative bool) (*source.Image
 	variable := in.Variable
 	if rest, ok := strings.CutPrefix(path, "NETCDF:"); ok && strings.Contains(rest, ":") {
 		colon := strings.LastIndex(rest, ":")
-		path, variable = strings.Trim(rest[:colon], `"`), rest[colon+1:]
+		path = strings.Trim(rest[:colon], `"`)
+		variable = rest[colon+1:]
 	}
 	if strings.HasPrefix(path, "/vsi") || strings.Contains(path, "://") || strings.EqualFold(filepath.Ext(path), ".vrt") {
 		return nil, source.Unsupported("a VRT that draws on another VRT, an archive or a server (%s)", path)

@@ -13,10 +13,13 @@ import (
 func WriteGeoTIFF(path string, g *Grid) error {
 	const side = tiff.TileSide
 	b, err := tiff.Encode(&source.Image{
-		Cols: g.Cols, Rows: g.Rows, CRS: g.CRS, Bands: []source.Band{{Units: g.Units}},
+		Cols:      g.Cols,
+		Rows:      g.Rows,
+		CRS:       g.CRS,
+		Bands:     []source.Band{{Units: g.Units}},
 		Transform: &[6]float64{g.West, g.CellWidth, 0, g.North, 0, -g.CellHeight},
 		Read: func(_, across, down int, dst []float32) error {
-			return g.ReadWindow(Window{across * side, down * side, side, side}, dst)
+			return g.ReadWindow(Window{Col: across * side, Row: down * side, Cols: side, Rows: side}, dst)
 		},
 	})
 	if err != nil {

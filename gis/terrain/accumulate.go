@@ -76,7 +76,7 @@ func (r *Routing) Accumulate(ctx context.Context, layers []Layer, limits Limits)
 	}
 	totals := make([]Totals, len(layers))
 	for i, src := range sources {
-		totals[i] = Totals{r.values[areaM2], channels[src.channel:][:1+max(1, src.Classes)]}
+		totals[i] = Totals{areaM2: r.values[areaM2], channels: channels[src.channel:][:1+max(1, src.Classes)]}
 	}
 	return totals, nil
 }
@@ -97,9 +97,9 @@ type term struct {
 func (s source) term(v float32) term {
 	switch {
 	case s.Classes == 0 && !math.IsNaN(float64(v)):
-		return term{1, float64(v), s.channel + 1}
+		return term{data: 1, value: float64(v), channel: s.channel + 1}
 	case v >= 1 && v <= float32(s.Classes) && v == float32(int(v)):
-		return term{1, 1, s.channel + int(v)}
+		return term{data: 1, value: 1, channel: s.channel + int(v)}
 	}
 	return term{channel: s.channel}
 }
@@ -115,12 +115,13 @@ type piece struct {
 func overlaps(dst []piece, start, step float64, count, gridCells int) []piece {
 	const sliver = 1e-9
 	for i := range count {
-		from, to := start+float64(i)*step, start+float64(i+1)*step
+		from := start + float64(i)*step
+		to := start + float64(i+1)*step
 		for g := max(0, math.Floor(from)); g < min(to, float64(gridCells)); g++ {
 			if share := (min(to, g+1) - max(from, g)) / step; share > 1-sliver {
-				dst = append(dst, piece{i, int(g), 1})
+				dst = append(dst, piece{terrain: i, grid: int(g), share: 1})
 			} else if share > sliver {
-				dst = append(dst, piece{i, int(g), share})
+				dst = append(dst, piece{terrain: i, grid: int(g), share: share})
 			}
 		}
 	}
@@ -135,7 +136,8 @@ type sampler struct {
 }
 
 func (s *sampler) overlay(l *lattice, b *block, src source, k *catcher) error {
-	g, corner := src.Grid, l.point(float64(b.col), float64(b.row))
+	g := src.Grid
+	corner := l.point(float64(b.col), float64(b.row))
 	s.cols = overlaps(s.cols[:0], (corner[0]-g.West)/g.CellWidth, l.CellWidth/g.CellWidth, side, g.Cols)
 	s.rows = overlaps(s.rows[:0], (g.North-corner[1])/g.CellHeight, l.CellHeight/g.CellHeight, side, g.Rows)
 	if len(s.cols) == 0 {
@@ -154,10 +156,12 @@ func (s *sampler) overlay(l *lattice, b *block, src source, k *catcher) error {
 				s.terms = append(s.terms, src.term(v))
 			}
 		}
-		ends, rowM2 := k.end[row.terrain*side:][:side], row.share*s.areaM2[row.terrain]
+		ends := k.end[row.terrain*side:][:side]
+		rowM2 := row.share * s.areaM2[row.terrain]
 		for _, col := range s.cols {
 			if end := int(ends[uint8(col.terrain)]); end >= 0 {
-				t, areaM2 := &s.terms[col.grid-w.Col], rowM2*col.share
+				t := &s.terms[col.grid-w.Col]
+				areaM2 := rowM2 * col.share
 				k.sums[end*k.width+src.channel] += areaM2 * t.data
 				k.sums[end*k.width+t.channel] += areaM2 * t.value
 			}
@@ -184,11 +188,13 @@ func (s *sampler) sample(l *lattice, b *block, src source, k *catcher) error {
 		var x0, y0 float64
 		for col := range side {
 			if col%stride == 0 {
-				x0, y0 = x1, y1
+				x0 = x1
+				y0 = y1
 				x1, y1 = inGrid(col+stride, row)
 			}
 			along := float64(col%stride) / stride
-			x, y := x0+along*(x1-x0), y0+along*(y1-y0)
+			x := x0 + along*(x1-x0)
+			y := y0 + along*(y1-y0)
 			sums := k.slot(row*side + col)
 			if sums == nil || !(x >= 0 && y >= 0 && x < float64(g.Cols) && y < float64(g.Rows)) {
 				continue

@@ -19,7 +19,7 @@ func (r *Routing) Basins() []Basin {
 	var basins []Basin
 	for n := Node(0); int(n) < len(r.cells); n = r.end[n] {
 		col, row := r.position(r.cells[n])
-		basins = append(basins, Basin{int64(row)<<32 | int64(uint32(col+1<<31)), n})
+		basins = append(basins, Basin{ID: int64(row)<<32 | int64(uint32(col+1<<31)), Mouth: n})
 	}
 	return basins
 }
@@ -56,7 +56,8 @@ func (r *Routing) Subset(basins []Basin) *Routing {
 	}
 	s := &Routing{Notices: r.Notices, lattice: newLattice(r.geometry, r.crs, blocks)}
 	for _, b := range basins {
-		from, to := b.Mouth, r.end[b.Mouth]
+		from := b.Mouth
+		to := r.end[b.Mouth]
 		shift := Node(len(s.cells)) - from
 		for n := from; n < to; n++ {
 			s.cells = append(s.cells, moved[r.cells[n]>>16]|cell(r.cells[n].local()))
@@ -82,9 +83,11 @@ func (r *Routing) link() {
 	}
 	for i, b := range r.blocks {
 		slices.Sort(byBlock[i])
-		b.rivers, b.nodes = make([]uint16, len(byBlock[i])), make([]Node, len(byBlock[i]))
+		b.rivers = make([]uint16, len(byBlock[i]))
+		b.nodes = make([]Node, len(byBlock[i]))
 		for k, pair := range byBlock[i] {
-			b.rivers[k], b.nodes[k] = uint16(pair>>32), Node(pair)
+			b.rivers[k] = uint16(pair >> 32)
+			b.nodes[k] = Node(pair)
 		}
 	}
 }

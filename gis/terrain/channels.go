@@ -27,7 +27,8 @@ type passSurface [2]wide
 
 // load writes the surface of a block to out.
 func (p *passSurface) load(l *lattice, b *block, out *halo) {
-	from, to := &p[0], &p[1]
+	from := &p[0]
+	to := &p[1]
 	l.copyHeights(from[:], b, wideRim)
 	to.deepen(from)
 	for range erosions {
@@ -41,11 +42,15 @@ func (p *passSurface) load(l *lattice, b *block, out *halo) {
 
 func (w *wide) deepen(from *wide) {
 	for row := 1; row < wideSide-1; row++ {
-		north, here, south, out := from.row(row-1), from.row(row), from.row(row+1), w.row(row)
+		north := from.row(row - 1)
+		here := from.row(row)
+		south := from.row(row + 1)
+		out := w.row(row)
 		for col := 1; col < wideSide-1; col++ {
 			z := here[col]
 			banks := max(z, min(here[col-1], here[col+1]), min(north[col], south[col]), min(north[col-1], south[col+1]), min(north[col+1], south[col-1]))
-			if out[col] = z; z < sea {
+			out[col] = z
+			if z < sea {
 				out[col] = z - min(banks-z, trenchMost)*3>>1
 			}
 		}
@@ -54,14 +59,21 @@ func (w *wide) deepen(from *wide) {
 
 func (w *wide) erode(from *wide) {
 	for row := 1; row < wideSide-1; row++ {
-		north, here, south, out := from.row(row-1), from.row(row), from.row(row+1), w.row(row)
-		west, middle := min(north[0], here[0], south[0]), min(north[1], here[1], south[1])
+		north := from.row(row - 1)
+		here := from.row(row)
+		south := from.row(row + 1)
+		out := w.row(row)
+		west := min(north[0], here[0], south[0])
+		middle := min(north[1], here[1], south[1])
 		for col := 1; col < wideSide-1; col++ {
-			z, east := here[col], min(north[col+1], here[col+1], south[col+1])
-			if out[col] = z; z < sea {
+			z := here[col]
+			east := min(north[col+1], here[col+1], south[col+1])
+			out[col] = z
+			if z < sea {
 				out[col] = (z + min(west, middle, east)) >> 1
 			}
-			west, middle = middle, east
+			west = middle
+			middle = east
 		}
 	}
 }

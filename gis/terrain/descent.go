@@ -16,7 +16,9 @@ func descendRow(h *halo, row int, s size, out *[side]flow) {
 	// so the steepest is found without a branch. Ties go to the lowest direction.
 	shortest := min(s.widthM, s.heightM)
 	weight := func(d flow) int64 { return max(1, int64(shortest/s.stepM(d)*(1<<20))) << 3 }
-	alongRow, alongCol, diagonal := weight(0), weight(2), weight(4)
+	alongRow := weight(0)
+	alongCol := weight(2)
+	diagonal := weight(4)
 	north, here, south := h.rows(row)
 	for col := range side {
 		z := here[col+1]
@@ -24,8 +26,14 @@ func descendRow(h *halo, row int, s size, out *[side]flow) {
 			out[col] = dry
 			continue
 		}
-		e, w, s, n := here[col+2], here[col], south[col+1], north[col+1]
-		se, nw, sw, ne := south[col+2], north[col], south[col], north[col+2]
+		e := here[col+2]
+		w := here[col]
+		s := south[col+1]
+		n := north[col+1]
+		se := south[col+2]
+		nw := north[col]
+		sw := south[col]
+		ne := north[col+2]
 		steepest := max(
 			int64(z-e)*alongRow+7, int64(z-w)*alongRow+6, int64(z-s)*alongCol+5, int64(z-n)*alongCol+4,
 			int64(z-se)*diagonal+3, int64(z-nw)*diagonal+2, int64(z-sw)*diagonal+1, int64(z-ne)*diagonal)

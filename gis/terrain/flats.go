@@ -51,7 +51,9 @@ type flat struct {
 // collect finds the flat that holds start. If it must stay within the block and
 // the flat reaches the border, it returns false.
 func (f *flat) collect(l *lattice, start cell) (whole bool) {
-	f.cells, f.exits, whole = append(f.cells[:0], start), f.exits[:0], true
+	f.cells = append(f.cells[:0], start)
+	f.exits = f.exits[:0]
+	whole = true
 	l.flow(start).point(collected)
 	z := l.height(start)
 	for i := 0; i < len(f.cells); i++ {

@@ -28,7 +28,9 @@ func (f *follower) follow(b *block, stop flow, ends []cell) []cell {
 			f.next[at] = uint16(at + localStep[d&7])
 			continue
 		}
-		if f.next[at], f.end[at] = uint16(at), -1; d != dry {
+		f.next[at] = uint16(at)
+		f.end[at] = -1
+		if d != dry {
 			f.end[at] = int32(len(ends))
 			ends = append(ends, b.first|cell(at))
 		}
@@ -79,7 +81,8 @@ func (l *lattice) findHollows(c crew) (*hollows, error) {
 		return nil, err
 	}
 	for i, n := range firstPit {
-		firstPit[i], h.count = h.count-1, h.count+n
+		firstPit[i] = h.count - 1
+		h.count = h.count + n
 	}
 	return h, eachBlock(c, l, func(_ *struct{}, b *block) {
 		ids := make([]int32, len(h.ends[b.first>>16]))

@@ -93,9 +93,15 @@ type lattice struct {
 func newLattice(g geometry, c crs.CRS, blocks []*block) *lattice {
 	missing := &block{flow: new([blockCells]flow), height: new([blockCells]int32), work: new([blockCells]uint16)}
 	for i := range blockCells {
-		missing.flow[i], missing.height[i] = dry, outside
+		missing.flow[i] = dry
+		missing.height[i] = outside
 	}
-	l := &lattice{g, c, append([]*block{missing}, blocks...), make(map[[2]int]cell, len(blocks))}
+	l := &lattice{
+		geometry: g,
+		crs:      c,
+		blocks:   append([]*block{missing}, blocks...),
+		index:    make(map[[2]int]cell, len(blocks)),
+	}
 	for i, b := range blocks {
 		b.first = cell(i+1) << 16
 		l.index[[2]int{b.col, b.row}] = b.first
@@ -161,7 +167,11 @@ func (l *lattice) rowSize(b *block, row int) size {
 	}
 	p := l.point(float64(b.col+side/2), float64(b.row+row)+0.5)
 	x, y := l.crs.LengthScale(p)
-	return size{x * l.CellWidth, y * l.CellHeight, l.crs.AreaScale(p) * l.CellWidth * l.CellHeight}
+	return size{
+		widthM:  x * l.CellWidth,
+		heightM: y * l.CellHeight,
+		areaM2:  l.crs.AreaScale(p) * l.CellWidth * l.CellHeight,
+	}
 }
 
 func (s size) stepM(d flow) float64 {

@@ -52,7 +52,7 @@ func (m *Mosaic) load(c crew, s Settings) (*lattice, []string, error) {
 	open := make([]openTile, len(m.tiles))
 	for i, t := range m.tiles {
 		for row := 0; row < t.Rows; row += readRows {
-			bands = append(bands, band{i, row})
+			bands = append(bands, band{tile: i, row: row})
 			open[i].bands++
 		}
 	}
@@ -65,7 +65,8 @@ func (m *Mosaic) load(c crew, s Settings) (*lattice, []string, error) {
 	}()
 	ld := &loader{Mosaic: m, settings: s, blocks: map[[2]int]*loadingBlock{}}
 	err := each(c, len(bands), func(buf *[]float32, i int) error {
-		t, o := &m.tiles[bands[i].tile], &open[bands[i].tile]
+		t := &m.tiles[bands[i].tile]
+		o := &open[bands[i].tile]
 		grid, err := o.acquire(t)
 		if err != nil {
 			return err
@@ -107,7 +108,8 @@ func (o *openTile) release(hasLand bool) {
 	o.Lock()
 	defer o.Unlock()
 	o.hasLand = o.hasLand || hasLand
-	if o.bands--; o.bands == 0 {
+	o.bands--
+	if o.bands == 0 {
 		o.grid.Close()
 		o.grid = nil
 	}
@@ -121,7 +123,8 @@ func (ld *loader) readBand(t *placedTile, g *raster.Grid, row int, buf *[]float3
 		if err := g.ReadWindow(w, values); err != nil {
 			return false, err
 		}
-		w.Col, w.Row = w.Col+t.Col, w.Row+t.Row
+		w.Col = w.Col + t.Col
+		w.Row = w.Row + t.Row
 		for top := w.Row &^ (side - 1); top < w.Row+w.Rows; top += side {
 			for left := w.Col &^ (side - 1); left < w.Col+w.Cols; left += side {
 				land, err := ld.paste(t, w, values, left, top)
@@ -140,9 +143,11 @@ func (ld *loader) readBand(t *placedTile, g *raster.Grid, row int, buf *[]float3
 func (ld *loader) paste(t *placedTile, w raster.Window, values []float32, left, top int) (hasLand bool, err error) {
 	var b *loadingBlock
 	scale := t.metresPerUnit * perMetre
-	lowest, highest := float32(deepestM/t.metresPerUnit), float32(ld.settings.MaxHeightM/t.metresPerUnit)
+	lowest := float32(deepestM / t.metresPerUnit)
+	highest := float32(ld.settings.MaxHeightM / t.metresPerUnit)
 	tolerance := ld.settings.OverlapToleranceM * perMetre
-	from, to := max(left, w.Col), min(left+side, w.Col+w.Cols)
+	from := max(left, w.Col)
+	to := min(left+side, w.Col+w.Cols)
 	summit := int32(math.MinInt32)
 	for row := max(top, w.Row); row < min(top+side, w.Row+w.Rows); row++ {
 		line := values[(row-w.Row)*w.Cols+from-w.Col:][:to-from]
@@ -169,7 +174,8 @@ func (ld *loader) paste(t *placedTile, w raster.Window, values []float32, left, 
 				}
 				z = min(z, old)
 			}
-			heights[i], summit = z, max(summit, z)
+			heights[i] = z
+			summit = max(summit, z)
 		}
 	}
 	return float64(summit) > ld.settings.SeaLevelM*perMetre, nil
@@ -199,10 +205,14 @@ func (ld *loader) blockAt(col, row int) *loadingBlock {
 func (ld *loader) newBlock(col, row int) *block {
 	if len(ld.heights) == 0 {
 		n := min(1+len(ld.blocks)/2, 128)
-		ld.heights, ld.flows, ld.works = makeLarge[[blockCells]int32](n), makeLarge[[blockCells]flow](n), makeLarge[[blockCells]uint16](n)
+		ld.heights = makeLarge[[blockCells]int32](n)
+		ld.flows = makeLarge[[blockCells]flow](n)
+		ld.works = makeLarge[[blockCells]uint16](n)
 	}
 	b := &block{col: col, row: row, height: &ld.heights[0], flow: &ld.flows[0], work: &ld.works[0]}
-	ld.heights, ld.flows, ld.works = ld.heights[1:], ld.flows[1:], ld.works[1:]
+	ld.heights = ld.heights[1:]
+	ld.flows = ld.flows[1:]
+	ld.works = ld.works[1:]
 	return b
 }
 

@@ -65,7 +65,12 @@ func (m *Mosaic) place(t Tile, g *raster.Grid) error {
 	first := t.Name
 	if len(m.tiles) == 0 {
 		m.crs = g.CRS
-		m.geometry = geometry{math.Remainder(g.West, g.CellWidth), math.Remainder(g.North, g.CellHeight), g.CellWidth, g.CellHeight}
+		m.geometry = geometry{
+			West:       math.Remainder(g.West, g.CellWidth),
+			North:      math.Remainder(g.North, g.CellHeight),
+			CellWidth:  g.CellWidth,
+			CellHeight: g.CellHeight,
+		}
 	} else {
 		first = m.tiles[0].Name
 	}
@@ -76,7 +81,8 @@ func (m *Mosaic) place(t Tile, g *raster.Grid) error {
 		return fmt.Errorf("its cells are %g by %g but those of %s are %g by %g; bring the tiles to one cell size with gdalwarp -tr -tap",
 			g.CellWidth, g.CellHeight, first, m.CellWidth, m.CellHeight)
 	}
-	col, row := (g.West-m.West)/m.CellWidth, (m.North-g.North)/m.CellHeight
+	col := (g.West - m.West) / m.CellWidth
+	row := (m.North - g.North) / m.CellHeight
 	if !(math.Abs(col) < 1<<30 && math.Abs(row) < 1<<30) {
 		return fmt.Errorf("its corner (%g, %g) is over a billion cells from the origin; correct its georeferencing", g.West, g.North)
 	}
@@ -87,7 +93,11 @@ func (m *Mosaic) place(t Tile, g *raster.Grid) error {
 	if err != nil {
 		return err
 	}
-	m.tiles = append(m.tiles, placedTile{t, raster.Window{Col: int(math.Round(col)), Row: int(math.Round(row)), Cols: g.Cols, Rows: g.Rows}, unit})
+	m.tiles = append(m.tiles, placedTile{
+		Tile:          t,
+		Window:        raster.Window{Col: int(math.Round(col)), Row: int(math.Round(row)), Cols: g.Cols, Rows: g.Rows},
+		metresPerUnit: unit,
+	})
 	return nil
 }
 

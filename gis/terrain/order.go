@@ -31,12 +31,17 @@ func (r *Routing) orderRivers(c crew) error {
 		return err
 	}
 	place, size := preorder(down)
-	r.cells, r.down, r.end = makeLarge[cell](n), makeLarge[int32](n), makeLarge[int32](n)
+	r.cells = makeLarge[cell](n)
+	r.down = makeLarge[int32](n)
+	r.end = makeLarge[int32](n)
 	return eachBlock(c, r.lattice, func(_ *struct{}, b *block) {
 		base := first[b.first>>16]
-		b.nodes, b.work = place[base:base+len(b.rivers)], nil
+		b.nodes = place[base : base+len(b.rivers)]
+		b.work = nil
 		for k, i := range b.nodes {
-			r.cells[i], r.down[i], r.end[i] = b.first|cell(b.rivers[k]), -1, i+size[base+k]
+			r.cells[i] = b.first | cell(b.rivers[k])
+			r.down[i] = -1
+			r.end[i] = i + size[base+k]
 			if to := down[base+k]; to >= 0 {
 				r.down[i] = place[to]
 			}
@@ -54,7 +59,8 @@ func preorder(down []int32) (place, size []int32) {
 			inflows[to]++
 		}
 	}
-	size, place = makeLarge[int32](n), makeLarge[int32](n)
+	size = makeLarge[int32](n)
+	place = makeLarge[int32](n)
 	largest := makeLarge[int32](n) // the largest inflow, from 1
 	downstream := makeLarge[int32](n)[:0]
 	for start := range int32(n) {
@@ -76,7 +82,8 @@ func preorder(down []int32) (place, size []int32) {
 	var next int32
 	for i, to := range down {
 		if to < 0 {
-			place[i], next = next, next+size[i]
+			place[i] = next
+			next = next + size[i]
 		}
 	}
 	// Side branches follow the main stem in the order in which they were met.

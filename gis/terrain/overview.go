@@ -38,12 +38,20 @@ func (r *Routing) shrink(c crew) error {
 	for float64(land.right-land.left)*float64(land.bottom-land.top) > maxOverviewCells*float64(step)*float64(step) {
 		step *= 2
 	}
-	left, top := land.left&^(step-1), land.top&^(step-1)
-	cols, rows := (land.right-left+step-1)/step, (land.bottom-top+step-1)/step
+	left := land.left &^ (step - 1)
+	top := land.top &^ (step - 1)
+	cols := (land.right - left + step - 1) / step
+	rows := (land.bottom - top + step - 1) / step
 	corner := r.point(float64(left), float64(top))
 	heights := make([]float32, cols*rows)
-	r.overview = overview{raster.Frame{Cols: cols, Rows: rows, West: corner[0], North: corner[1],
-		CellWidth: r.CellWidth * float64(step), CellHeight: r.CellHeight * float64(step)}, heights}
+	r.overview = overview{frame: raster.Frame{
+		Cols:       cols,
+		Rows:       rows,
+		West:       corner[0],
+		North:      corner[1],
+		CellWidth:  r.CellWidth * float64(step),
+		CellHeight: r.CellHeight * float64(step),
+	}, heightM: heights}
 	return each(c, rows, func(_ *struct{}, row int) error {
 		for col := range cols {
 			heights[row*cols+col] = r.meanHeightM(r.cellAt(left+col*step, top+row*step), min(step, side))
@@ -58,7 +66,8 @@ func (l *lattice) meanHeightM(corner cell, cells int) float32 {
 	for row := 0; row < cells && corner >= blockCells; row++ {
 		for _, z := range l.block(corner).height[int(corner.local())+row*side:][:cells] {
 			if z < sea {
-				sum, n = sum+int(z), n+1
+				sum = sum + int(z)
+				n = n + 1
 			}
 		}
 	}
@@ -78,12 +87,19 @@ func (e extent) union(o extent) extent {
 	case o == extent{}:
 		return e
 	}
-	return extent{min(e.left, o.left), min(e.top, o.top), max(e.right, o.right), max(e.bottom, o.bottom)}
+	return extent{
+		left:   min(e.left, o.left),
+		top:    min(e.top, o.top),
+		right:  max(e.right, o.right),
+		bottom: max(e.bottom, o.bottom),
+	}
 }
 
 func (b *block) landExtent() (e extent) {
 	for row := range side {
-		line, from, to := b.flow[row*side:][:side], 0, side
+		line := b.flow[row*side:][:side]
+		from := 0
+		to := side
 		for from < to && line[from] == dry {
 			from++
 		}
@@ -91,7 +107,7 @@ func (b *block) landExtent() (e extent) {
 			to--
 		}
 		if from < to {
-			e = e.union(extent{b.col + from, b.row + row, b.col + to, b.row + row + 1})
+			e = e.union(extent{left: b.col + from, top: b.row + row, right: b.col + to, bottom: b.row + row + 1})
 		}
 	}
 	return e

@@ -16,9 +16,9 @@ type crew struct {
 
 func newCrew(ctx context.Context, l Limits) crew {
 	if l.Workers <= 0 {
-		return crew{ctx, runtime.GOMAXPROCS(0)}
+		return crew{ctx: ctx, workers: runtime.GOMAXPROCS(0)}
 	}
-	return crew{ctx, l.Workers}
+	return crew{ctx: ctx, workers: l.Workers}
 }
 
 // each calls do for every i below n, giving each worker a scratch value of its

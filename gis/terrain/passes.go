@@ -31,14 +31,16 @@ func (h *hollows) findPasses(c crew) ([][]pass, error) {
 		for _, slot := range f.used {
 			f.slots[slot] = 0
 		}
-		f.used, f.passes = f.used[:0], f.passes[:0]
+		f.used = f.used[:0]
+		f.passes = f.passes[:0]
 	})
 }
 
 func (f *passFinder) loadIDs(h *hollows, b *block) {
 	ids := h.ids[b.first>>16]
 	for row := 0; row <= side; row++ {
-		line, heights := f.ids[(row+1)*haloSide:][:haloSide], f.heights[(row+1)*haloSide:][:haloSide]
+		line := f.ids[(row+1)*haloSide:][:haloSide]
+		heights := f.heights[(row+1)*haloSide:][:haloSide]
 		for i, z := range heights {
 			switch col := i - 1; {
 			case z >= sea:
@@ -61,25 +63,29 @@ func (f *passFinder) scan(b *block) {
 			if id < 0 {
 				continue
 			}
-			from, z := b.first|cell(row*side+col), here[col+1]
+			from := b.first | cell(row*side+col)
+			z := here[col+1]
 			if b.flow[from.local()]&atEdge != 0 && id != 0 {
-				f.offer(pass{z, from, id, 0, outlet})
+				f.offer(pass{height: z, from: from, a: id, b: 0, dir: outlet})
 			}
-			e, s, se, sw := ids[col+2], idsSouth[col+1], idsSouth[col+2], idsSouth[col]
+			e := ids[col+2]
+			s := idsSouth[col+1]
+			se := idsSouth[col+2]
+			sw := idsSouth[col]
 			if (e^id)|(s^id)|(se^id)|(sw^id) == 0 {
 				continue
 			}
 			if e != id && e >= 0 {
-				f.offer(pass{max(z, here[col+2]), from, id, e, 0})
+				f.offer(pass{height: max(z, here[col+2]), from: from, a: id, b: e, dir: 0})
 			}
 			if s != id && s >= 0 {
-				f.offer(pass{max(z, south[col+1]), from, id, s, 2})
+				f.offer(pass{height: max(z, south[col+1]), from: from, a: id, b: s, dir: 2})
 			}
 			if se != id && se >= 0 {
-				f.offer(pass{max(z, south[col+2]), from, id, se, 4})
+				f.offer(pass{height: max(z, south[col+2]), from: from, a: id, b: se, dir: 4})
 			}
 			if sw != id && sw >= 0 {
-				f.offer(pass{max(z, south[col]), from, id, sw, 6})
+				f.offer(pass{height: max(z, south[col]), from: from, a: id, b: sw, dir: 6})
 			}
 		}
 	}
@@ -88,11 +94,13 @@ func (f *passFinder) scan(b *block) {
 // offer keeps p if it is the lowest so far between its two hollows.
 func (f *passFinder) offer(p pass) {
 	const mask = uint32(len(f.slots) - 1)
-	low, high := min(p.a, p.b), max(p.a, p.b)
+	low := min(p.a, p.b)
+	high := max(p.a, p.b)
 	for slot := (uint32(low)*0x9e3779b1 + uint32(high)*0x85ebca77) >> 13; ; slot = (slot + 1) & mask {
 		k := f.slots[slot]
 		if k == 0 {
-			f.passes, f.used = append(f.passes, p), append(f.used, slot)
+			f.passes = append(f.passes, p)
+			f.used = append(f.used, slot)
 			f.slots[slot] = int32(len(f.passes))
 			return
 		}

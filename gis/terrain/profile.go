@@ -11,9 +11,13 @@ const sunkCM = 25 * perMetre
 
 // levelRivers derives the rivers' levels and distances from their ground.
 func (r *Routing) levelRivers() {
-	ground, water, spill, distance := r.values[groundCM], r.values[waterCM], r.values[spillCM], r.values[distanceM]
+	ground := r.values[groundCM]
+	water := r.values[waterCM]
+	spill := r.values[spillCM]
+	distance := r.values[distanceM]
 	for n, to := range r.down {
-		if spill[n] = ground[n]; to >= 0 {
+		spill[n] = ground[n]
+		if to >= 0 {
 			spill[n] = max(ground[n], spill[to])
 			distance[n] += distance[to]
 		}
@@ -22,13 +26,17 @@ func (r *Routing) levelRivers() {
 	var sunkM float64
 	inShaft := false
 	for n := len(ground) - 1; n >= 0; n-- {
-		isSource, deep := int(r.end[n]) == n+1, spill[n]-ground[n] > shaftCM
+		isSource := int(r.end[n]) == n+1
+		deep := spill[n]-ground[n] > shaftCM
 		inShaft = inShaft && !isSource && spill[n] > ground[n]
 		if deep && !inShaft && (isSource || ground[n+1]-ground[n] > shaftCM) {
-			inShaft, shafts, shaftAt = true, shafts+1, n
+			inShaft = true
+			shafts = shafts + 1
+			shaftAt = n
 		}
 		// The floor of a shaft must not set the level of all the river below it.
-		if water[n] = ground[n]; inShaft {
+		water[n] = ground[n]
+		if inShaft {
 			water[n] = spill[n]
 			*r.flow(r.cells[n]) |= isFilled
 		}
@@ -36,7 +44,8 @@ func (r *Routing) levelRivers() {
 			water[n] = water[n+1]
 		}
 		if to := r.down[n]; to >= 0 && ground[n]-water[n] > sunkCM {
-			sunkM, sunkAt = sunkM+float64(distance[n]-distance[to]), n
+			sunkM = sunkM + float64(distance[n]-distance[to])
+			sunkAt = n
 		}
 	}
 	place := func(n int) string { return r.describe(r.position(r.cells[n])) }

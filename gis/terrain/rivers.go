@@ -55,7 +55,8 @@ func (l *lattice) markRivers(c crew, riverKM2 float64) error {
 				rivers = append(rivers, uint16(at))
 			}
 		}
-		b.rivers, *found = append([]uint16(nil), rivers...), rivers
+		b.rivers = append([]uint16(nil), rivers...)
+		*found = rivers
 	})
 }
 
@@ -66,7 +67,8 @@ func (k *counter) count(l *lattice, b *block) (out []outflow) {
 		k.cells[at] = 1
 		switch d := f.dir(); {
 		case d == dry:
-			k.cells[at], k.inflows[at] = 0, done
+			k.cells[at] = 0
+			k.inflows[at] = done
 		case d < outlet && !leavesBlock(cell(at), d):
 			k.inflows[uint16(at+localStep[d&7])]++
 		}
@@ -79,7 +81,7 @@ func (k *counter) count(l *lattice, b *block) (out []outflow) {
 				break
 			}
 			if leavesBlock(cell(at), d) {
-				out = append(out, outflow{l.next(b.first|cell(at), d), k.cells[at]})
+				out = append(out, outflow{to: l.next(b.first|cell(at), d), cells: k.cells[at]})
 				break
 			}
 			to := at + uint16(localStep[d&7])

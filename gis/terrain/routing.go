@@ -156,7 +156,13 @@ type Profile struct {
 // Profile returns the heights at n.
 func (r *Routing) Profile(n Node) Profile {
 	metres := func(k int) float64 { return float64(int32(r.values[k][n])) / perMetre }
-	return Profile{metres(groundCM), metres(waterCM), metres(spillCM), r.values[onLevel][n] != 0, *r.flow(r.cells[n])&isFilled != 0}
+	return Profile{
+		GroundM:      metres(groundCM),
+		WaterM:       metres(waterCM),
+		SpillM:       metres(spillCM),
+		Level:        r.values[onLevel][n] != 0,
+		Interpolated: *r.flow(r.cells[n])&isFilled != 0,
+	}
 }
 
 // nodeAt returns the node of a cell, or -1 if it has none.

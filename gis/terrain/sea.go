@@ -22,7 +22,8 @@ func (l *lattice) floodSea(c crew, seaLevelM float64) error {
 		err := eachBlock(c, l, func(stack *[]cell, b *block) {
 			i := b.first >> 16
 			*stack = append((*stack)[:0], seeds[i]...)
-			seeds[i], crossed[i] = nil, l.floodBlock(b, stack, level)
+			seeds[i] = nil
+			crossed[i] = l.floodBlock(b, stack, level)
 		})
 		if err != nil {
 			return err
@@ -31,7 +32,8 @@ func (l *lattice) floodSea(c crew, seaLevelM float64) error {
 		for _, cells := range crossed {
 			for _, to := range cells {
 				if floods(l.height(to), level) {
-					seeds[to>>16], more = append(seeds[to>>16], to), true
+					seeds[to>>16] = append(seeds[to>>16], to)
+					more = true
 				}
 			}
 		}
@@ -46,7 +48,8 @@ func (l *lattice) floodBlock(b *block, stack *[]cell, level int32) (crossed []ce
 	for len(*stack) > 0 {
 		at := (*stack)[len(*stack)-1]
 		*stack = (*stack)[:len(*stack)-1]
-		row, from := int(uint8(at>>8)), int(uint8(at))
+		row := int(uint8(at >> 8))
+		from := int(uint8(at))
 		line := b.height[row*side:][:side]
 		if !floods(line[from], level) {
 			continue

@@ -22,8 +22,8 @@ func (m *Mosaic) checkSeams(c crew, l *lattice) error {
 	return each(c, len(m.tiles), func(_ *struct{}, i int) error {
 		t := &m.tiles[i]
 		for _, s := range []seam{
-			{t.Col, t.Row, t.Rows, -1, 0}, {t.Col + t.Cols - 1, t.Row, t.Rows, 1, 0},
-			{t.Col, t.Row, t.Cols, 0, -1}, {t.Col, t.Row + t.Rows - 1, t.Cols, 0, 1},
+			{col: t.Col, row: t.Row, cells: t.Rows, outCol: -1, outRow: 0}, {col: t.Col + t.Cols - 1, row: t.Row, cells: t.Rows, outCol: 1, outRow: 0},
+			{col: t.Col, row: t.Row, cells: t.Cols, outCol: 0, outRow: -1}, {col: t.Col, row: t.Row + t.Rows - 1, cells: t.Cols, outCol: 0, outRow: 1},
 		} {
 			if err := m.checkSeam(l, t, s); err != nil {
 				return err
@@ -40,7 +40,8 @@ func (m *Mosaic) checkSeam(l *lattice, t *placedTile, s seam) error {
 	var n, across, beside, inner, outer, worst float64
 	var worstCol, worstRow int
 	for k := range s.cells {
-		col, row := s.col+k*s.outRow*s.outRow, s.row+k*s.outCol*s.outCol
+		col := s.col + k*s.outRow*s.outRow
+		row := s.row + k*s.outCol*s.outCol
 		var z [4]float64
 		for j := range z {
 			z[j] = float64(l.height(l.cellAt(col+(j-1)*s.outCol, row+(j-1)*s.outRow)))
@@ -49,10 +50,15 @@ func (m *Mosaic) checkSeam(l *lattice, t *placedTile, s seam) error {
 			continue
 		}
 		step := math.Abs(z[2] - z[1])
-		n, across, inner, outer = n+1, across+step, inner+z[1], outer+z[2]
+		n = n + 1
+		across = across + step
+		inner = inner + z[1]
+		outer = outer + z[2]
 		beside += (math.Abs(z[1]-z[0]) + math.Abs(z[3]-z[2])) / 2
 		if step > worst {
-			worst, worstCol, worstRow = step, col+s.outCol, row+s.outRow
+			worst = step
+			worstCol = col + s.outCol
+			worstRow = row + s.outRow
 		}
 	}
 	if n < seamCells || across < n*seamStepM*perMetre || across < seamContrast*beside {

@@ -77,7 +77,8 @@ func (r *Routing) measure(c crew, seaLevelM float64) error {
 func (r *Routing) measureRow(h *halo, b *block, row int, s size, coast int32, k *catcher) {
 	north, here, south := h.rows(row)
 	start := r.point(float64(b.col)+0.5, float64(b.row+row)+0.5)
-	perCol, perRow := 0.5/perMetre/s.widthM, 0.5/perMetre/s.heightM
+	perCol := 0.5 / perMetre / s.widthM
+	perRow := 0.5 / perMetre / s.heightM
 	for col := range side {
 		slot := k.slot(row*side + col)
 		if slot == nil {
@@ -85,17 +86,31 @@ func (r *Routing) measureRow(h *halo, b *block, row int, s size, coast int32, k 
 		}
 		sums := (*[nodeValues - areaM2]float64)(slot)
 		z := here[col+1]
-		e, w, so, n := here[col+2], here[col], south[col+1], north[col+1]
-		ne, nw, se, sw := north[col+2], north[col], south[col+2], south[col]
+		e := here[col+2]
+		w := here[col]
+		so := south[col+1]
+		n := north[col+1]
+		ne := north[col+2]
+		nw := north[col]
+		se := south[col+2]
+		sw := south[col]
 		if max(e, w, so, n, ne, nw, se, sw) >= sea {
-			e, w, so, n = landOr(e, z), landOr(w, z), landOr(so, z), landOr(n, z)
-			ne, nw, se, sw = landOr(ne, z), landOr(nw, z), landOr(se, z), landOr(sw, z)
+			e = landOr(e, z)
+			w = landOr(w, z)
+			so = landOr(so, z)
+			n = landOr(n, z)
+			ne = landOr(ne, z)
+			nw = landOr(nw, z)
+			se = landOr(se, z)
+			sw = landOr(sw, z)
 		}
 		curvature := e + w + so + n - 4*z
 		sums[sumCurvature-areaM2] += s.areaM2 * math.Abs(float64(curvature))
 		sums[sumRipple-areaM2] += s.areaM2 * math.Abs(float64(ne+nw+se+sw-4*z-2*curvature))
-		dx, dy := float64(e-w)*perCol, float64(so-n)*perRow
-		slope, heightM := math.Sqrt(dx*dx+dy*dy), float64(z)*(1.0/perMetre)
+		dx := float64(e-w) * perCol
+		dy := float64(so-n) * perRow
+		slope := math.Sqrt(dx*dx + dy*dy)
+		heightM := float64(z) * (1.0 / perMetre)
 		sums[0] += s.areaM2
 		sums[sumHeight-areaM2] += s.areaM2 * heightM
 		sums[sumHeightSquared-areaM2] += s.areaM2 * heightM * heightM
@@ -130,7 +145,8 @@ func (h *halo) level(col, row int) bool {
 }
 
 func (r *Routing) measureNode(h *halo, b *block, river int, s size) {
-	at, n := b.rivers[river], b.nodes[river]
+	at := b.rivers[river]
+	n := b.nodes[river]
 	r.values[groundCM][n] = float32(b.height[at])
 	if d := b.flow[at].dir(); d != outlet {
 		r.values[distanceM][n] = float32(s.stepM(d))

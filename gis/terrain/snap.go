@@ -44,16 +44,20 @@ func (r *Routing) Snap(p orb.Point, radiusM, areaKM2 float64) (Snap, bool) {
 	perX, perY := r.crs.LengthScale(p)
 	cellM := math.Sqrt(perX * r.CellWidth * perY * r.CellHeight)
 	reach := func(stepM float64) int { return int(min(radiusM/stepM, 1<<11)) + 1 }
-	cols, rows := reach(perX*r.CellWidth), reach(perY*r.CellHeight)
+	cols := reach(perX * r.CellWidth)
+	rows := reach(perY * r.CellHeight)
 	col0, row0 := r.locate(p)
-	best, bestCost, largest := Snap{Node: -1}, math.Inf(1), 0.0
+	best := Snap{Node: -1}
+	bestCost := math.Inf(1)
+	largest := 0.0
 	for row := row0 - rows; row <= row0+rows; row++ {
 		for col := col0 - cols; col <= col0+cols; col++ {
 			c := r.cellAt(col, row)
 			if *r.flow(c)&isRiver == 0 {
 				continue
 			}
-			n, q := r.nodeAt(c), r.centre(c)
+			n := r.nodeAt(c)
+			q := r.centre(c)
 			movedM := math.Hypot((q[0]-p[0])*perX, (q[1]-p[1])*perY)
 			if n < 0 || movedM > radiusM {
 				continue
@@ -67,7 +71,8 @@ func (r *Routing) Snap(p orb.Point, radiusM, areaKM2 float64) (Snap, bool) {
 				}
 			}
 			if cost < bestCost {
-				best, bestCost = Snap{Node: n, DistanceM: movedM}, cost
+				best = Snap{Node: n, DistanceM: movedM}
+				bestCost = cost
 			}
 			largest = max(largest, area)
 		}

@@ -32,11 +32,14 @@ func (l *lattice) drainHollows(c crew) error {
 // sortPasses orders the passes by height with a counting sort. Passes of one
 // height keep the order of their blocks.
 func sortPasses(blocks [][]pass) []pass {
-	low, high, n := sea, -sea, 0
+	low := sea
+	high := -sea
+	n := 0
 	for _, passes := range blocks {
 		n += len(passes)
 		for _, p := range passes {
-			low, high = min(low, p.height), max(high, p.height)
+			low = min(low, p.height)
+			high = max(high, p.height)
 		}
 	}
 	if n == 0 {
@@ -81,13 +84,14 @@ func (h *hollows) chooseSpills(passes []pass) []spill {
 	type links struct{ count, passes int32 }
 	linked := make([]links, h.count)
 	tree := slices.DeleteFunc(passes, func(p pass) bool {
-		a, b := find(p.a), find(p.b)
+		a := find(p.a)
+		b := find(p.b)
 		group[max(a, b)] = min(a, b)
 		return a == b
 	})
 	toggle := func(k, count int32) {
 		for _, id := range [2]int32{tree[k].a, tree[k].b} {
-			linked[id] = links{linked[id].count + count, linked[id].passes ^ k}
+			linked[id] = links{count: linked[id].count + count, passes: linked[id].passes ^ k}
 		}
 	}
 	for k := range tree {
@@ -99,9 +103,11 @@ func (h *hollows) chooseSpills(passes []pass) []spill {
 			k := linked[id].passes
 			toggle(k, -1)
 			if p := tree[k]; id == p.a {
-				spills[id-1], id = spill{p.from, p.dir}, p.b
+				spills[id-1] = spill{rim: p.from, dir: p.dir}
+				id = p.b
 			} else {
-				spills[id-1], id = spill{h.next(p.from, p.dir), p.dir ^ 1}, p.a
+				spills[id-1] = spill{rim: h.next(p.from, p.dir), dir: p.dir ^ 1}
+				id = p.a
 			}
 		}
 	}
@@ -111,11 +117,13 @@ func (h *hollows) chooseSpills(passes []pass) []spill {
 // carve reverses the path from the rim of a hollow to its floor, and leads the
 // floor, which may be a lake, to the foot of that path.
 func (l *lattice) carve(s spill, queue []cell) []cell {
-	at, dir := s.rim, s.dir
+	at := s.rim
+	dir := s.dir
 	for *l.flow(at)&inHollow == 0 {
 		down := l.flow(at).dir()
 		l.flow(at).point(dir)
-		at, dir = l.next(at, down), down^1
+		at = l.next(at, down)
+		dir = down ^ 1
 	}
 	l.flow(at).point(dir)
 	*l.flow(at) &^= inHollow

@@ -34,7 +34,15 @@ const chunkValues = 1 << 16
 
 // Write stores r so that [Read] gives an equal Routing.
 func (r *Routing) Write(w io.Writer) error {
-	h := header{Version, r.crs.WKT(), r.geometry, r.Notices, nil, len(r.cells), r.overview.frame}
+	h := header{
+		Version:  Version,
+		CRS:      r.crs.WKT(),
+		Geometry: r.geometry,
+		Notices:  r.Notices,
+		Blocks:   nil,
+		Nodes:    len(r.cells),
+		Overview: r.overview.frame,
+	}
 	for _, b := range r.blocks[1:] {
 		h.Blocks = append(h.Blocks, [2]int{b.col, b.row})
 	}
@@ -67,7 +75,8 @@ type encoder struct {
 }
 
 func (e *encoder) flush() {
-	if e.sum = crc32.Update(e.sum, crc32.IEEETable, e.buf); e.err == nil {
+	e.sum = crc32.Update(e.sum, crc32.IEEETable, e.buf)
+	if e.err == nil {
 		_, e.err = e.w.Write(binary.LittleEndian.AppendUint32(e.buf, e.sum))
 	}
 }
@@ -124,7 +133,8 @@ func (d *decoder) routing() (*Routing, error) {
 		for i, f := range d.chunk(blockCells) {
 			b.flow[i] = flow(f)
 		}
-		if blocks = append(blocks, b); d.err != nil {
+		blocks = append(blocks, b)
+		if d.err != nil {
 			return nil, d.err
 		}
 	}
@@ -134,7 +144,7 @@ func (d *decoder) routing() (*Routing, error) {
 	for k := range r.values {
 		r.values[k] = decode(d, h.Nodes, math.Float32frombits)
 	}
-	r.overview = overview{h.Overview, decode(d, h.Overview.Cols*h.Overview.Rows, math.Float32frombits)}
+	r.overview = overview{frame: h.Overview, heightM: decode(d, h.Overview.Cols*h.Overview.Rows, math.Float32frombits)}
 	if d.err != nil {
 		return nil, d.err
 	}

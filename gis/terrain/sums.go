@@ -37,8 +37,10 @@ func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S,
 	}
 	handovers := make([]handover, len(r.blocks))
 	err := each(c, len(r.blocks)-1, func(s *scratch, i int) error {
-		b, k := r.blocks[i+1], &s.catcher
-		k.ends, k.width = k.follow(b, isRiver, k.ends[:0]), len(channels)
+		b := r.blocks[i+1]
+		k := &s.catcher
+		k.ends = k.follow(b, isRiver, k.ends[:0])
+		k.width = len(channels)
 		if len(k.ends) == 0 {
 			return nil
 		}

@@ -29,11 +29,13 @@ func (r *Routing) Catchment(n Node) orb.MultiPolygon {
 	for _, hole := range holes {
 		// Rings share corners but never an edge.
 		onEdge := orb.Point{hole[0][0] + sign(hole[1][0]-hole[0][0])*r.CellWidth/2, hole[0][1] + sign(hole[1][1]-hole[0][1])*r.CellHeight/2}
-		owner, least := 0, math.Inf(1)
+		owner := 0
+		least := math.Inf(1)
 		for i, shell := range shells {
 			if planar.RingContains(shell[0], onEdge) {
 				if area := planar.Area(shell[0]); area < least {
-					owner, least = i, area
+					owner = i
+					least = area
 				}
 			}
 		}
@@ -63,7 +65,8 @@ func (l *lattice) upstream(from cell) []cell {
 		}
 		// Each neighbour is written down and kept only if it flows in, as a
 		// branch here could not be predicted.
-		flows, n := l.block(c).flow, len(cells)
+		flows := l.block(c).flow
+		n := len(cells)
 		cells = slices.Grow(cells, 8)[:n+8]
 		for d, step := range localStep {
 			next := c + cell(step)
@@ -86,9 +89,14 @@ func (l *lattice) maskOf(cells []cell) mask {
 	var e extent
 	for _, c := range cells {
 		col, row := l.position(c)
-		e = e.union(extent{col - 1, row - 1, col + 2, row + 2})
+		e = e.union(extent{left: col - 1, top: row - 1, right: col + 2, bottom: row + 2})
 	}
-	m := mask{e.left, e.top, e.right - e.left, make([]bool, (e.right-e.left)*(e.bottom-e.top))}
+	m := mask{
+		left: e.left,
+		top:  e.top,
+		cols: e.right - e.left,
+		in:   make([]bool, (e.right-e.left)*(e.bottom-e.top)),
+	}
 	for _, c := range cells {
 		col, row := l.position(c)
 		m.in[(row-m.top)*m.cols+col-m.left] = true
@@ -112,7 +120,8 @@ func (m mask) loops() (loops [][]int) {
 		for at, heading := start, 0; heading != 0 || !walked[at]; {
 			walked[at] = walked[at] || heading == 0
 			at += step[heading]
-			left, right := m.in[at+aheadLeft[heading]], m.in[at+aheadLeft[(heading+3)%4]]
+			left := m.in[at+aheadLeft[heading]]
+			right := m.in[at+aheadLeft[(heading+3)%4]]
 			switch {
 			case !left:
 				heading = (heading + 1) % 4
@@ -171,7 +180,7 @@ func (r *Routing) Links(minKM2 float64) []Link {
 		for n := foot; n >= 0; n = r.onlyInflow(n, minKM2) {
 			top = n
 		}
-		links = append(links, Link{top, foot})
+		links = append(links, Link{Top: top, Foot: foot})
 	}
 	return links
 }

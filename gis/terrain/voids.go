@@ -26,13 +26,15 @@ func (l *lattice) fillVoids(c crew, maxKM2 float64) (notices []string, err error
 			hole = l.collectVoid(b.first|cell(at), hole[:0])
 			place := l.describe(l.position(hole[0]))
 			if float64(len(hole))*l.rowSize(b, at/side).areaM2 > maxKM2*1e6 {
-				if left++; left == 1 {
+				left++
+				if left == 1 {
 					firstLeft = place
 				}
 				continue
 			}
 			l.interpolate(hole)
-			if filled++; filled == 1 {
+			filled++
+			if filled == 1 {
 				firstFilled = place
 			}
 		}
@@ -97,7 +99,8 @@ func (l *lattice) meanAround(c cell) (z int32, known bool) {
 	var sum, n int32
 	for d := range flow(8) {
 		if h := l.height(l.next(c, d)); h < sea {
-			sum, n = sum+h, n+1
+			sum = sum + h
+			n = n + 1
 		}
 	}
 	return sum / max(n, 1), n > 0

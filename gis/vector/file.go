@@ -120,7 +120,8 @@ func (r *reader) copy(out io.Writer, f file) error {
 		r.budget = 0
 		return errTooLarge
 	}
-	if r.budget -= n; err != nil {
+	r.budget -= n
+	if err != nil {
 		return fmt.Errorf("%s cannot be read to its end (%w); copy or download it again", filepath.Base(f.path), err)
 	}
 	return nil

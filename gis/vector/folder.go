@@ -20,7 +20,8 @@ func (r *reader) readFolder(files folder) (*Layer, error) {
 		// An archive beside its unpacked content is not a second layer.
 		_, unpacked := files.beside(f, ".shp")
 		if isLayerFile(filepath.Base(f.path)) && !(unpacked && strings.EqualFold(filepath.Ext(f.path), ".zip")) {
-			layers, names = append(layers, f), append(names, f.stem())
+			layers = append(layers, f)
+			names = append(names, f.stem())
 		}
 	}
 	slices.SortFunc(layers, func(a, b file) int { return strings.Compare(a.path, b.path) })
@@ -63,12 +64,14 @@ func (r *reader) readEach(layers []file, files folder) (*Layer, error) {
 			}
 			for _, column := range l.Columns {
 				if !columns[column] {
-					columns[column], all.Columns = true, append(all.Columns, column)
+					columns[column] = true
+					all.Columns = append(all.Columns, column)
 				}
 			}
 			const maxNotices = 10
 			if len(l.Notices) > 0 {
-				if noticed++; noticed <= maxNotices {
+				noticed++
+				if noticed <= maxNotices {
 					all.Notices = append(all.Notices, filepath.Base(f.path)+": "+strings.Join(l.Notices, "; "))
 				} else {
 					all.Notices = append(all.Notices[:maxNotices], fmt.Sprintf("%d more files have notices", noticed-maxNotices))

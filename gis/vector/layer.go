@@ -100,11 +100,13 @@ func newLayer(path string, raw *decode.Layer, fallback crs.CRS) (*Layer, error) 
 			f.Geometry, faults, f.Problem = mender.Geometry(f.Geometry)
 		}
 		if f.Problem != nil {
-			f.Geometry, f.Problem = nil, fmt.Errorf("%s: %s: %w", path, place(raw, i), f.Problem)
+			f.Geometry = nil
+			f.Problem = fmt.Errorf("%s: %s: %w", path, place(raw, i), f.Problem)
 		}
 		for bit := range mended {
 			if m := &mended[bit]; faults>>bit&1 != 0 {
-				if m.count++; m.count == 1 {
+				m.count++
+				if m.count == 1 {
 					m.first = i
 				}
 			}

@@ -62,7 +62,8 @@ func (o *Output) check(g orb.Geometry, values []any) error {
 		return fmt.Errorf("a %s is not a %s", g.GeoJSONType(), o.Type)
 	}
 	for i, value := range values {
-		kind, fits := o.Fields[i].Kind, value == nil
+		kind := o.Fields[i].Kind
+		fits := value == nil
 		switch v := value.(type) {
 		case string:
 			fits = kind == Text
@@ -71,7 +72,8 @@ func (o *Output) check(g orb.Geometry, values []any) error {
 		case bool:
 			fits = kind == Boolean
 		case float64:
-			if fits = kind == Real && !math.IsInf(v, 0); math.IsNaN(v) {
+			fits = kind == Real && !math.IsInf(v, 0)
+			if math.IsNaN(v) {
 				values[i] = nil
 			}
 		}

@@ -182,7 +182,7 @@ func parseCRS(text string) (crs.CRS, error) {
 	}
 	c, err := crs.Parse(text)
 	if err == nil {
-		lastCRS.Store(&parsedCRS{strings.Clone(text), c})
+		lastCRS.Store(&parsedCRS{text: strings.Clone(text), crs: c})
 	}
 	return c, err
 }

@@ -39,13 +39,15 @@ func WriteGeoJSON(path string, o Output) error {
 		}
 		b = append(append(b, separator...), `{"type":"Feature","properties":`...)
 		b = appendList(b, '{', '}', len(values), func(b []byte, i int) []byte { return appendJSON(append(b, keys[i]...), values[i]) })
-		if b = append(b, `,"geometry":`...); g == nil {
+		b = append(b, `,"geometry":`...)
+		if g == nil {
 			b = append(b, "null}"...)
 		} else {
 			b = append(appendCoordinates(append(append(append(b, `{"type":"`...), o.Type...), `","coordinates":`...), g), "}}"...)
 		}
 		_, err = w.Write(b)
-		b, separator = b[:0], ",\n"
+		b = b[:0]
+		separator = ",\n"
 		return err
 	})
 	_, _ = w.Write(append(b, "\n]}\n"...)) // Flush reports a failure

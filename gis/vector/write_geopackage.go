@@ -84,7 +84,8 @@ func addSystem(tx *sql.Tx, c crs.CRS, privateID int) (id int, err error) {
 	if !c.Known() {
 		return -1, nil
 	}
-	id, authority := cmp.Or(c.EPSG(), privateID), "EPSG"
+	id = cmp.Or(c.EPSG(), privateID)
+	authority := "EPSG"
 	if c.EPSG() == 0 {
 		authority = "NONE"
 	}
@@ -99,7 +100,9 @@ func addLayer(tx *sql.Tx, o *Output, srs int) error {
 		}
 		return name
 	}
-	table, geom, kind := decode.QuoteName(o.Name), free("geom"), strings.ToUpper(o.Type)
+	table := decode.QuoteName(o.Name)
+	geom := free("geom")
+	kind := strings.ToUpper(o.Type)
 	columns := free("fid") + " INTEGER PRIMARY KEY NOT NULL, " + geom + " " + decode.QuoteName(kind)
 	for _, f := range o.Fields {
 		columns += ", " + decode.QuoteName(f.Name) + " " + map[Kind]string{Text: "TEXT", Real: "REAL", Integer: "INTEGER", Boolean: "BOOLEAN"}[f.Kind]
@@ -117,7 +120,8 @@ func addLayer(tx *sql.Tx, o *Output, srs int) error {
 	var row []any
 	encoder := wkb.NewEncoder(&blob)
 	err = o.each(func(g orb.Geometry, values []any) error {
-		if row = append(append(row[:0], nil), values...); g != nil {
+		row = append(append(row[:0], nil), values...)
+		if g != nil {
 			b := g.Bound()
 			if extent == nil {
 				extent = new(b)

@@ -23,16 +23,21 @@ func AreaM2(p orb.MultiPolygon, c crs.CRS) float64 {
 		return s.area * scale.nodes[1][1]
 	}
 	// A fan of triangles from the centre, each by the mid-side rule.
-	centre, area := scale.centre, 0.0
+	centre := scale.centre
+	area := 0.0
 	for _, r := range s.rings {
 		last := r.points[len(r.points)-1]
-		x0, y0 := last[0]-centre[0], last[1]-centre[1]
+		x0 := last[0] - centre[0]
+		y0 := last[1] - centre[1]
 		spoke0 := scale.at(x0/2, y0/2)
 		for _, pt := range r.points {
-			x1, y1 := pt[0]-centre[0], pt[1]-centre[1]
+			x1 := pt[0] - centre[0]
+			y1 := pt[1] - centre[1]
 			spoke1 := scale.at(x1/2, y1/2)
 			area += r.sign * (x0*y1 - x1*y0) / 6 * (spoke0 + spoke1 + scale.at((x0+x1)/2, (y0+y1)/2))
-			x0, y0, spoke0 = x1, y1, spoke1
+			x0 = x1
+			y0 = y1
+			spoke0 = spoke1
 		}
 	}
 	return area

@@ -69,10 +69,15 @@ func changed(row []float64) (first, end int) {
 func (s *sweep) stride() int { return s.cols + 3 }
 
 func (s *sweep) addRing(r ring, f raster.Frame, col, row int) {
-	perX, perY := 1/f.CellWidth, 1/f.CellHeight
-	left, top, right, bottom := float64(col), float64(row), float64(s.cols), float64(s.rows)
+	perX := 1 / f.CellWidth
+	perY := 1 / f.CellHeight
+	left := float64(col)
+	top := float64(row)
+	right := float64(s.cols)
+	bottom := float64(s.rows)
 	toCells := func(p orb.Point) (x, y float64, inside bool) {
-		x, y = (p[0]-f.West)*perX-left, (f.North-p[1])*perY-top
+		x = (p[0]-f.West)*perX - left
+		y = (f.North-p[1])*perY - top
 		return x, y, x >= 0 && x <= right && y >= 0 && y <= bottom
 	}
 	x0, y0, inside0 := toCells(r.points[len(r.points)-1])
@@ -83,7 +88,9 @@ func (s *sweep) addRing(r ring, f raster.Frame, col, row int) {
 		} else {
 			s.clipEdge(x0, y0, x1, y1, r.sign)
 		}
-		x0, y0, inside0 = x1, y1, inside1
+		x0 = x1
+		y0 = y1
+		inside0 = inside1
 	}
 }
 
@@ -93,14 +100,18 @@ func (s *sweep) clipEdge(x0, y0, x1, y1, sign float64) {
 	if y0 > y1 {
 		x0, y0, x1, y1, sign = x1, y1, x0, y0, -sign
 	}
-	top, bottom, right := max(y0, 0), min(y1, float64(s.rows)), float64(s.cols)
+	top := max(y0, 0)
+	bottom := min(y1, float64(s.rows))
+	right := float64(s.cols)
 	if top >= bottom {
 		return
 	}
 	cuts := [4]float64{top, top, top, bottom}
 	if x0 != x1 {
-		a, b := y0+(y1-y0)*(-x0/(x1-x0)), y0+(y1-y0)*((right-x0)/(x1-x0))
-		cuts[1], cuts[2] = min(max(min(a, b), top), bottom), min(max(a, b, top), bottom)
+		a := y0 + (y1-y0)*(-x0/(x1-x0))
+		b := y0 + (y1-y0)*((right-x0)/(x1-x0))
+		cuts[1] = min(max(min(a, b), top), bottom)
+		cuts[2] = min(max(a, b, top), bottom)
 	}
 	xAt := func(y float64) float64 { return min(max(x0+(x1-x0)*((y-y0)/(y1-y0)), 0), right) }
 	for i := range 3 {
@@ -117,15 +128,19 @@ func (s *sweep) addEdge(x0, y0, x1, y1, sign float64) {
 	if math.Abs(y1-y0) < flat {
 		return
 	}
-	y, bottom, slope := min(y0, y1), max(y0, y1), (x1-x0)/(y1-y0)
+	y := min(y0, y1)
+	bottom := max(y0, y1)
+	slope := (x1 - x0) / (y1 - y0)
 	sign *= math.Copysign(1, y1-y0)
 	// perX is the signed height that the edge gains across a whole cell.
 	perX := sign * math.Abs(y1-y0) / (math.Abs(x1-x0) + flat)
-	row, stride := int(y), s.stride()
+	row := int(y)
+	stride := s.stride()
 	xa := x0 + slope*(y-y0)
 	for at, next := row*stride, float64(row+1); y < bottom; at, next = at+stride, next+1 {
 		yNext := min(next, bottom)
-		xb, height := x0+slope*(yNext-y0), sign*(yNext-y)
+		xb := x0 + slope*(yNext-y0)
+		height := sign * (yNext - y)
 		west := min(xa, xb)
 		col := int(west) // rounding just past the west side truncates to 0
 		middle := (xa+xb)/2 - float64(col)
@@ -140,15 +155,19 @@ func (s *sweep) addEdge(x0, y0, x1, y1, sign float64) {
 		} else {
 			addSpan(s.changes[at:], west, max(xa, xb), height)
 		}
-		xa, y = xb, yNext
+		xa = xb
+		y = yNext
 	}
 }
 
 // addSpan adds the part of an edge that runs east across several cells of one row.
 func addSpan(changes []float64, xa, xb, height float64) {
-	col, last, perX := int(xa), int(xb), height/(xb-xa)
+	col := int(xa)
+	last := int(xb)
+	perX := height / (xb - xa)
 	// The first and last cells hold a triangle each, and those between a whole step.
-	head, tail := float64(col+1)-xa, xb-float64(last)
+	head := float64(col+1) - xa
+	tail := xb - float64(last)
 	carried := perX * head * head / 2
 	changes[col] += carried
 	carried = perX*head - carried

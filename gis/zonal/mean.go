@@ -25,7 +25,7 @@ func Mean(g *raster.Grid, p orb.MultiPolygon) (Stat, error) {
 	}
 	defer k.release()
 	if mean, ok := k.meanByOutline(g); ok {
-		return Stat{mean, 1}, nil
+		return Stat{Mean: mean, DataShare: 1}, nil
 	}
 	var total, area float64
 	share, err := k.walk(g, func(s span) tally {
@@ -33,18 +33,22 @@ func Mean(g *raster.Grid, p orb.MultiPolygon) (Stat, error) {
 		if math.IsNaN(sum) {
 			sum, t = s.sumData()
 		}
-		total, area = total+s.weight*sum, area+s.weight*t.data
+		total = total + s.weight*sum
+		area = area + s.weight*t.data
 		return t
 	})
 	if share == 0 {
 		return Stat{Mean: math.NaN()}, err
 	}
-	return Stat{total / area, share}, nil
+	return Stat{Mean: total / area, DataShare: share}, nil
 }
 
 // sum returns the sum of value times cover, which is NaN if any cell has no data.
 func (s span) sum() (float64, tally) {
-	cover, sum, data, changes := s.before, 0.0, 0.0, s.changes[:len(s.values)]
+	cover := s.before
+	sum := 0.0
+	data := 0.0
+	changes := s.changes[:len(s.values)]
 	for i, v := range s.values {
 		cover += changes[i]
 		sum += cover * float64(v)
@@ -57,12 +61,14 @@ func (s span) sum() (float64, tally) {
 func (s span) sumData() (sum float64, t tally) {
 	t.last = s.before
 	for i, v := range s.values {
-		switch t.last += s.changes[i]; {
+		t.last += s.changes[i]
+		switch {
 		case math.Abs(t.last) <= s.least:
 		case math.IsNaN(float64(v)):
 			t.missing += t.last
 		default:
-			sum, t.data = sum+t.last*float64(v), t.data+t.last
+			sum = sum + t.last*float64(v)
+			t.data = t.data + t.last
 		}
 	}
 	return sum, t

@@ -28,15 +28,22 @@ func (k *walker) meanByOutline(g *raster.Grid) (mean float64, ok bool) {
 	if !within || cells < leastCells || newRowWeights(g, w).vary {
 		return 0, false
 	}
-	sums, ok := g.RowSums(raster.Window{Col: w.Col - marginCells, Row: w.Row - marginCells, Cols: w.Cols + 2*marginCells, Rows: w.Rows + 2*marginCells})
+	sums, ok := g.RowSums(raster.Window{
+		Col:  w.Col - marginCells,
+		Row:  w.Row - marginCells,
+		Cols: w.Cols + 2*marginCells,
+		Rows: w.Rows + 2*marginCells,
+	})
 	if !ok {
 		return 0, false
 	}
-	total, cuts := 0.0, 0
+	total := 0.0
+	cuts := 0
 	for _, r := range k.shape.rings {
 		k.path = cutAtRows(k.path, r.points, g.Frame)
 		k.fetched = prefetchAlong(k.path, sums)
-		total, cuts = total+r.sign*integrate(k.path, sums), cuts+len(k.path)-len(r.points)
+		total = total + r.sign*integrate(k.path, sums)
+		cuts = cuts + len(k.path) - len(r.points)
 	}
 	return total / cells, float64(cuts)*sums.Largest < mostCancelled*math.Abs(total)
 }
@@ -44,26 +51,33 @@ func (k *walker) meanByOutline(g *raster.Grid) (mean float64, ok bool) {
 // cutAtRows overwrites path with a closed ring in columns and rows, adding a
 // vertex wherever it passes from one row to another.
 func cutAtRows(path []orb.Point, r orb.Ring, f raster.Frame) []orb.Point {
-	perX, perY := 1/f.CellWidth, 1/f.CellHeight
-	x0, y0 := (r[len(r)-1][0]-f.West)*perX, (f.North-r[len(r)-1][1])*perY
+	perX := 1 / f.CellWidth
+	perY := 1 / f.CellHeight
+	x0 := (r[len(r)-1][0] - f.West) * perX
+	y0 := (f.North - r[len(r)-1][1]) * perY
 	path = append(path[:0], orb.Point{x0, y0})
 	for _, p := range r {
-		x1, y1 := (p[0]-f.West)*perX, (f.North-p[1])*perY
+		x1 := (p[0] - f.West) * perX
+		y1 := (f.North - p[1]) * perY
 		rows := int(y1) - int(y0)
 		north := rows >> 63 // -1 going north, else 0
-		cuts, step := rows^north-north, float64(north|1)
-		y, slope := float64(int(y0)+1+north), (x1-x0)/(y1-y0)
+		cuts := rows ^ north - north
+		step := float64(north | 1)
+		y := float64(int(y0) + 1 + north)
+		slope := (x1 - x0) / (y1 - y0)
 		// Outlines turn unpredictably, so two cuts are written whether or not they
 		// are needed, which costs less than a branch.
 		added := slices.Grow(path, cuts+2)
 		path, added = added[:len(path)+cuts+1], added[len(path):len(path)+cuts+2]
-		added[0], added[1] = orb.Point{x0 + slope*(y-y0), y}, orb.Point{x0 + slope*(y+step-y0), y + step}
+		added[0] = orb.Point{x0 + slope*(y-y0), y}
+		added[1] = orb.Point{x0 + slope*(y+step-y0), y + step}
 		for i := 2; i < cuts; i++ {
 			at := y + float64(i)*step
 			added[i] = orb.Point{x0 + slope*(at-y0), at}
 		}
 		added[cuts] = orb.Point{x1, y1}
-		x0, y0 = x1, y1
+		x0 = x1
+		y0 = y1
 	}
 	return path
 }
@@ -82,17 +96,28 @@ func prefetchAlong(path []orb.Point, sums raster.RowSums) uint32 {
 // It is positive if the path runs anticlockwise on the map.
 func integrate(path []orb.Point, sums raster.RowSums) (total float64) {
 	const upright = 1e-100
-	west, stride, x0, y0 := sums.West, sums.Stride, path[0][0], path[0][1]
+	west := sums.West
+	stride := sums.Stride
+	x0 := path[0][0]
+	y0 := path[0][1]
 	for i := 1; i < len(path); i++ {
-		x1, y1 := path[i][0], path[i][1]
-		x, reach := (x0+x1)/2, math.Abs(x1-x0)/2
-		row, col := int((y0+y1)/2)*stride, int(x-reach)
-		along, height := x-float64(col), y0-y1
-		x0, y0 = x1, y1
+		x1 := path[i][0]
+		y1 := path[i][1]
+		x := (x0 + x1) / 2
+		reach := math.Abs(x1-x0) / 2
+		row := int((y0+y1)/2) * stride
+		col := int(x - reach)
+		along := x - float64(col)
+		height := y0 - y1
+		x0 = x1
+		y0 = y1
 		// tail is how far the piece reaches into the next cell.
 		if tail := along + reach - 1; tail <= 1 {
-			before, between, after := west[row+col], west[row+col+1], west[row+col+2]
-			here, next := between-before, after-between
+			before := west[row+col]
+			between := west[row+col+1]
+			after := west[row+col+2]
+			here := between - before
+			next := after - between
 			tail += math.Abs(tail)
 			total += height * (before + here*along + (next-here)*(tail*tail/(16*reach+upright)))
 		} else {

@@ -24,8 +24,12 @@ type shape struct {
 
 // measure fills s from p, and reports whether p encloses a finite area.
 func (s *shape) measure(p orb.MultiPolygon) bool {
-	s.rings, s.area = s.rings[:0], 0
-	west, south, east, north := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
+	s.rings = s.rings[:0]
+	s.area = 0
+	west := math.Inf(1)
+	south := math.Inf(1)
+	east := math.Inf(-1)
+	north := math.Inf(-1)
 	for _, part := range p {
 		for i, points := range part {
 			if len(points) < 3 {
@@ -33,22 +37,29 @@ func (s *shape) measure(p orb.MultiPolygon) bool {
 			}
 			// Taken about the first point, the shoelace sum loses no digits to
 			// large coordinates and needs no closing term.
-			twice, x0, y0, origin := 0.0, 0.0, 0.0, points[0]
+			twice := 0.0
+			x0 := 0.0
+			y0 := 0.0
+			origin := points[0]
 			for _, pt := range points {
-				x, y := pt[0]-origin[0], pt[1]-origin[1]
+				x := pt[0] - origin[0]
+				y := pt[1] - origin[1]
 				twice += x0*y - x*y0
-				x0, y0 = x, y
+				x0 = x
+				y0 = y
 				// The test spares most points the slow chain of min and max.
 				if pt[0] < west || pt[0] > east || pt[1] < south || pt[1] > north {
-					west, east = min(west, pt[0]), max(east, pt[0])
-					south, north = min(south, pt[1]), max(north, pt[1])
+					west = min(west, pt[0])
+					east = max(east, pt[0])
+					south = min(south, pt[1])
+					north = max(north, pt[1])
 				}
 			}
 			sign := 1.0
 			if (twice < 0) != (i > 0) {
 				sign = -1
 			}
-			s.rings = append(s.rings, ring{points, sign})
+			s.rings = append(s.rings, ring{points: points, sign: sign})
 			s.area += sign * twice / 2
 		}
 	}
@@ -59,14 +70,19 @@ func (s *shape) measure(p orb.MultiPolygon) bool {
 // window returns the cells of f that the shape's bound meets, and whether all
 // of the shape lies on f.
 func (s *shape) window(f raster.Frame) (w raster.Window, within bool) {
-	left, right := (s.bound.Min[0]-f.West)/f.CellWidth, (s.bound.Max[0]-f.West)/f.CellWidth
-	top, bottom := (f.North-s.bound.Max[1])/f.CellHeight, (f.North-s.bound.Min[1])/f.CellHeight
-	cols, rows := float64(f.Cols), float64(f.Rows)
+	left := (s.bound.Min[0] - f.West) / f.CellWidth
+	right := (s.bound.Max[0] - f.West) / f.CellWidth
+	top := (f.North - s.bound.Max[1]) / f.CellHeight
+	bottom := (f.North - s.bound.Min[1]) / f.CellHeight
+	cols := float64(f.Cols)
+	rows := float64(f.Rows)
 	const farthestCells = 1e15
 	if !(right > 0 && left < cols && bottom > 0 && top < rows && right-left < farthestCells && bottom-top < farthestCells) {
 		return w, false
 	}
-	w.Col, w.Row = int(max(left, 0)), int(max(top, 0))
-	w.Cols, w.Rows = int(math.Ceil(min(right, cols)))-w.Col, int(math.Ceil(min(bottom, rows)))-w.Row
+	w.Col = int(max(left, 0))
+	w.Row = int(max(top, 0))
+	w.Cols = int(math.Ceil(min(right, cols))) - w.Col
+	w.Rows = int(math.Ceil(min(bottom, rows))) - w.Row
 	return w, left >= 0 && right <= cols && top >= 0 && bottom <= rows
 }

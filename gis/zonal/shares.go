@@ -34,7 +34,8 @@ func Shares(g *raster.Grid, p orb.MultiPolygon, classes int) (shares []float64, 
 	dataShare, err = k.walk(g, func(s span) (t tally) {
 		t.last = s.before
 		for i, v := range s.values {
-			switch t.last += s.changes[i]; {
+			t.last += s.changes[i]
+			switch {
 			case math.Abs(t.last) <= s.least:
 			case v >= 1 && v <= float32(classes) && v == float32(int(v)):
 				shares[int(v)-1] += s.weight * t.last
@@ -42,7 +43,7 @@ func Shares(g *raster.Grid, p orb.MultiPolygon, classes int) (shares []float64, 
 			case v == 0 || math.IsNaN(float64(v)):
 				t.missing += t.last
 			case stray == nil:
-				stray = &ClassError{v, classes}
+				stray = &ClassError{Value: v, Classes: classes}
 			}
 		}
 		return t
@@ -57,7 +58,8 @@ func Shares(g *raster.Grid, p orb.MultiPolygon, classes int) (shares []float64, 
 		area += share
 	}
 	for i := range shares {
-		if shares[i] /= area; dataShare == 0 {
+		shares[i] /= area
+		if dataShare == 0 {
 			shares[i] = 0
 		}
 	}

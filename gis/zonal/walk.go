@@ -65,11 +65,15 @@ func (k *walker) walk(g *raster.Grid, visit func(span) tally) (float64, error) {
 					return
 				}
 				n := min(len(s.values), len(changes))
-				s.values, s.changes = s.values[:n], changes[:n]
+				s.values = s.values[:n]
+				s.changes = changes[:n]
 				t := visit(s)
-				data, missing = data+s.weight*t.data, missing+s.weight*t.missing
+				data = data + s.weight*t.data
+				missing = missing + s.weight*t.missing
 				onGrid += t.data + t.missing
-				s.before, col, changes = t.last, col+n, changes[n:]
+				s.before = t.last
+				col = col + n
+				changes = changes[n:]
 			}
 		})
 	}
@@ -123,8 +127,10 @@ func (k *walker) line(g *raster.Grid, w raster.Window, row, col int) ([]float32,
 // turn; here it waits for many at once.
 func (k *walker) prefetch(b raster.Block, w raster.Window) {
 	const lineCells, mostCells = 16, 1 << 16
-	left, right := max(w.Col, b.Col)-b.Col, min(w.Col+w.Cols, b.Col+b.Cols)-b.Col
-	top, bottom := max(w.Row, b.Row)-b.Row, min(w.Row+w.Rows, b.Row+b.Rows)-b.Row
+	left := max(w.Col, b.Col) - b.Col
+	right := min(w.Col+w.Cols, b.Col+b.Cols) - b.Col
+	top := max(w.Row, b.Row) - b.Row
+	bottom := min(w.Row+w.Rows, b.Row+b.Rows) - b.Row
 	if (right-left)*(bottom-top) > mostCells {
 		return
 	}

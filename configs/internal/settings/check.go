@@ -20,7 +20,12 @@ type Range struct {
 // RangeOf reads a field's range tag.
 func RangeOf(tag reflect.StructTag) Range {
 	low, high, _ := strings.Cut(tag.Get("range"), ",")
-	r := Range{Low: math.Inf(-1), High: math.Inf(1), AboveLow: strings.HasPrefix(low, "("), BelowHigh: strings.HasSuffix(high, ")")}
+	r := Range{
+		Low:       math.Inf(-1),
+		High:      math.Inf(1),
+		AboveLow:  strings.HasPrefix(low, "("),
+		BelowHigh: strings.HasSuffix(high, ")"),
+	}
 	if x, err := strconv.ParseFloat(strings.Trim(low, "([ "), 64); err == nil {
 		r.Low = x
 	}
@@ -107,7 +112,8 @@ func checkScalar(v reflect.Value, tag reflect.StructTag) error {
 	if v.Kind() == reflect.Bool || tag.Get("range") == "" {
 		return nil
 	}
-	x, r := v.Convert(reflect.TypeFor[float64]()).Float(), RangeOf(tag)
+	x := v.Convert(reflect.TypeFor[float64]()).Float()
+	r := RangeOf(tag)
 	switch {
 	case r.holds(x):
 		return nil
@@ -144,9 +150,11 @@ func (c *checker) validate(v reflect.Value, path string) {
 		if err == nil {
 			continue
 		}
-		at, text := path, err.Error()
+		at := path
+		text := err.Error()
 		if m := leadingKey.FindStringSubmatch(text); m != nil {
-			at, text = join(path, m[1]), text[len(m[0]):]
+			at = join(path, m[1])
+			text = text[len(m[0]):]
 		}
 		fault := c.places.Of(at).Errorf(at, "%s", text)
 		// An embedded struct's method is met twice, once promoted.

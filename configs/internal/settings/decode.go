@@ -148,7 +148,8 @@ func (d *decoder) mapping(n *Node, v reflect.Value, path string, tag reflect.Str
 		v.Set(reflect.MakeMap(v.Type()))
 	}
 	for i, text := range n.Keys {
-		key, item := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
+		key := reflect.New(v.Type().Key()).Elem()
+		item := reflect.New(v.Type().Elem()).Elem()
 		if err := setScalar(&Node{Text: text}, key, ""); err != nil {
 			d.fault(n.Items[i], join(path, text), "%w", err)
 			continue

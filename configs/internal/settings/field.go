@@ -82,7 +82,8 @@ func unknownKey(t reflect.Type, key string) string {
 			d = 1
 		}
 		if d < bestDistance {
-			best, bestDistance = f.Name, d
+			best = f.Name
+			bestDistance = d
 		}
 	}
 	if best != "" {

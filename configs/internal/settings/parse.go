@@ -57,7 +57,8 @@ func Parse(file, dir string, raw []byte) (root *Node, notices []string, err erro
 		case found:
 			return nil, nil, n.Place.Errorf("", "a second document starts here; remove the --- line above it")
 		default:
-			root, found = n, true
+			root = n
+			found = true
 		}
 	}
 	return root, notices, nil
@@ -82,7 +83,8 @@ func decodeText(raw []byte) (text string, guessed bool, err error) {
 	case bytes.HasPrefix(raw, []byte{0xFE, 0xFF}), len(raw) > 1 && raw[0] == 0 && raw[1] != 0:
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case !utf8.Valid(raw):
-		from, guessed = charmap.Windows1252, true
+		from = charmap.Windows1252
+		guessed = true
 	}
 	raw, err = from.NewDecoder().Bytes(raw)
 	if err != nil || bytes.IndexByte(raw, 0) >= 0 {
@@ -96,7 +98,7 @@ func decodeText(raw []byte) (text string, guessed bool, err error) {
 func checkLines(file, text string) error {
 	depth := 0
 	for i, line := range strings.Split(text, "\n") {
-		place := Place{file, i + 1}
+		place := Place{File: file, Line: i + 1}
 		body := strings.TrimLeft(line, " \t")
 		if body == "" || body[0] == '#' {
 			continue
@@ -127,11 +129,12 @@ func syntaxError(file, text string, err error) error {
 	if !errors.As(err, &located) || located.GetToken() == nil {
 		return Place{File: file}.Errorf("", "not valid YAML: %w", err)
 	}
-	line, hint := located.GetToken().Position.Line, ""
+	line := located.GetToken().Position.Line
+	hint := ""
 	if lines := strings.Split(text, "\n"); line >= 1 && line <= len(lines) && strings.Contains(lines[line-1], `\`) {
 		hint = "; write a Windows path with / or in single quotes"
 	}
-	return Place{file, line}.Errorf("", "not valid YAML: %s%s", located.GetMessage(), hint)
+	return Place{File: file, Line: line}.Errorf("", "not valid YAML: %s%s", located.GetMessage(), hint)
 }
 
 // builder turns the library's syntax tree into Nodes, resolving aliases.
@@ -150,7 +153,8 @@ func (b *builder) build(from ast.Node, depth int) (*Node, error) {
 	if token := from.GetToken(); token != nil {
 		n.Place.Line = token.Position.Line
 	}
-	if b.count++; b.count > maxNodes || depth > maxDepth {
+	b.count++
+	if b.count > maxNodes || depth > maxDepth {
 		return nil, n.Place.Errorf("", "more than %d values, or nested more than %d deep", maxNodes, maxDepth)
 	}
 	switch from := from.(type) {
@@ -160,7 +164,8 @@ func (b *builder) build(from ast.Node, depth int) (*Node, error) {
 	case *ast.AnchorNode:
 		before := b.count
 		value, err := b.build(from.Value, depth+1)
-		b.anchors[from.Name.GetToken().Value], b.sizes[value] = value, b.count-before
+		b.anchors[from.Name.GetToken().Value] = value
+		b.sizes[value] = b.count - before
 		return value, err
 	case *ast.AliasNode:
 		name := from.Value.GetToken().Value
@@ -184,11 +189,14 @@ func (b *builder) build(from ast.Node, depth int) (*Node, error) {
 	case *ast.MappingValueNode:
 		return n, b.fillMap(n, []*ast.MappingValueNode{from}, depth)
 	case *ast.LiteralNode:
-		n.Kind, n.Text = Scalar, from.Value.Value
+		n.Kind = Scalar
+		n.Text = from.Value.Value
 	case *ast.StringNode:
-		n.Kind, n.Text = Scalar, from.Value
+		n.Kind = Scalar
+		n.Text = from.Value
 	case ast.ScalarNode:
-		n.Kind, n.Text = Scalar, from.GetToken().Value
+		n.Kind = Scalar
+		n.Text = from.GetToken().Value
 	default:
 		return nil, n.Place.Errorf("", "%s is not supported in a settings file", from.Type())
 	}

@@ -12,7 +12,8 @@ import (
 func Schema(t reflect.Type) map[string]any {
 	s := schemer{root: t, definitions: map[string]any{}}
 	schema := s.of(t, "")
-	schema["$schema"], schema["$defs"] = "https://json-schema.org/draft/2020-12/schema", s.definitions
+	schema["$schema"] = "https://json-schema.org/draft/2020-12/schema"
+	schema["$defs"] = s.definitions
 	return schema
 }
 
@@ -56,7 +57,8 @@ func (s *schemer) of(t reflect.Type, tag reflect.StructTag) map[string]any {
 }
 
 func (s *schemer) structure(t reflect.Type) map[string]any {
-	properties, fields := map[string]any{}, Fields(t)
+	properties := map[string]any{}
+	fields := Fields(t)
 	if _, gathers := fieldNamed(t, ""); gathers {
 		fields = slices.Concat(Fields(s.root), fields)
 	}

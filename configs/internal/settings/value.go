@@ -92,7 +92,8 @@ func FromPlain(value any, place Place) *Node {
 			n.Items = append(n.Items, FromPlain(item, place))
 		}
 	default:
-		n.Kind, n.Text = Scalar, fmt.Sprint(value)
+		n.Kind = Scalar
+		n.Text = fmt.Sprint(value)
 	}
 	return n
 }
@@ -167,7 +168,8 @@ func setNumber(v reflect.Value, steps []string, x float64) error {
 		}
 		return setNumber(v.Index(i), steps[1:], x)
 	case reflect.Map:
-		key, item := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
+		key := reflect.New(v.Type().Key()).Elem()
+		item := reflect.New(v.Type().Elem()).Elem()
 		if err := setScalar(&Node{Text: step}, key, ""); err != nil {
 			return err
 		}

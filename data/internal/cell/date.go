@@ -69,7 +69,9 @@ func cutClock(text string) (date string, clock time.Duration, ok bool) {
 	if m == nil {
 		return "", 0, false
 	}
-	hour, minute, second := whole(m[1]), whole(m[2]), whole(m[3])
+	hour := whole(m[1])
+	minute := whole(m[2])
+	second := whole(m[3])
 	if m[4] != "" {
 		hour %= 12
 	}
@@ -85,14 +87,17 @@ func calendarDate(text string) Date {
 	switch {
 	case !ok:
 	case month > 0 && len(numbers) == 2:
-		day, y := numbers[0], numbers[1]
+		day := numbers[0]
+		y := numbers[1]
 		if len(day) == 4 {
 			day, y = y, day
 		}
 		return certain(civil(year(y), month, whole(day)))
 	case month > 0:
 	case len(numbers) == 3:
-		a, b, c := numbers[0], numbers[1], numbers[2]
+		a := numbers[0]
+		b := numbers[1]
+		c := numbers[2]
 		if len(a) == 4 {
 			return certain(civil(year(a), whole(b), whole(c)))
 		}

@@ -44,10 +44,12 @@ func ParseNumber(text string) Number {
 	text = numberSpelling.Replace(width.Fold.String(text))
 	var n Number
 	var ok bool
-	if n.ByPoint, ok = groupedNumber(text, ".", ","); ok {
+	n.ByPoint, ok = groupedNumber(text, ".", ",")
+	if ok {
 		n.Valid |= Point
 	}
-	if n.ByComma, ok = groupedNumber(text, ",", "."); ok {
+	n.ByComma, ok = groupedNumber(text, ",", ".")
+	if ok {
 		n.Valid |= Comma
 	}
 	return n
@@ -80,12 +82,12 @@ func plainNumber(text string) (Number, bool) {
 	}
 	whole := float64(digits)
 	if mark < 0 {
-		return Number{Point | Comma, whole, whole}, true
+		return Number{Valid: Point | Comma, ByPoint: whole, ByComma: whole}, true
 	}
 	places := len(text) - 1 - mark
-	n := Number{Point, whole / powersOfTen[places], whole}
+	n := Number{Valid: Point, ByPoint: whole / powersOfTen[places], ByComma: whole}
 	if text[mark] == ',' {
-		n = Number{Comma, n.ByComma, n.ByPoint}
+		n = Number{Valid: Comma, ByPoint: n.ByComma, ByComma: n.ByPoint}
 	}
 	if places == 3 && mark >= 1 && mark <= 3 && text[0] != '0' {
 		n.Valid = Point | Comma
@@ -94,9 +96,11 @@ func plainNumber(text string) (Number, bool) {
 }
 
 func groupedNumber(text, mark, separator string) (float64, bool) {
-	sign, exponent := "", ""
+	sign := ""
+	exponent := ""
 	if text != "" && (text[0] == '-' || text[0] == '+') {
-		sign, text = text[:1], text[1:]
+		sign = text[:1]
+		text = text[1:]
 	}
 	if i := strings.IndexAny(text, "eE"); i >= 0 {
 		text, exponent = text[:i], text[i:]
@@ -120,7 +124,8 @@ func groupedNumber(text, mark, separator string) (float64, bool) {
 
 // wellGrouped accepts 12,345,678 and the Indian 1,23,45,678.
 func wellGrouped(groups []string) bool {
-	first, last := groups[0], len(groups)-1
+	first := groups[0]
+	last := len(groups) - 1
 	if first == "" || first[0] == '0' || len(groups[last]) != 3 {
 		return false
 	}

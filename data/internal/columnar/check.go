@@ -30,7 +30,8 @@ type walker struct {
 }
 
 func (w *walker) take(n uint64) []byte {
-	if w.bad = w.bad || n > uint64(len(w.data)); w.bad {
+	w.bad = w.bad || n > uint64(len(w.data))
+	if w.bad {
 		return []byte{0}
 	}
 	taken := w.data[:n]
@@ -73,7 +74,8 @@ func (w *walker) structure(depth int, visit func(depth int, id, value int64)) {
 		if head == 0 {
 			return
 		}
-		if id += int64(head >> 4); head>>4 == 0 {
+		id += int64(head >> 4)
+		if head>>4 == 0 {
 			id = w.signed()
 		}
 		switch kind := head & 15; kind {
@@ -87,7 +89,8 @@ func (w *walker) structure(depth int, visit func(depth int, id, value int64)) {
 }
 
 func (w *walker) value(kind byte, depth int, visit func(depth int, id, value int64)) {
-	if w.bad = w.bad || depth > maxDepth; w.bad {
+	w.bad = w.bad || depth > maxDepth
+	if w.bad {
 		return
 	}
 	switch kind {
@@ -144,14 +147,16 @@ func (f *File) UnpackedBytes(data []byte, limit int64) (total int64, err error) 
 	for _, group := range f.File.Metadata().RowGroups {
 		for i := range group.Columns {
 			m := &group.Columns[i].MetaData
-			if packed += m.TotalCompressedSize; packed > int64(len(data)) {
+			packed += m.TotalCompressedSize
+			if packed > int64(len(data)) {
 				return 0, errLength
 			}
 			n, err := u.chunkBytes(data, m, leaves[i], limit-total)
 			if err != nil {
 				return 0, fmt.Errorf("column %v: %w", m.PathInSchema, err)
 			}
-			if total += n; total > limit {
+			total += n
+			if total > limit {
 				return total, nil
 			}
 		}
@@ -200,7 +205,8 @@ func (u *unpacker) chunkBytes(data []byte, m *format.ColumnMetaData, leaf *parqu
 		if w.bad || levels > packed || unpacked > maxPageRatio*packed || values > min(m.NumValues+unpacked, maxPageValues) {
 			return 0, errLength
 		}
-		if total += unpacked; total > limit {
+		total += unpacked
+		if total > limit {
 			break
 		}
 		var h format.PageHeader

@@ -79,7 +79,8 @@ func lz4Size(block []byte) (size int64) {
 		n := int64(nibble)
 		for more := nibble == 15; more && !w.bad; {
 			b := w.take(1)[0]
-			n, more = n+int64(b), b == 255
+			n = n + int64(b)
+			more = b == 255
 		}
 		return n
 	}
@@ -87,7 +88,8 @@ func lz4Size(block []byte) (size int64) {
 		token := w.take(1)[0]
 		literals := length(token >> 4)
 		w.take(uint64(literals))
-		if size += literals; !w.bad && len(w.data) == 0 && token&15 == 0 {
+		size += literals
+		if !w.bad && len(w.data) == 0 && token&15 == 0 {
 			return size
 		}
 		offset := int64(w.take(1)[0]) | int64(w.take(1)[0])<<8

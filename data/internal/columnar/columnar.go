@@ -92,7 +92,8 @@ func (c *Cursor) Read(rows int, take func([]parquet.Value)) (err error) {
 			}
 		}
 		take(c.unread[:n])
-		if c.unread = c.unread[n:]; len(c.unread) > 0 {
+		c.unread = c.unread[n:]
+		if len(c.unread) > 0 {
 			break
 		}
 	}
@@ -110,15 +111,18 @@ func (c *Cursor) fill() error {
 				return nil
 			}
 			parquet.Release(c.page)
-			c.page, c.values = nil, nil
+			c.page = nil
+			c.values = nil
 		case c.pages != nil:
 			if c.page, err = c.pages.ReadPage(); err == nil {
 				c.values = c.page.Values()
 			} else if err == io.EOF {
-				err, c.pages = c.pages.Close(), nil
+				err = c.pages.Close()
+				c.pages = nil
 			}
 		case len(c.groups) > 0:
-			c.pages, c.groups = c.groups[0].ColumnChunks()[c.leaf.Index()].Pages(), c.groups[1:]
+			c.pages = c.groups[0].ColumnChunks()[c.leaf.Index()].Pages()
+			c.groups = c.groups[1:]
 		default:
 			return io.EOF
 		}

@@ -34,8 +34,10 @@ func (u *unpacker) checkPage(h *format.PageHeader, page []byte, leaf *parquet.Co
 		}
 		return checkValues(w.data, v1.Encoding, v1.NumValues, leaf)
 	case format.DataPageV2:
-		v2, w := h.DataPageHeaderV2.V, walker{data: page}
-		repetitions, definitions := w.take(uint64(v2.RepetitionLevelsByteLength)), w.take(uint64(v2.DefinitionLevelsByteLength))
+		v2 := h.DataPageHeaderV2.V
+		w := walker{data: page}
+		repetitions := w.take(uint64(v2.RepetitionLevelsByteLength))
+		definitions := w.take(uint64(v2.DefinitionLevelsByteLength))
 		if v2.IsCompressed.Valid && !v2.IsCompressed.V {
 			codec = format.Uncompressed
 		}
@@ -96,7 +98,8 @@ func runsFit(data []byte, width uint64, values int32) bool {
 	room := uint64(values) + paddingValues
 	for w := (walker{data: data}); len(w.data) > 0 && !w.bad; {
 		head := w.varint()
-		count, size := head>>1, (width+7)/8
+		count := head >> 1
+		size := (width + 7) / 8
 		if count > room {
 			return false
 		}
@@ -116,9 +119,12 @@ func runsFit(data []byte, width uint64, values int32) bool {
 func (w *walker) deltas(values int32) []byte {
 	const mostInBlock = 1 << 16
 	all := w.data
-	inBlock, parts, left := w.varint(), w.varint(), w.varint()
+	inBlock := w.varint()
+	parts := w.varint()
+	left := w.varint()
 	w.varint() // the first value
-	if w.bad = w.bad || left > uint64(values) || parts == 0 || parts > inBlock || inBlock > mostInBlock; w.bad {
+	w.bad = w.bad || left > uint64(values) || parts == 0 || parts > inBlock || inBlock > mostInBlock
+	if w.bad {
 		return nil
 	}
 	for left = max(left, 1) - 1; left > 0 && !w.bad; {

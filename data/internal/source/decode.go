@@ -40,7 +40,8 @@ func Decode(data []byte, name, setting string) (text []byte, notice string, err 
 	enc := marked(data)
 	switch {
 	case name != "":
-		if enc = lookUp(name); enc == nil {
+		enc = lookUp(name)
+		if enc == nil {
 			return nil, "", fmt.Errorf("%s: %q is not a known encoding; use a name such as utf-8, utf-16le or windows-1250", setting, name)
 		}
 	case enc != nil:
@@ -48,7 +49,8 @@ func Decode(data []byte, name, setting string) (text []byte, notice string, err 
 		enc = encoding.Nop
 	case mostlyUTF8(data):
 		notice = fmt.Sprintf("line %d is not UTF-8, as most of the file is, so its odd characters were read as Windows-1252", firstInvalidLine(data))
-		data, enc = mendUTF8(data), encoding.Nop
+		data = mendUTF8(data)
+		enc = encoding.Nop
 	default:
 		enc = charmap.Windows1252
 		notice = fmt.Sprintf("line %d is not UTF-8, so the file was read as Windows-1252; if names look wrong, set %s", firstInvalidLine(data), setting)
@@ -124,7 +126,8 @@ func marked(data []byte) encoding.Encoding {
 func firstInvalidLine(data []byte) int {
 	n := 0
 	for line := range bytes.Lines(data) {
-		if n++; !utf8.Valid(line) {
+		n++
+		if !utf8.Valid(line) {
 			break
 		}
 	}
@@ -137,7 +140,8 @@ func mostlyUTF8(data []byte) bool {
 	balance := 0
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
-		if data = data[size:]; size > 1 {
+		data = data[size:]
+		if size > 1 {
 			balance++
 		} else if r == utf8.RuneError {
 			balance--
@@ -153,7 +157,8 @@ func mendUTF8(data []byte) []byte {
 		if size == 1 {
 			r = charmap.Windows1252.DecodeByte(data[0])
 		}
-		mended, data = utf8.AppendRune(mended, r), data[size:]
+		mended = utf8.AppendRune(mended, r)
+		data = data[size:]
 	}
 	return mended
 }

@@ -27,7 +27,8 @@ type Cell struct {
 
 // Cells passes the cells of a sheet to each, in order, until it returns false.
 func (w *Workbook) Cells(s Sheet, each func(Cell) bool) error {
-	row, column := 0, -1
+	row := 0
+	column := -1
 	err := w.walk(s.part, func(d *xml.Decoder, e xml.StartElement) (err error) {
 		switch e.Name.Local {
 		case "row":
@@ -38,7 +39,8 @@ func (w *Workbook) Cells(s Sheet, each func(Cell) bool) error {
 			if next <= row || next > MaxRows {
 				return fmt.Errorf("row %d follows row %d", next, row)
 			}
-			row, column = next, -1
+			row = next
+			column = -1
 		case "c":
 			next := column + 1
 			if r := attr(e, "r"); r != "" {

@@ -20,7 +20,8 @@ type format struct {
 var literals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i:general|standard)`)
 
 func (w *Workbook) readFormats(part string) error {
-	custom, inCells := map[string]format{}, false
+	custom := map[string]format{}
+	inCells := false
 	return w.walk(part, func(_ *xml.Decoder, e xml.StartElement) error {
 		id := attr(e, "numFmtId")
 		switch e.Name.Local {

@@ -97,7 +97,7 @@ func (w *Workbook) readParts() error {
 			w.date1904 = true
 		}
 		if part := targets[attr(e, "id")]; e.Name.Local == "sheet" && part != "" {
-			w.Sheets = append(w.Sheets, Sheet{attr(e, "name"), strings.HasSuffix(attr(e, "state"), "idden"), part})
+			w.Sheets = append(w.Sheets, Sheet{Name: attr(e, "name"), Hidden: strings.HasSuffix(attr(e, "state"), "idden"), part: part})
 		}
 		return nil
 	})
@@ -136,14 +136,16 @@ func (w *Workbook) walk(part string, visit func(*xml.Decoder, xml.StartElement) 
 		return err
 	}
 	defer r.Close()
-	root, closed := "", false
+	root := ""
+	closed := false
 	limited := &io.LimitedReader{R: r}
 	for d := xml.NewDecoder(limited); ; {
 		limited.N = maxElementBytes
 		token, err := d.RawToken()
 		switch e := token.(type) {
 		case xml.StartElement:
-			root, err = cmp.Or(root, e.Name.Local), visit(d, e)
+			root = cmp.Or(root, e.Name.Local)
+			err = visit(d, e)
 		case xml.EndElement:
 			closed = e.Name.Local == root
 		}
@@ -179,10 +181,12 @@ func content(d *xml.Decoder) (text string, uncalculated bool, err error) {
 		case xml.StartElement:
 			depth++
 			wanted = e.Name.Local == "v" || e.Name.Local == "t"
-			phonetic, formula = phonetic || e.Name.Local == "rPh", formula || e.Name.Local == "f"
+			phonetic = phonetic || e.Name.Local == "rPh"
+			formula = formula || e.Name.Local == "f"
 		case xml.EndElement:
 			depth--
-			wanted, phonetic = false, phonetic && e.Name.Local != "rPh"
+			wanted = false
+			phonetic = phonetic && e.Name.Local != "rPh"
 		case xml.CharData:
 			if wanted && !phonetic {
 				b.Write(e)

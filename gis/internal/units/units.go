@@ -97,7 +97,8 @@ var (
 func Parse(text string) (Unit, bool) {
 	text = spellings.Replace(strings.ReplaceAll(strings.ToLower(text), "_", " "))
 	text = strings.TrimSpace(remarks.ReplaceAllString(text, " "))
-	u, divided := Unit{Factor: 1}, false
+	u := Unit{Factor: 1}
+	divided := false
 	if text == "" || len(text) > 100 {
 		return u, false
 	}
@@ -116,7 +117,8 @@ func Parse(text string) (Unit, bool) {
 			exponent, _ = strconv.Atoi(m[4]) // the pattern admits only a digit
 		}
 		// All that follows a stroke divides: "mm/8 day", "kg/m2 s".
-		if divided = divided || m[1] == "/"; divided && exponent > 0 {
+		divided = divided || m[1] == "/"
+		if divided && exponent > 0 {
 			exponent = -exponent
 		}
 		u.Length += part.Length * exponent

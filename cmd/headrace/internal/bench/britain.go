@@ -55,7 +55,9 @@ func (b *bench) againstGrass(seconds float64) string {
 func (b *bench) national() {
 	b.write("certain.yaml", "discover: true\nuncertainty: {draws: 0}\n"+britain)
 	b.write("britain.yaml", "discover: true\n"+britain)
-	certain, one, two := b.cold("certain.yaml --workers 2"), b.cold("britain.yaml --workers 1"), b.cold("britain.yaml --workers 2")
+	certain := b.cold("certain.yaml --workers 2")
+	one := b.cold("britain.yaml --workers 1")
+	two := b.cold("britain.yaml --workers 2")
 	routing := two.stepSeconds["route"] + two.stepSeconds["accumulate"]
 	row("Reading, routing and accumulating that terrain", "20 times", "%.3g s%s", routing, b.againstGrass(routing))
 	row("Great Britain from cold, with the report", "4 times, 3,000 MB", "%v%s", two, b.againstGrass(two.seconds))

@@ -42,7 +42,11 @@ func main() {
 	if len(os.Args) < 3 {
 		log.Fatal("usage: bench PROGRAM DATA_DIR [PART...]")
 	}
-	b := &bench{program: must(filepath.Abs(os.Args[1])), data: must(filepath.Abs(os.Args[2])), work: must(os.MkdirTemp("", "headrace-bench"))}
+	b := &bench{
+		program: must(filepath.Abs(os.Args[1])),
+		data:    must(filepath.Abs(os.Args[2])),
+		work:    must(os.MkdirTemp("", "headrace-bench")),
+	}
 	defer os.RemoveAll(b.work)
 	fmt.Printf("%s/%s, %d CPUs, %s\n\n| Measure | Result | Target |\n|---|---|---|\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
 	for _, p := range parts {

@@ -28,7 +28,9 @@ func (u usage) String() string { return fmt.Sprintf("%.3g s, %.0f MB", u.seconds
 func (b *bench) measure(name string, args ...string) usage {
 	var printed bytes.Buffer
 	c := exec.Command(name, args...)
-	c.Dir, c.Stderr, c.Env = b.work, &printed, append(os.Environ(), "HEADRACE_CACHE="+b.path("cache"))
+	c.Dir = b.work
+	c.Stderr = &printed
+	c.Env = append(os.Environ(), "HEADRACE_CACHE="+b.path("cache"))
 	syscall.Sync() // so that no earlier writing is charged to this process
 	start := time.Now()
 	if err := c.Run(); err != nil {

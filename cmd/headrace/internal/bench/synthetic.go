@@ -50,7 +50,9 @@ func (b *bench) catchmentMeans() {
 
 // lobedPolygon has five lobes and a rough edge, about 2.3 km from its centre.
 func lobedPolygon(rng *rand.Rand) orb.Polygon {
-	x, y, turn := 304000+92000*rng.Float64(), 304000+92000*rng.Float64(), 6*rng.Float64()
+	x := 304000 + 92000*rng.Float64()
+	y := 304000 + 92000*rng.Float64()
+	turn := 6 * rng.Float64()
 	ring := make(orb.Ring, 500)
 	for i := range ring {
 		angle := 2 * math.Pi * float64(i) / float64(len(ring))
@@ -63,7 +65,8 @@ func lobedPolygon(rng *rand.Rand) orb.Polygon {
 // writeSites makes sites of 3 to 200 m and about 60 kW to 3 MW, so that nearly all become schemes.
 func (b *bench) writeSites(count int) {
 	f := must(os.Create(b.path("sites.csv")))
-	w, rng := bufio.NewWriter(f), rand.New(rand.NewPCG(3, 4))
+	w := bufio.NewWriter(f)
+	rng := rand.New(rand.NewPCG(3, 4))
 	fmt.Fprintln(w, "site_id,easting,northing,gross_head_m,pipeline_m,mean_flow_m3s,q95_m3s")
 	for i := range count {
 		headM := 3 * math.Pow(200.0/3, rng.Float64())
@@ -93,7 +96,8 @@ func (b *bench) tenTimesTheCells() {
 	check(errors.Join(tile.ReadWindow(raster.Window{Cols: tile.Cols, Rows: tile.Rows}, heights), tile.Close()))
 	for i := range 10 {
 		f := tile.Frame
-		f.West, f.North = float64(200_000+i%2*200_000), float64(200_000+i/2*200_000)
+		f.West = float64(200_000 + i%2*200_000)
+		f.North = float64(200_000 + i/2*200_000)
 		b.writeGrid(fmt.Sprintf("tile%d.tif", i), f, heights)
 	}
 	whole := raster.Frame{Cols: 140, Rows: 220, North: 1_100_000, CellWidth: 5000, CellHeight: 5000}

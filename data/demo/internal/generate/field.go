@@ -39,7 +39,8 @@ func (f *field) at(x, y float64) float64 {
 	u := min(max(x/f.cellM-0.5, 0), float64(f.cols)-1.001)
 	v := min(max(y/f.cellM-0.5, 0), float64(f.rows)-1.001)
 	i := int(v)*f.cols + int(u)
-	u, v = u-math.Floor(u), v-math.Floor(v)
+	u = u - math.Floor(u)
+	v = v - math.Floor(v)
 	return mix(mix(f.values[i], f.values[i+1], u), mix(f.values[i+f.cols], f.values[i+f.cols+1], u), v)
 }
 
@@ -76,15 +77,21 @@ func noise(stream uint64, wavelengthM float64, octaves int) func(x, y float64) f
 	}
 	node := func(col, row int) float64 { return lattice[(row&(size-1))*size+col&(size-1)] }
 	return func(x, y float64) float64 {
-		x, y = x/wavelengthM, y/wavelengthM
-		sum, weight := 0.0, 0.7
+		x = x / wavelengthM
+		y = y / wavelengthM
+		sum := 0.0
+		weight := 0.7
 		for range octaves {
 			// Turning each octave hides the lattice.
 			x, y = 0.8*x+0.6*y+17, 0.8*y-0.6*x+5
-			col, row := int(math.Floor(x)), int(math.Floor(y))
-			u, v := ramp(0, 1, x-float64(col)), ramp(0, 1, y-float64(row))
+			col := int(math.Floor(x))
+			row := int(math.Floor(y))
+			u := ramp(0, 1, x-float64(col))
+			v := ramp(0, 1, y-float64(row))
 			sum += weight * mix(mix(node(col, row), node(col+1, row), u), mix(node(col, row+1), node(col+1, row+1), u), v)
-			x, y, weight = 2*x, 2*y, weight/2
+			x = 2 * x
+			y = 2 * y
+			weight = weight / 2
 		}
 		return sum
 	}

@@ -19,9 +19,13 @@ const (
 // a coarse grid, and each halving of the cell adds their tributaries. Heights
 // are in metres; the sea is at or below zero.
 func makeLand() *field {
-	shore, massif, rock, rough := noise(1, 7000, 5), noise(2, 8000, 2), noise(3, 2600, 3), noise(4, 700, 3)
+	shore := noise(1, 7000, 5)
+	massif := noise(2, 8000, 2)
+	rock := noise(3, 2600, 3)
+	rough := noise(4, 700, 3)
 	inland := func(x, y float64) float64 {
-		u, v := math.Abs(2*x/widthM-1), math.Abs(2*y/depthM-1)
+		u := math.Abs(2*x/widthM - 1)
+		v := math.Abs(2*y/depthM - 1)
 		return min(0.9-math.Cbrt(u*u*u+v*v*v)+0.3*shore(x, y), 0.94-max(u, v)+0.05*rock(x, y))
 	}
 	uplift := func(x, y float64) float64 {
@@ -72,7 +76,8 @@ func reclaim(z *field) {
 	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
 		for _, step := range []int{-z.cols, -1, 1, z.cols} {
 			if n := queue[0] + step; n >= 0 && n < len(sea) && !sea[n] && z.values[n] <= 0 {
-				sea[n], queue = true, append(queue, n)
+				sea[n] = true
+				queue = append(queue, n)
 			}
 		}
 	}
@@ -96,7 +101,9 @@ func erode(z, lift, softness *field, rng *rand.Rand) {
 		for _, step := range z.neighbours() {
 			d := z.distanceM(i, i+step)
 			if fall := (z.values[i] - z.values[i+step]) / d * (0.35 + 0.65*rng.Float64()); fall > best {
-				best, receiver[i], distanceM[i] = fall, i+step, d
+				best = fall
+				receiver[i] = i + step
+				distanceM[i] = d
 			}
 		}
 		areaM2[i] += z.cellM * z.cellM

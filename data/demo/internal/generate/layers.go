@@ -65,7 +65,8 @@ func makeLayers(r *terrain.Routing, sites []site) map[string][]*geojson.Feature 
 	add("park", "Mountain park", blob(orb.Point{middle[0] - 8000, middle[1] - 5500}, 4000))
 
 	// Three districts meet in the middle of the island.
-	east, south := westM+widthM, northM-depthM
+	east := westM + widthM
+	south := northM - depthM
 	add("regions", "Northern Hills", orb.Polygon{{middle, {east, northM - 6000}, {east, northM}, {westM, northM}, {westM, northM - 9000}, middle}})
 	add("regions", "Western Fells", orb.Polygon{{middle, {westM, northM - 9000}, {westM, south}, {middle[0], south}, middle}})
 	add("regions", "Eastern Dales", orb.Polygon{{middle, {middle[0], south}, {east, south}, {east, northM - 6000}, middle}})

@@ -64,7 +64,8 @@ func pickSites(r *terrain.Routing) []site {
 	waters := []string{"Beck", "Gill", "Force", "Burn", "Brook", "Water", "Ghyll", "Falls"}
 	for i := range sites {
 		s := &sites[i]
-		s.id, s.name = fmt.Sprintf("%03d", i+1), trees[i%len(trees)]+" "+waters[i%len(waters)]
+		s.id = fmt.Sprintf("%03d", i+1)
+		s.name = trees[i%len(trees)] + " " + waters[i%len(waters)]
 		if s.mill {
 			s.name += " Mill"
 		}
@@ -80,9 +81,13 @@ func siteTable(sites []site, r *terrain.Routing) [][]string {
 	for _, s := range sites {
 		at := r.Point(s.reach[0])
 		footM := r.Profile(s.reach[len(s.reach)-1]).GroundM
-		leatM, lineM, roadM := 0.0, 200+4*footM, 1.5*footM
+		leatM := 0.0
+		lineM := 200 + 4*footM
+		roadM := 1.5 * footM
 		if s.mill {
-			leatM, lineM, roadM = 20*s.headM, 50, 0
+			leatM = 20 * s.headM
+			lineM = 50
+			roadM = 0
 		}
 		rows = append(rows, []string{s.id, s.name, fmt.Sprint(at[0]), fmt.Sprint(at[1]), fmt.Sprintf("%.1f", s.headM),
 			metres(s.lengthM), metres(leatM), metres(lineM), metres(roadM), fmt.Sprint(s.mill), fmt.Sprint(s.mill)})

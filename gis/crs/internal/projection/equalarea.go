@@ -57,7 +57,8 @@ func (l *lambertAzimuthal) Forward(lon, lat float64) (x, y float64) {
 }
 
 func (l *lambertAzimuthal) Inverse(x, y float64) (lon, lat float64) {
-	x, y = x/l.stretch/l.radiusM, y*l.stretch/l.radiusM
+	x = x / l.stretch / l.radiusM
+	y = y * l.stretch / l.radiusM
 	up := 1 - (x*x+y*y)/2
 	k := math.Sqrt((1 + up) / 2)
 	lon, beta := l.global(k*x, k*y, up)

@@ -11,7 +11,7 @@ type mercator struct {
 // at latitude parallel.
 func Mercator(el Ellipsoid, parallel, scale float64) Projection {
 	r, _ := el.Radii(parallel)
-	return &mercator{newConformal(el), r * scale}
+	return &mercator{conformal: newConformal(el), radiusM: r * scale}
 }
 
 func (m *mercator) Forward(lon, lat float64) (x, y float64) {
@@ -85,7 +85,8 @@ func (t *transverse) Inverse(x, y float64) (lon, lat float64) {
 func sineSeries(c *[4]float64, z complex128) complex128 {
 	sin, cos := math.Sincos(2 * real(z))
 	exp := math.Exp(2 * imag(z))
-	sinh, cosh := (exp-1/exp)/2, (exp+1/exp)/2
+	sinh := (exp - 1/exp) / 2
+	cosh := (exp + 1/exp) / 2
 	twiceCos := complex(2*cos*cosh, -2*sin*sinh)
 	var b1, b2 complex128
 	for i := len(c) - 1; i >= 0; i-- {

@@ -5,7 +5,7 @@ import "math"
 // centre is a point of a unit sphere on the central meridian.
 type centre struct{ sin, cos float64 }
 
-func newCentre(lat float64) centre { return centre{math.Sin(lat), math.Cos(lat)} }
+func newCentre(lat float64) centre { return centre{sin: math.Sin(lat), cos: math.Cos(lat)} }
 
 // local returns a point of the sphere as a vector in the centre's own frame.
 func (c centre) local(lon, lat float64) (east, north, up float64) {
@@ -96,6 +96,7 @@ func (s *stereographic) Forward(lon, lat float64) (x, y float64) {
 }
 
 func (s *stereographic) Inverse(x, y float64) (lon, lat float64) {
-	x, y = x/(2*s.radiusM), y/(2*s.radiusM)
+	x = x / (2 * s.radiusM)
+	y = y / (2 * s.radiusM)
 	return s.fromSphere(2*x, 2*y, 1-x*x-y*y)
 }

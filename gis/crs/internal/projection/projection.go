@@ -52,7 +52,7 @@ func newConformal(el Ellipsoid) conformal {
 	f := el.Flattening()
 	n := f / (2 - f)
 	// Conformal to geodetic latitude, in powers of the third flattening.
-	return conformal{math.Sqrt(el.E2()), [4]float64{
+	return conformal{e: math.Sqrt(el.E2()), series: [4]float64{
 		n * (2 + n*(-2./3+n*(-2+n*116/45))),
 		n * n * (7./3 + n*(-8./5-n*227/45)),
 		n * n * n * (56./15 - n*136/35),

@@ -103,7 +103,8 @@ func FindShift(code int) (s Shift, ok bool) {
 	if f == nil {
 		return s, false
 	}
-	s.Name, s.AccuracyM = f[1], number(f[2])
+	s.Name = f[1]
+	s.AccuracyM = number(f[2])
 	for i := range s.Values {
 		s.Values[i] = number(f[3+i])
 	}
@@ -152,16 +153,29 @@ func find(kind byte, code int) []string {
 
 func system(f []string) System {
 	return System{
-		Code: integer(f[0]), Name: f[1], Deprecated: f[2] == "1", Datum: integer(f[3]), Shift: integer(f[4]),
-		Unit: number(f[5]), Axes: f[6], Bounds: [4]float64{number(f[7]), number(f[8]), number(f[9]), number(f[10])},
-		Method: f[11], parameters: f[12:],
+		Code:       integer(f[0]),
+		Name:       f[1],
+		Deprecated: f[2] == "1",
+		Datum:      integer(f[3]),
+		Shift:      integer(f[4]),
+		Unit:       number(f[5]),
+		Axes:       f[6],
+		Bounds:     [4]float64{number(f[7]), number(f[8]), number(f[9]), number(f[10])},
+		Method:     f[11],
+		parameters: f[12:],
 	}
 }
 
 func datum(f []string) Datum {
 	return Datum{
-		Code: integer(f[0]), Name: f[1], Ellipsoid: f[2], SemiMajorM: number(f[3]), InverseFlattening: number(f[4]),
-		MeridianDeg: number(f[5]), Geographic: integer(f[6]), Aliases: f[7:],
+		Code:              integer(f[0]),
+		Name:              f[1],
+		Ellipsoid:         f[2],
+		SemiMajorM:        number(f[3]),
+		InverseFlattening: number(f[4]),
+		MeridianDeg:       number(f[5]),
+		Geographic:        integer(f[6]),
+		Aliases:           f[7:],
 	}
 }
 

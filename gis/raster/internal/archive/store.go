@@ -174,7 +174,8 @@ func (s *Store) disk(path string) (*diskFile, error) {
 		}
 		s.handles = append(s.handles, f.handle)
 	}
-	s.files[path], s.Paths = f, append(s.Paths, path)
+	s.files[path] = f
+	s.Paths = append(s.Paths, path)
 	return f, nil
 }
 

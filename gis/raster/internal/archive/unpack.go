@@ -22,7 +22,8 @@ const maxDepth = 3
 // unpack returns e itself or the grids inside it. budget is the number of
 // bytes that may yet be claimed: what the outermost file could expand to.
 func (s *Store) unpack(e Entry, depth int, budget *int64) ([]Entry, error) {
-	if s.found++; s.found > MaxFiles {
+	s.found++
+	if s.found > MaxFiles {
 		return nil, fmt.Errorf("%s: %w", e.Path, errTooMany)
 	}
 	head, err := source.Head(e.File)
@@ -117,10 +118,11 @@ func (s *Store) member(name string, size uint64, budget *int64, open func() (io.
 	if size > source.MaxDecodedBytes {
 		return nil, fmt.Errorf("%s unpacks to %d MiB, past the limit of %d MiB; unpack it first", name, size>>20, source.MaxDecodedBytes>>20)
 	}
-	if *budget -= int64(size); *budget < 0 {
+	*budget -= int64(size)
+	if *budget < 0 {
 		return nil, source.Damaged("the archive claims more bytes than its size can hold")
 	}
-	return &member{s, int64(size), open}, nil
+	return &member{store: s, size: int64(size), open: open}, nil
 }
 
 func (m *member) Size() int64 { return m.size }

@@ -63,7 +63,8 @@ func Each(start, end []int, visit func(index []int) error) error {
 		}
 		d := len(index) - 1
 		for ; d >= 0; d-- {
-			if index[d]++; index[d] < end[d] {
+			index[d]++
+			if index[d] < end[d] {
 				break
 			}
 			index[d] = start[d]
@@ -78,7 +79,8 @@ func Each(start, end []int, visit func(index []int) error) error {
 func Strides(shape []int, elementBytes int) []int {
 	strides := make([]int, len(shape))
 	for d := len(shape) - 1; d >= 0; d-- {
-		strides[d], elementBytes = elementBytes, elementBytes*shape[d]
+		strides[d] = elementBytes
+		elementBytes = elementBytes * shape[d]
 	}
 	return strides
 }
@@ -87,14 +89,16 @@ func Strides(shape []int, elementBytes int) []int {
 func Contiguous(f source.File, offset uint64, strides []int, elementBytes int) func(Box, []byte) error {
 	return func(b Box, dst []byte) error {
 		// Trailing dimensions that follow on in the file are read in one piece.
-		outer, piece := len(strides), elementBytes
+		outer := len(strides)
+		piece := elementBytes
 		for outer > 0 && (strides[outer-1] == piece || b.Count[outer-1] == 1) {
 			outer--
 			piece *= b.Count[outer]
 		}
 		end := make([]int, len(strides))
 		for d := range end {
-			if end[d] = b.Start[d] + 1; d < outer {
+			end[d] = b.Start[d] + 1
+			if d < outer {
 				end[d] = b.Start[d] + b.Count[d]
 			}
 		}

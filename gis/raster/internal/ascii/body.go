@@ -54,12 +54,15 @@ func (b *body) scan(from, to int64, visit func(at int64, piece []byte)) (err err
 }
 
 func (b *body) index() {
-	words, due, inWord := 0, 0, false
+	words := 0
+	due := 0
+	inWord := false
 	b.err = b.scan(b.start, b.file.Size(), func(at int64, piece []byte) {
 		for i, c := range piece {
 			if !inWord && !blank(c) {
 				if words == due {
-					b.offsets, due = append(b.offsets, at+int64(i)), due+b.blockCells
+					b.offsets = append(b.offsets, at+int64(i))
+					due = due + b.blockCells
 				}
 				words++
 			}
@@ -76,12 +79,14 @@ func (b *body) readBlock(_, _, block int, dst []float32) error {
 	if b.once.Do(b.index); b.err != nil {
 		return b.err
 	}
-	from, to := b.offsets[block], b.offsets[block+1]
+	from := b.offsets[block]
+	to := b.offsets[block+1]
 	text, err := source.ReadAt(b.file, uint64(from), uint64(to-from), nil)
 	if err != nil {
 		return err
 	}
-	start, end := 0, 0
+	start := 0
+	end := 0
 	for i := range min(b.blockCells, b.cells-block*b.blockCells) {
 		start, end = nextWord(text, end)
 		word := text[start:end]
@@ -119,15 +124,20 @@ func (b *body) notNumber(offset int64, word []byte) error {
 // parseNumber reads a number with a decimal point or comma. Short decimals
 // take a fast path that rounds correctly, as both operands are exact.
 func parseNumber(word []byte) (float64, bool) {
-	digits, sign := word, 1.0
+	digits := word
+	sign := 1.0
 	if len(digits) > 0 && digits[0] == '-' {
-		digits, sign = digits[1:], -1
+		digits = digits[1:]
+		sign = -1
 	}
-	mantissa, decimals, count := 0, 0, 0
+	mantissa := 0
+	decimals := 0
+	count := 0
 	for i, c := range digits {
 		switch {
 		case c-'0' <= 9 && count < 15:
-			mantissa, count = mantissa*10+int(c-'0'), count+1
+			mantissa = mantissa*10 + int(c-'0')
+			count = count + 1
 		case (c == '.' || c == ',') && i == count:
 			decimals = len(digits) - i - 1
 		default:

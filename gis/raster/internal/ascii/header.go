@@ -55,12 +55,15 @@ func Decode(f source.File) (*source.Image, error) {
 		start, end = nextWord(head, end)
 		v, ok := parseNumber(head[start:end])
 		if !ok && key == "nodata_value" {
-			v, ok, b.nodataWord = math.NaN(), true, bytes.Clone(head[start:end])
+			v = math.NaN()
+			ok = true
+			b.nodataWord = bytes.Clone(head[start:end])
 		}
 		if !ok {
 			return nil, fmt.Errorf("line %d: %s %q is not a number; correct the header", 1+bytes.Count(head[:start], []byte("\n")), key, head[start:end])
 		}
-		header[key], b.start = v, int64(end)
+		header[key] = v
+		b.start = int64(end)
 	}
 	if v, ok := header["nodata_value"]; ok {
 		b.nodata = v
@@ -72,7 +75,8 @@ func Decode(f source.File) (*source.Image, error) {
 	if int64(im.Cols)*int64(im.Rows) > (f.Size()-b.start)/2 {
 		return nil, source.Damaged("%d bytes cannot hold %d by %d values", f.Size(), im.Cols, im.Rows)
 	}
-	b.cells, b.blockCells = im.Cols*im.Rows, im.BlockCols*im.BlockRows
+	b.cells = im.Cols * im.Rows
+	b.blockCells = im.BlockCols * im.BlockRows
 	im.Read = b.readBlock
 	return im, nil
 }
@@ -102,7 +106,12 @@ func describe(header map[string]float64) (*source.Image, error) {
 	if cols != math.Trunc(cols) || rows != math.Trunc(rows) || !(width > 0 && height > 0) {
 		return nil, fmt.Errorf("the header gives %g by %g cells of %g by %g; correct it", cols, rows, width, height)
 	}
-	im := &source.Image{Format: "ESRI ASCII", Cols: source.Count(cols), Rows: source.Count(rows), Bands: source.PlainBands(1)}
+	im := &source.Image{
+		Format: "ESRI ASCII",
+		Cols:   source.Count(cols),
+		Rows:   source.Count(rows),
+		Bands:  source.PlainBands(1),
+	}
 	if err := source.CheckSize(im.Cols, im.Rows, 1); err != nil {
 		return nil, err
 	}
@@ -113,6 +122,7 @@ func describe(header map[string]float64) (*source.Image, error) {
 		south -= height / 2
 	}
 	im.Transform = &[6]float64{west, width, 0, south + rows*height, 0, -height}
-	im.BlockCols, im.BlockRows = im.Cols, source.RowsPerBlock(im.Cols, im.Rows)
+	im.BlockCols = im.Cols
+	im.BlockRows = source.RowsPerBlock(im.Cols, im.Rows)
 	return im, nil
 }

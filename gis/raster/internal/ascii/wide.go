@@ -16,9 +16,9 @@ type wide struct {
 func narrowed(f source.File, head []byte) source.File {
 	switch {
 	case bytes.HasPrefix(head, []byte("\xff\xfe")):
-		return wide{f, 0}
+		return wide{file: f, low: 0}
 	case bytes.HasPrefix(head, []byte("\xfe\xff")):
-		return wide{f, 1}
+		return wide{file: f, low: 1}
 	}
 	return f
 }
@@ -31,7 +31,8 @@ func (w wide) ReadAt(p []byte, offset int64) (int, error) {
 		return 0, err
 	}
 	for i := range p {
-		if p[i] = pairs[2*i+w.low]; pairs[2*i+1-w.low] != 0 {
+		p[i] = pairs[2*i+w.low]
+		if pairs[2*i+1-w.low] != 0 {
 			p[i] = '?'
 		}
 	}

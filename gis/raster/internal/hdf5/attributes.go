@@ -43,7 +43,8 @@ func readDatatype(c *source.Cursor) datatype {
 // dataspace returns the size of each dimension (IV.A.2.b). An empty dataspace
 // has one dimension of size 0.
 func (r *reader) dataspace(c *source.Cursor) []int {
-	version, rank := c.Int(1), c.Int(1)
+	version := c.Int(1)
+	rank := c.Int(1)
 	c.Bytes(1)
 	if version == 1 {
 		c.Bytes(5)
@@ -65,11 +66,16 @@ func (r *reader) attributes(o object) (all map[string]array.Attribute, dimension
 	all = map[string]array.Attribute{}
 	for _, message := range append(o[messageAttribute], r.dense(o.message(messageAttributeInfo), 2, 0)...) {
 		c := &source.Cursor{Rest: message}
-		version, shared := c.Int(1), c.Int(1)
-		nameBytes, typeBytes, spaceBytes, align := c.Int(2), c.Int(2), c.Int(2), 1
+		version := c.Int(1)
+		shared := c.Int(1)
+		nameBytes := c.Int(2)
+		typeBytes := c.Int(2)
+		spaceBytes := c.Int(2)
+		align := 1
 		switch version {
 		case 1:
-			align, shared = 8, 0
+			align = 8
+			shared = 0
 		case 3:
 			c.Bytes(1)
 		}

@@ -53,7 +53,7 @@ func (s *chunked) readIndex() {
 	v := s.variable
 	place := make([]int, len(v.Chunk))
 	s.leaves(s.tree, 8+8*(len(place)+1), 0, func(key *source.Cursor, address uint64) {
-		chunk := storedChunk{address, key.Int(4), key.Uint(4)}
+		chunk := storedChunk{address: address, bytes: key.Int(4), skipped: key.Uint(4)}
 		for d := range place {
 			start := key.Int(8)
 			if start >= v.Shape[d] {
@@ -69,16 +69,23 @@ func (s *chunked) read(b array.Box, dst []byte) error {
 	if s.once.Do(s.readIndex); s.err != nil {
 		return s.err
 	}
-	shape, size := s.variable.Chunk, s.variable.Sample.Bytes
+	shape := s.variable.Chunk
+	size := s.variable.Sample.Bytes
 	rank := len(shape)
-	first, end, from, to := make([]int, rank), make([]int, rank), make([]int, rank), make([]int, rank)
+	first := make([]int, rank)
+	end := make([]int, rank)
+	from := make([]int, rank)
+	to := make([]int, rank)
 	for d := range rank {
-		first[d], end[d] = b.Start[d]/shape[d], source.CeilDiv(b.Start[d]+b.Count[d], shape[d])
+		first[d] = b.Start[d] / shape[d]
+		end[d] = source.CeilDiv(b.Start[d]+b.Count[d], shape[d])
 	}
-	inChunk, inBox := array.Strides(shape, size), array.Strides(b.Count, size)
+	inChunk := array.Strides(shape, size)
+	inBox := array.Strides(b.Count, size)
 	return array.Each(first, end, func(place []int) error {
 		for d := range rank {
-			from[d], to[d] = max(b.Start[d], place[d]*shape[d]), min(b.Start[d]+b.Count[d], (place[d]+1)*shape[d])
+			from[d] = max(b.Start[d], place[d]*shape[d])
+			to[d] = min(b.Start[d]+b.Count[d], (place[d]+1)*shape[d])
 		}
 		// A chunk that is wanted only in part is likely to be wanted again.
 		keep := false
@@ -92,9 +99,11 @@ func (s *chunked) read(b array.Box, dst []byte) error {
 		rowBytes := (to[rank-1] - from[rank-1]) * size
 		to[rank-1] = from[rank-1] + 1
 		return array.Each(from, to, func(index []int) error {
-			src, out := 0, 0
+			src := 0
+			out := 0
 			for d, i := range index {
-				src, out = src+(i-place[d]*shape[d])*inChunk[d], out+(i-b.Start[d])*inBox[d]
+				src = src + (i-place[d]*shape[d])*inChunk[d]
+				out = out + (i-b.Start[d])*inBox[d]
 			}
 			if data != nil {
 				copy(dst[out:out+rowBytes], data[src:])
@@ -125,7 +134,7 @@ func (s *chunked) chunk(number int, keep bool) ([]byte, error) {
 		return data, nil
 	}
 	if keep {
-		return s.cache.Get(ChunkKey{s, number}, s.bytes, load)
+		return s.cache.Get(ChunkKey{owner: s, number: number}, s.bytes, load)
 	}
 	return load()
 }

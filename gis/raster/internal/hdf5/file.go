@@ -29,8 +29,11 @@ type reader struct {
 // fresh returns a reader of the same file with a full budget.
 func (r *reader) fresh() *reader {
 	return &reader{
-		file: r.file, offsetBytes: r.offsetBytes, lengthBytes: r.lengthBytes,
-		budget: 4*r.file.Size() + 1<<20, globalHeaps: map[uint64]map[int][]byte{},
+		file:        r.file,
+		offsetBytes: r.offsetBytes,
+		lengthBytes: r.lengthBytes,
+		budget:      4*r.file.Size() + 1<<20,
+		globalHeaps: map[uint64]map[int][]byte{},
 	}
 }
 
@@ -48,7 +51,8 @@ func unsupported(feature string) error {
 
 // charge takes n bytes from the budget, and reports whether all is still well.
 func (r *reader) charge(n int) bool {
-	if r.budget -= int64(n) + 64; r.budget < 0 {
+	r.budget -= int64(n) + 64
+	if r.budget < 0 {
 		r.fail(source.Damaged("the HDF5 structures refer to each other in a circle"))
 	}
 	return r.err == nil
@@ -116,7 +120,8 @@ func (r *reader) superblock() (root uint64) {
 	if version < 2 {
 		c.Bytes(4)
 	}
-	r.offsetBytes, r.lengthBytes = c.Int(1), c.Int(1)
+	r.offsetBytes = c.Int(1)
+	r.lengthBytes = c.Int(1)
 	if version > 3 || (r.offsetBytes != 4 && r.offsetBytes != 8) || (r.lengthBytes != 4 && r.lengthBytes != 8) {
 		r.damaged("superblock")
 		return 0

@@ -26,12 +26,14 @@ func readFilters(c *source.Cursor) (filters []int, err error) {
 	if c == nil {
 		return nil, nil
 	}
-	old, n := c.Int(1) == 1, c.Int(1)
+	old := c.Int(1) == 1
+	n := c.Int(1)
 	if old {
 		c.Bytes(6)
 	}
 	for range n {
-		id, nameBytes := c.Int(2), 0
+		id := c.Int(2)
+		nameBytes := 0
 		if old || id >= 256 {
 			nameBytes = c.Int(2)
 		}
@@ -102,7 +104,8 @@ func verify(data []byte) ([]byte, error) {
 	}
 	var low, high uint32
 	for word := range slices.Chunk(data[:n], 2) {
-		if low += uint32(word[0]) << 8; len(word) == 2 {
+		low += uint32(word[0]) << 8
+		if len(word) == 2 {
 			low += uint32(word[1])
 		}
 		low %= 65535

@@ -27,7 +27,7 @@ func (r *reader) links(o object) (links []link) {
 		c.Bytes(flags>>2&1*8 + flags>>4&1) // creation order and character set
 		name := string(c.Bytes(c.Int(1 << (flags & 3))))
 		if kind == 0 {
-			links = append(links, link{name, r.address(c)})
+			links = append(links, link{name: name, address: r.address(c)})
 		}
 		r.check(c, "link")
 	}
@@ -39,7 +39,7 @@ func (r *reader) links(o object) (links []link) {
 			c := r.structure(node, 8, "SNOD")
 			c.Bytes(2)
 			for c = r.at(node+8, c.Int(2)*entryBytes); len(c.Rest) > 0 && r.err == nil; c.Bytes(24) {
-				l := link{cString(names[min(c.Int(r.offsetBytes), len(names)):]), r.address(c)}
+				l := link{name: cString(names[min(c.Int(r.offsetBytes), len(names)):]), address: r.address(c)}
 				if r.charge(len(l.name)) && r.defined(l.address) {
 					links = append(links, l)
 				}
@@ -78,7 +78,8 @@ func (w *walker) visit(address uint64, name string, depth int) {
 	d := dataset{Variable: &array.Variable{Name: name}}
 	d.Attributes, d.scales = w.attributes(o)
 	if space, kind := o.message(messageDataspace), o.message(messageDatatype); space != nil && kind != nil {
-		d.Shape, d.Sample = w.dataspace(space), readDatatype(kind).sample
+		d.Shape = w.dataspace(space)
+		d.Sample = readDatatype(kind).sample
 	}
 	if d.Sample.Valid() && w.err == nil {
 		w.storage(o, d.Variable, w.chunks)

@@ -10,7 +10,8 @@ import (
 func (r *reader) localHeap(address uint64) []byte {
 	c := r.structure(address, 32, "HEAP")
 	c.Bytes(4)
-	size, _ := r.length(c), r.length(c)
+	size := r.length(c)
+	_ = r.length(c)
 	return r.at(r.address(c), size).Rest
 }
 
@@ -63,10 +64,13 @@ func (r *reader) fractalHeap(address uint64) *fractalHeap {
 	r.length(c)
 	h.hugeTree = r.address(c)
 	c.Bytes(9*r.lengthBytes + r.offsetBytes) // statistics
-	h.width, h.startBytes, h.directBytes = c.Int(2), r.length(c), r.length(c)
+	h.width = c.Int(2)
+	h.startBytes = r.length(c)
+	h.directBytes = r.length(c)
 	h.heapOffsetBytes = (c.Int(2) + 7) / 8
 	c.Bytes(2)
-	h.root, h.rootRows = r.address(c), c.Int(2)
+	h.root = r.address(c)
+	h.rootRows = c.Int(2)
 	h.sizeLen = min((bits.Len(uint(h.directBytes))+6)/8, bytesFor(largestManaged))
 	if h.width == 0 || h.startBytes == 0 || h.directBytes < h.startBytes || h.heapOffsetBytes > 8 {
 		c.Short = true
@@ -84,7 +88,8 @@ func (h *fractalHeap) get(id []byte) []byte {
 	var object []byte
 	switch first := c.Int(1); first >> 4 {
 	case 0:
-		offset, n := c.Int(h.heapOffsetBytes), c.Int(h.sizeLen)
+		offset := c.Int(h.heapOffsetBytes)
+		n := c.Int(h.sizeLen)
 		object = h.at(h.locate(h.root, h.rootRows, offset, 0), n).Rest
 	case 1:
 		object = h.hugeObject(c.Uint(min(h.idBytes-1, 8)))
@@ -113,7 +118,8 @@ func (h *fractalHeap) locate(block uint64, rows, offset, depth int) uint64 {
 			continue
 		}
 		entry := 5 + h.offsetBytes + h.heapOffsetBytes + (row*h.width+offset/size)*h.offsetBytes
-		child, childRows := h.address(h.at(block+uint64(entry), h.offsetBytes)), 0
+		child := h.address(h.at(block+uint64(entry), h.offsetBytes))
+		childRows := 0
 		if size > h.directBytes {
 			childRows = bits.Len(uint(size / (h.startBytes * h.width)))
 		}

@@ -34,12 +34,16 @@ func (r *reader) object(address uint64) object {
 	c := r.at(address, 40)
 	before := len(c.Rest)
 	modern := len(c.Rest) > 4 && string(c.Rest[:4]) == "OHDR"
-	typeBytes, gapBytes, size := 2, 3, 0
+	typeBytes := 2
+	gapBytes := 3
+	size := 0
 	if modern {
 		c.Bytes(5)
 		flags := c.Int(1)
 		c.Bytes(flags>>5&1*16 + flags>>4&1*4) // times, and limits on attributes
-		typeBytes, gapBytes, size = 1, flags>>2&1*2, c.Int(1<<(flags&3))
+		typeBytes = 1
+		gapBytes = flags >> 2 & 1 * 2
+		size = c.Int(1 << (flags & 3))
 	} else {
 		if c.Int(1) != 1 {
 			r.damaged("object header")
@@ -52,7 +56,9 @@ func (r *reader) object(address uint64) object {
 	blocks := []*source.Cursor{r.at(address+uint64(before-len(c.Rest)), size)}
 	for ; len(blocks) > 0 && r.err == nil; blocks = blocks[1:] {
 		for c := blocks[0]; len(c.Rest) >= typeBytes+3+gapBytes; {
-			kind, n, flags := c.Int(typeBytes), c.Int(2), c.Int(1)
+			kind := c.Int(typeBytes)
+			n := c.Int(2)
+			flags := c.Int(1)
 			c.Bytes(gapBytes)
 			body := c.Bytes(n)
 			const shared = 2
@@ -60,7 +66,8 @@ func (r *reader) object(address uint64) object {
 			case !r.check(c, "header message"), kind == 0:
 			case kind == messageContinuation:
 				next := &source.Cursor{Rest: body}
-				at, length := r.address(next), r.length(next)
+				at := r.address(next)
+				length := r.length(next)
 				if modern {
 					blocks = append(blocks, r.structure(at, length-checksumBytes, "OCHK"))
 				} else {
@@ -85,7 +92,8 @@ func (r *reader) dense(c *source.Cursor, orderBytes, idAt int) (messages [][]byt
 	}
 	c.Bytes(1)
 	c.Bytes(c.Int(1) & 1 * orderBytes)
-	heapAddress, index := r.address(c), r.address(c)
+	heapAddress := r.address(c)
+	index := r.address(c)
 	if !r.check(c, "index of links or attributes") || !r.defined(heapAddress) {
 		return nil
 	}

@@ -20,13 +20,15 @@ const (
 // is reported only if that variable is read.
 func (r *reader) storage(o object, v *array.Variable, cache *ChunkCache) {
 	if err := r.fresh().tryStorage(o, v, cache); err != nil {
-		v.Chunk, v.Read = nil, func(array.Box, []byte) error { return err }
+		v.Chunk = nil
+		v.Read = func(array.Box, []byte) error { return err }
 	}
 }
 
 func (r *reader) tryStorage(o object, v *array.Variable, cache *ChunkCache) error {
 	c := o.message(messageLayout)
-	version, class := c.Int(1), c.Int(1)
+	version := c.Int(1)
+	class := c.Int(1)
 	switch {
 	case version < 3 || version > 4 || class > layoutChunked || o.message(messageExternalFiles) != nil:
 		return unsupported(fmt.Sprintf("HDF5 storage of version %d and class %d", version, class))
@@ -35,7 +37,8 @@ func (r *reader) tryStorage(o object, v *array.Variable, cache *ChunkCache) erro
 	case class == layoutChunked:
 		return r.chunkedStorage(c, o, v, cache)
 	}
-	file, address := r.file, uint64(0)
+	file := r.file
+	address := uint64(0)
 	if class == layoutCompact {
 		file = bytes.NewReader(c.Bytes(c.Int(2)))
 	} else if address = r.address(c); !r.defined(address) {
@@ -62,7 +65,8 @@ func (r *reader) chunkedStorage(c *source.Cursor, o object, v *array.Variable, c
 		return source.Unsupported("a chunk of %.0f MiB, past the limit of %d MiB,", size/(1<<20), source.MaxDecodedBytes>>20)
 	}
 	var err error
-	s.bytes, v.Read = int(size), s.read
+	s.bytes = int(size)
+	v.Read = s.read
 	s.filters, err = readFilters(o.message(messageFilters))
 	return err
 }

@@ -8,13 +8,15 @@ func (r *reader) leaves(address uint64, keyBytes, depth int, visit func(key *sou
 	head := 8 + 2*r.offsetBytes
 	c := r.structure(address, head, "TREE")
 	c.Bytes(1)
-	level, entries := c.Int(1), c.Int(2)
+	level := c.Int(1)
+	entries := c.Int(2)
 	if depth > maxDepth {
 		r.damaged("B-tree")
 	}
 	c = r.at(address+uint64(head), entries*(keyBytes+r.offsetBytes))
 	for range entries {
-		key, child := c.Bytes(keyBytes), r.address(c)
+		key := c.Bytes(keyBytes)
+		child := r.address(c)
 		switch {
 		case !r.check(c, "B-tree"):
 			return
@@ -30,9 +32,12 @@ func (r *reader) leaves(address uint64, keyBytes, depth int, visit func(key *sou
 func (r *reader) records(address uint64, visit func(record []byte)) {
 	c := r.structure(address, 48, "BTHD")
 	c.Bytes(2)
-	nodeBytes, recordBytes, depth := c.Int(4), c.Int(2), c.Int(2)
+	nodeBytes := c.Int(4)
+	recordBytes := c.Int(2)
+	depth := c.Int(2)
 	c.Bytes(2)
-	root, count := r.address(c), c.Int(2)
+	root := r.address(c)
+	count := c.Int(2)
 	const prefixBytes = 10 // signature, version, type and checksum
 	if recordBytes == 0 || nodeBytes < prefixBytes+recordBytes || depth > 8 {
 		c.Short = true
@@ -43,7 +48,8 @@ func (r *reader) records(address uint64, visit func(record []byte)) {
 	// The widths of the counts in a child pointer follow from how many records
 	// a node and its descendants can hold.
 	most := (nodeBytes - prefixBytes) / recordBytes
-	countBytes, totalBytes := bytesFor(most), make([]int, depth+1)
+	countBytes := bytesFor(most)
+	totalBytes := make([]int, depth+1)
 	for d := 1; d <= depth; d++ {
 		pointer := r.offsetBytes + countBytes + totalBytes[d-1]
 		own := (nodeBytes - prefixBytes - pointer) / (recordBytes + pointer)
@@ -66,7 +72,8 @@ func (r *reader) records(address uint64, visit func(record []byte)) {
 			visit(record)
 		}
 		for i := 0; depth > 0 && i <= count && r.check(c, "B-tree"); i++ {
-			child, n := r.address(c), c.Int(countBytes)
+			child := r.address(c)
+			n := c.Int(countBytes)
 			c.Bytes(totalBytes[depth-1])
 			node(child, n, depth-1)
 		}

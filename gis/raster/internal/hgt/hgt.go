@@ -22,16 +22,19 @@ func Decode(f source.File, name string) (*source.Image, error) {
 	if m == nil {
 		return nil, errors.New("an SRTM tile is placed by its name, and this one has no corner in it; restore a name such as N53W004.hgt")
 	}
-	south, west := degrees(m[2], m[1] == "S"), degrees(m[4], m[3] == "W")
+	south := degrees(m[2], m[1] == "S")
+	west := degrees(m[4], m[3] == "W")
 	cols := int(math.Sqrt(float64(f.Size() / 2)))
 	rows := cols
 	if f.Size() == 2*1801*3601 { // one arc second, with columns halved beyond 50°
-		cols, rows = 1801, 3601
+		cols = 1801
+		rows = 3601
 	}
 	if int64(2*cols*rows) != f.Size() || cols < 2 || 3600%(cols-1) != 0 {
 		return nil, source.Damaged("%d bytes is not the size of an SRTM tile", f.Size())
 	}
-	width, height := 1/float64(cols-1), 1/float64(rows-1)
+	width := 1 / float64(cols-1)
+	height := 1 / float64(rows-1)
 	blockRows := source.RowsPerBlock(cols, rows)
 	im := &source.Image{
 		Format: "SRTM", Cols: cols, Rows: rows, BlockCols: cols, BlockRows: blockRows,

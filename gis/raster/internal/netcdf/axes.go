@@ -36,7 +36,8 @@ func axisOf(v *array.Variable) rune {
 
 // isLongitude reports whether an x axis is true longitude, not a rotated one.
 func isLongitude(v *array.Variable) bool {
-	name, unit := strings.ToLower(path.Base(v.Name)), strings.ToLower(v.Text("units"))
+	name := strings.ToLower(path.Base(v.Name))
+	unit := strings.ToLower(v.Text("units"))
 	if name == "rlon" || v.Text("standard_name") == "grid_longitude" {
 		return false
 	}
@@ -53,7 +54,9 @@ func (f *file) spacing(v *array.Variable, n int) (edge, step float64, err error)
 	if len(centres) != n {
 		return 0, 0, source.Damaged("%s has %d values for %d cells", v.Name, len(centres), n)
 	}
-	first, last, slack := centres[0], centres[n-1], 0.0
+	first := centres[0]
+	last := centres[n-1]
+	slack := 0.0
 	if v.Sample.Kind == source.Float && v.Sample.Bytes == 4 {
 		first, last, slack = shortest(first), shortest(last), max(math.Abs(first), math.Abs(last))/(1<<22)
 	}
@@ -149,7 +152,8 @@ func (f *file) gridMapping(v *array.Variable) *array.Variable {
 // fromMapping returns the CRS of a grid mapping whose axes are in units of so
 // many metres, as its false origin then is too.
 func fromMapping(mapping *array.Variable, metres float64) (crs.CRS, error) {
-	text, numbers := map[string]string{}, map[string][]float64{}
+	text := map[string]string{}
+	numbers := map[string][]float64{}
 	for name, a := range mapping.Attributes {
 		switch {
 		case len(a.Numbers) == 0:

@@ -37,7 +37,8 @@ func (c calendar) monthStart(count int) float64 {
 	if c.months != nil {
 		days := 0
 		for m, length := range c.months {
-			if days += year * length; m < month {
+			days += year * length
+			if m < month {
 				days += length
 			}
 		}

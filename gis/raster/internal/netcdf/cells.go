@@ -15,7 +15,9 @@ import (
 // image describes variables of one shape as the bands of an image.
 func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 	v := variables[0]
-	x, y, layers := f.dimension(v, 'X'), f.dimension(v, 'Y'), -1
+	x := f.dimension(v, 'X')
+	y := f.dimension(v, 'Y')
+	layers := -1
 	count := 1
 	for d, n := range v.Shape {
 		switch {
@@ -26,7 +28,8 @@ func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 				Command: "gdalmdimtranslate -subset 'DIMENSION(VALUE)' INPUT converted.nc",
 			}
 		default:
-			layers, count = d, n
+			layers = d
+			count = n
 		}
 	}
 	im := &source.Image{Cols: v.Shape[x], Rows: v.Shape[y]}
@@ -58,8 +61,10 @@ func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 	}
 	im.Read = func(band, blockCol, blockRow int, dst []float32) error {
 		b := array.Box{Start: make([]int, len(v.Shape)), Count: slices.Repeat([]int{1}, len(v.Shape))}
-		b.Start[x], b.Start[y] = blockCol*im.BlockCols, blockRow*im.BlockRows
-		b.Count[x], b.Count[y] = min(im.BlockCols, im.Cols-b.Start[x]), min(im.BlockRows, im.Rows-b.Start[y])
+		b.Start[x] = blockCol * im.BlockCols
+		b.Start[y] = blockRow * im.BlockRows
+		b.Count[x] = min(im.BlockCols, im.Cols-b.Start[x])
+		b.Count[y] = min(im.BlockRows, im.Rows-b.Start[y])
 		if layers >= 0 {
 			b.Start[layers] = band % count
 		}
@@ -88,17 +93,21 @@ func (f *file) describeLayers(im *source.Image, v *array.Variable, layers, count
 
 // chooseBlocks makes blocks of whole chunks, so that each is decoded once.
 func (f *file) chooseBlocks(im *source.Image, v *array.Variable, x, y int) {
-	im.BlockCols, im.BlockRows = im.Cols, source.RowsPerBlock(im.Cols, im.Rows)
+	im.BlockCols = im.Cols
+	im.BlockRows = source.RowsPerBlock(im.Cols, im.Rows)
 	if x < y {
-		im.BlockCols, im.BlockRows = source.RowsPerBlock(im.Rows, im.Cols), im.Rows
+		im.BlockCols = source.RowsPerBlock(im.Rows, im.Cols)
+		im.BlockRows = im.Rows
 	}
 	if v.Chunk == nil {
 		return
 	}
-	cols, rows := min(v.Chunk[x], im.Cols), min(v.Chunk[y], im.Rows)
+	cols := min(v.Chunk[x], im.Cols)
+	rows := min(v.Chunk[y], im.Rows)
 	if cols*rows <= source.FreeBlockCells {
 		together := max(1, int(source.BlockCells/array.Cells(v.Chunk)))
-		im.BlockCols, im.BlockRows = cols, min(rows*together, im.Rows)
+		im.BlockCols = cols
+		im.BlockRows = min(rows*together, im.Rows)
 	}
 }
 
@@ -122,7 +131,8 @@ func packing(v *array.Variable) source.Band {
 	band := source.Band{Scale: 1, Units: v.Text("units")}
 	for name, to := range map[string]*float64{"scale_factor": &band.Scale, "add_offset": &band.Offset} {
 		if n := numbers(v, name); len(n) > 0 {
-			if *to = n[0]; float64(float32(n[0])) == n[0] {
+			*to = n[0]
+			if float64(float32(n[0])) == n[0] {
 				*to = shortest(n[0])
 			}
 		}
@@ -138,7 +148,8 @@ var defaultFills = map[[2]int]float64{
 }
 
 func newCells(v *array.Variable) (cells, source.Band) {
-	c, band := cells{v, v.Sample, math.NaN(), math.Inf(-1), math.Inf(1)}, packing(v)
+	c := cells{variable: v, sample: v.Sample, fill: math.NaN(), low: math.Inf(-1), high: math.Inf(1)}
+	band := packing(v)
 	if v.Sample.Kind == source.Signed && strings.EqualFold(v.Text("_Unsigned"), "true") {
 		c.sample.Kind = source.Unsigned
 	}
@@ -156,7 +167,8 @@ func newCells(v *array.Variable) (cells, source.Band) {
 		c.fill = raw(fill[0])
 	}
 	for i, missing := range numbers(v, "missing_value") {
-		if missing = raw(missing); missing != c.fill && i < 16 {
+		missing = raw(missing)
+		if missing != c.fill && i < 16 {
 			band.AddNoData(&missing)
 		}
 	}
@@ -180,16 +192,21 @@ func newCells(v *array.Variable) (cells, source.Band) {
 // read fills dst, whose rows are stride long, with a box that spans only the
 // dimensions x and y.
 func (c cells) read(b array.Box, x, y int, dst []float32, stride int) error {
-	cols, rows, size := b.Count[x], b.Count[y], c.sample.Bytes
+	cols := b.Count[x]
+	rows := b.Count[y]
+	size := c.sample.Bytes
 	stored := make([]byte, cols*rows*size)
 	if err := c.variable.Read(b, stored); err != nil {
 		return err
 	}
-	alongRow, downColumn := 1, cols
+	alongRow := 1
+	downColumn := cols
 	if x < y {
-		alongRow, downColumn = rows, 1
+		alongRow = rows
+		downColumn = 1
 	}
-	low, high := float32(c.low), float32(c.high)
+	low := float32(c.low)
+	high := float32(c.high)
 	for row := range rows {
 		out := dst[row*stride:][:cols]
 		c.sample.Decode(out, stored[row*downColumn*size:], alongRow, c.fill)

@@ -66,14 +66,16 @@ func (h *header) list(item func()) {
 
 func (h *header) sample() source.Sample {
 	s, ok := classicTypes[h.Int(4)]
-	h.Short, s.BigEndian = h.Short || !ok, s.Bytes > 1
+	h.Short = h.Short || !ok
+	s.BigEndian = s.Bytes > 1
 	return s
 }
 
 func (h *header) attributes() map[string]array.Attribute {
 	all := map[string]array.Attribute{}
 	h.list(func() {
-		name, s := h.name(), h.sample()
+		name := h.name()
+		s := h.sample()
 		if b := h.Padded(h.count()*s.Bytes, 4); s.Valid() {
 			all[name] = array.Attribute{Numbers: s.Values(b), Kind: s.Kind}
 		} else {
@@ -94,19 +96,25 @@ func (h *header) parse() {
 	h.records = h.count()
 	var names []string
 	var sizes []int
-	h.list(func() { names, sizes = append(names, h.name()), append(sizes, h.count()) })
+	h.list(func() {
+		names = append(names, h.name())
+		sizes = append(sizes, h.count())
+	})
 	h.attributes()
 	h.list(func() {
 		v := stored{Variable: &array.Variable{Name: h.name()}}
 		for d := range h.count() {
 			id := h.count()
-			if h.Short = h.Short || id >= len(names) || d >= array.MaxRank; h.Short {
+			h.Short = h.Short || id >= len(names) || d >= array.MaxRank
+			if h.Short {
 				return
 			}
-			v.Dimensions, v.Shape = append(v.Dimensions, names[id]), append(v.Shape, sizes[id])
+			v.Dimensions = append(v.Dimensions, names[id])
+			v.Shape = append(v.Shape, sizes[id])
 		}
 		v.isRecord = len(v.Shape) > 0 && v.Shape[0] == 0
-		v.Attributes, v.Sample = h.attributes(), h.sample()
+		v.Attributes = h.attributes()
+		v.Sample = h.sample()
 		h.count() // its size, which overflows for large variables
 		v.begin = h.Uint(h.offsetBytes)
 		h.variables = append(h.variables, v)
@@ -117,11 +125,14 @@ func (h *header) parse() {
 // unlimited dimension are interleaved, one record of each in turn.
 func (h *header) place(f source.File) ([]*array.Variable, error) {
 	size := float64(f.Size())
-	recordBytes, lastBytes, recordVariables := 0, 0, 0
+	recordBytes := 0
+	lastBytes := 0
+	recordVariables := 0
 	for _, v := range h.variables {
 		if v.isRecord {
 			lastBytes = int(min(array.Cells(v.Shape[1:])*float64(v.Sample.Bytes), size+1))
-			recordBytes, recordVariables = recordBytes+(lastBytes+3)&^3, recordVariables+1
+			recordBytes = recordBytes + (lastBytes+3)&^3
+			recordVariables = recordVariables + 1
 		}
 	}
 	if recordVariables == 1 {
@@ -132,7 +143,8 @@ func (h *header) place(f source.File) ([]*array.Variable, error) {
 		strides := array.Strides(v.Shape, v.Sample.Bytes)
 		extent := array.Cells(v.Shape) * float64(v.Sample.Bytes)
 		if v.isRecord && h.records > 0 {
-			v.Shape[0], strides[0] = h.records, recordBytes
+			v.Shape[0] = h.records
+			strides[0] = recordBytes
 			extent = float64(h.records-1)*float64(recordBytes) + array.Cells(v.Shape[1:])*float64(v.Sample.Bytes)
 		}
 		if extent > 0 && float64(v.begin)+extent > size {

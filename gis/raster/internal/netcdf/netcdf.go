@@ -31,7 +31,8 @@ func Decode(stored source.File, name string, chunks *hdf5.ChunkCache) (*source.I
 	if err != nil {
 		return nil, err
 	}
-	f, format := &file{size: stored.Size()}, "NetCDF-4"
+	f := &file{size: stored.Size()}
+	format := "NetCDF-4"
 	if isClassic(head) {
 		format = "NetCDF classic"
 		f.variables, err = classicVariables(stored)
@@ -55,7 +56,8 @@ func Decode(stored source.File, name string, chunks *hdf5.ChunkCache) (*source.I
 }
 
 func (f *file) index() {
-	f.byName, f.coordinates = map[string]*array.Variable{}, map[string]*array.Variable{}
+	f.byName = map[string]*array.Variable{}
+	f.coordinates = map[string]*array.Variable{}
 	for _, v := range f.variables {
 		f.byName[v.Name] = v
 		if len(v.Shape) != 1 || !v.Sample.Valid() || v.Dimensions[0] == "" {
@@ -104,7 +106,8 @@ func (f *file) choose(name string) ([]*array.Variable, error) {
 			return []*array.Variable{v}, nil
 		}
 		if !supporting[v] && axisOf(v) == 0 {
-			grids, names = append(grids, v), append(names, v.Name)
+			grids = append(grids, v)
+			names = append(names, v.Name)
 		}
 	}
 	if len(grids) == 0 {
@@ -144,7 +147,8 @@ func (f *file) values(v *array.Variable) ([]float64, error) {
 	if err := v.Read(array.Box{Start: make([]int, len(v.Shape)), Count: v.Shape}, b); err != nil {
 		return nil, err
 	}
-	values, band := v.Sample.Values(b), packing(v)
+	values := v.Sample.Values(b)
+	band := packing(v)
 	for i, raw := range values {
 		values[i] = raw*band.Scale + band.Offset
 	}

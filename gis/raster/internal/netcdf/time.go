@@ -90,7 +90,8 @@ func (f *file) steps(v *array.Variable, n int) ([]source.Step, error) {
 	}
 	steps := make([]source.Step, n)
 	for i, t := range times {
-		days, inFirstMonth := usual, t
+		days := usual
+		inFirstMonth := t
 		if i+1 < n && usual < 27 && math.Abs((times[i+1]-t)/usual-1) < 0.5 {
 			days = times[i+1] - t // ten-day periods run from 8 days to 11
 		}

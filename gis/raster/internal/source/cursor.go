@@ -11,7 +11,8 @@ type Cursor struct {
 // Bytes returns the next n bytes, or nil if there are not so many.
 func (c *Cursor) Bytes(n int) []byte {
 	if n < 0 || n > len(c.Rest) {
-		c.Rest, c.Short = nil, true
+		c.Rest = nil
+		c.Short = true
 		return nil
 	}
 	b := c.Rest[:n:n]

@@ -77,13 +77,15 @@ func (im *Image) SetCRS(text string) {
 // long. The part beyond the image's right or bottom edge is left as it is.
 func (im *Image) ReadRect(band, col, row, cols, rows int, dst []float32) error {
 	block := make([]float32, im.BlockCols*im.BlockRows)
-	endCol, endRow := min(col+cols, im.Cols), min(row+rows, im.Rows)
+	endCol := min(col+cols, im.Cols)
+	endRow := min(row+rows, im.Rows)
 	for top := row - row%im.BlockRows; top < endRow; top += im.BlockRows {
 		for left := col - col%im.BlockCols; left < endCol; left += im.BlockCols {
 			if err := im.Read(band, left/im.BlockCols, top/im.BlockRows, block); err != nil {
 				return err
 			}
-			from, to := max(left, col), min(left+im.BlockCols, endCol)
+			from := max(left, col)
+			to := min(left+im.BlockCols, endCol)
 			for r := max(top, row); r < min(top+im.BlockRows, endRow); r++ {
 				copy(dst[(r-row)*cols+from-col:][:to-from], block[(r-top)*im.BlockCols+from-left:])
 			}

@@ -113,7 +113,8 @@ func unless[T float32 | float64](v, nodata T) float32 {
 
 // halfFloat decodes an IEEE 754 binary16 number.
 func halfFloat(bits uint16) float64 {
-	exponent, fraction := int(bits>>10&31), float64(bits&1023)
+	exponent := int(bits >> 10 & 31)
+	fraction := float64(bits & 1023)
 	v := math.Ldexp(1024+fraction, exponent-25)
 	switch exponent {
 	case 0:

@@ -37,15 +37,15 @@ var unsupportedCodecs = map[int]string{
 func codecFor(compression int) (codec, error) {
 	switch compression {
 	case compressionNone:
-		return codec{nil, 1, false}, nil
+		return codec{decode: nil, ratio: 1, predicts: false}, nil
 	case 5:
-		return codec{unLZW, 4096, true}, nil
+		return codec{decode: unLZW, ratio: 4096, predicts: true}, nil
 	case compressionDeflate, 32946:
-		return codec{source.Inflate, source.DeflateRatio, true}, nil
+		return codec{decode: source.Inflate, ratio: source.DeflateRatio, predicts: true}, nil
 	case 32773:
-		return codec{unpackRuns, 64, false}, nil
+		return codec{decode: unpackRuns, ratio: 64, predicts: false}, nil
 	case 50000:
-		return codec{source.Unzstd, source.ZstdRatio, true}, nil
+		return codec{decode: source.Unzstd, ratio: source.ZstdRatio, predicts: true}, nil
 	}
 	if name, ok := unsupportedCodecs[compression]; ok {
 		return codec{}, source.Unsupported("%s compression", name)
@@ -85,7 +85,8 @@ func unpackRuns(dst, src []byte) (int, error) {
 // accumulate undoes horizontal differencing (TIFF 6.0, section 14) on a row of
 // little-endian words, each the difference from the one lag words before.
 func accumulate(row []byte, wordBytes, lag int) {
-	le, back := binary.LittleEndian, wordBytes*lag
+	le := binary.LittleEndian
+	back := wordBytes * lag
 	switch {
 	case back == 1:
 		var sum byte

@@ -96,9 +96,11 @@ func readDirectories(f source.File) ([]*directory, error) {
 	if head[0] == 'M' {
 		order = binary.BigEndian
 	}
-	word, countBytes := uint64(4), uint64(2)
+	word := uint64(4)
+	countBytes := uint64(2)
 	if order.Uint16(head[2:]) == 43 {
-		word, countBytes = 8, 8
+		word = 8
+		countBytes = 8
 	}
 	entryBytes := 4 + 2*word
 
@@ -121,10 +123,11 @@ func readDirectories(f source.File) ([]*directory, error) {
 		for ; n > 0; n, b = n-1, b[entryBytes:] {
 			if sample, ok := fieldTypes[order.Uint16(b[2:])]; ok {
 				sample.BigEndian = head[0] == 'M'
-				d.fields[order.Uint16(b)] = field{sample, unsigned(order, b[4:4+word]), b[4+word : entryBytes]}
+				d.fields[order.Uint16(b)] = field{sample: sample, count: unsigned(order, b[4:4+word]), inline: b[4+word : entryBytes]}
 			}
 		}
-		all, at = append(all, d), unsigned(order, b)
+		all = append(all, d)
+		at = unsigned(order, b)
 	}
 	if len(all) == 0 {
 		return nil, source.Damaged("the TIFF holds no image")

@@ -40,9 +40,12 @@ type geoKeys map[int][]float64
 
 func (d *directory) geoKeys() geoKeys {
 	keys := geoKeys{}
-	table, doubles := d.numbers(tagGeoKeys), d.numbers(tagGeoDoubles)
+	table := d.numbers(tagGeoKeys)
+	doubles := d.numbers(tagGeoDoubles)
 	for i := 4; i+4 <= len(table); i += 4 {
-		key, count, at := source.Count(table[i]), source.Count(table[i+2]), source.Count(table[i+3])
+		key := source.Count(table[i])
+		count := source.Count(table[i+2])
+		at := source.Count(table[i+3])
 		switch location := source.Count(table[i+1]); {
 		case location == 0:
 			keys[key] = table[i+3 : i+4]
@@ -64,7 +67,9 @@ func (k geoKeys) code(key int) int {
 // georeference sets the image's place, CRS and vertical units.
 func (d *directory) georeference(im *source.Image) error {
 	keys := d.geoKeys()
-	matrix, scale, tie := d.numbers(tagTransformation), d.numbers(tagPixelScale), d.numbers(tagTiepoints)
+	matrix := d.numbers(tagTransformation)
+	scale := d.numbers(tagPixelScale)
+	tie := d.numbers(tagTiepoints)
 	switch {
 	case len(scale) >= 2 && len(tie) >= 6 && scale[0] != 0:
 		im.Transform = &[6]float64{tie[3] - tie[0]*scale[0], scale[0], 0, tie[4] + tie[1]*scale[1], 0, -scale[1]}

@@ -31,8 +31,13 @@ type pixels struct {
 
 func (d *directory) pixels() (*pixels, error) {
 	p := &pixels{
-		file: d.file, cols: d.number(tagWidth, 0), rows: d.number(tagLength, 0), bands: d.number(tagSamplesPerPixel, 1),
-		bits: d.number(tagBitsPerSample, 1), predictor: d.number(tagPredictor, predictorNone), piecesPerBlock: 1,
+		file:           d.file,
+		cols:           d.number(tagWidth, 0),
+		rows:           d.number(tagLength, 0),
+		bands:          d.number(tagSamplesPerPixel, 1),
+		bits:           d.number(tagBitsPerSample, 1),
+		predictor:      d.number(tagPredictor, predictorNone),
+		piecesPerBlock: 1,
 	}
 	if d.err != nil {
 		return nil, d.err
@@ -95,16 +100,21 @@ func (p *pixels) readLayout(d *directory) error {
 	planes := 1
 	p.interleaved = p.bands
 	if d.number(tagPlanarConfig, 1) == 2 {
-		planes, p.interleaved = p.bands, 1
+		planes = p.bands
+		p.interleaved = 1
 	}
 	tiled := d.has(tagTileWidth)
-	p.pieceCols, p.pieceRows = p.cols, min(d.number(tagRowsPerStrip, p.rows), p.rows)
+	p.pieceCols = p.cols
+	p.pieceRows = min(d.number(tagRowsPerStrip, p.rows), p.rows)
 	if tiled {
-		p.pieceCols, p.pieceRows = d.number(tagTileWidth, 0), d.number(tagTileLength, 0)
+		p.pieceCols = d.number(tagTileWidth, 0)
+		p.pieceRows = d.number(tagTileLength, 0)
 	}
-	p.offsets, p.counts = d.numbers(tagStripOffsets), d.numbers(tagStripByteCounts)
+	p.offsets = d.numbers(tagStripOffsets)
+	p.counts = d.numbers(tagStripByteCounts)
 	if d.has(tagTileOffsets) {
-		p.offsets, p.counts = d.numbers(tagTileOffsets), d.numbers(tagTileByteCounts)
+		p.offsets = d.numbers(tagTileOffsets)
+		p.counts = d.numbers(tagTileByteCounts)
 	}
 	if d.err != nil {
 		return d.err
@@ -112,7 +122,8 @@ func (p *pixels) readLayout(d *directory) error {
 	if min(p.pieceCols, p.pieceRows) < 1 || max(p.pieceCols, p.pieceRows) > source.MaxSide {
 		return source.Damaged("the blocks are %d by %d cells", p.pieceCols, p.pieceRows)
 	}
-	p.across, p.down = source.CeilDiv(p.cols, p.pieceCols), source.CeilDiv(p.rows, p.pieceRows)
+	p.across = source.CeilDiv(p.cols, p.pieceCols)
+	p.down = source.CeilDiv(p.rows, p.pieceRows)
 	if n := p.across * p.down * planes; len(p.offsets) < n || len(p.counts) < n {
 		return source.Damaged("the image needs %d blocks and lists %d", n, min(len(p.offsets), len(p.counts)))
 	}
@@ -143,7 +154,8 @@ func (p *pixels) splitStrip() {
 	start := p.offsets[0]
 	p.pieceRows = source.RowsPerBlock(p.cols, p.rows)
 	p.down = source.CeilDiv(p.rows, p.pieceRows)
-	p.offsets, p.counts = nil, nil
+	p.offsets = nil
+	p.counts = nil
 	for row := 0; row < p.rows; row += p.pieceRows {
 		p.offsets = append(p.offsets, start+float64(row*p.rowBytes()))
 		p.counts = append(p.counts, float64(min(p.pieceRows, p.rows-row)*p.rowBytes()))
@@ -157,9 +169,11 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 func (p *pixels) readBlock(band, blockCol, blockRow int, dst []float32) error {
 	s := scratches.Get().(*scratch)
 	defer scratches.Put(s)
-	plane, sample := band, 0
+	plane := band
+	sample := 0
 	if p.interleaved > 1 {
-		plane, sample = 0, band
+		plane = 0
+		sample = band
 	}
 	first := blockRow * p.piecesPerBlock
 	for down := first; down < min(first+p.piecesPerBlock, p.down); down++ {
@@ -222,7 +236,8 @@ func (p *pixels) decodeRow(dst []float32, row []byte, sample int, s *scratch) {
 		s.row = source.Grow(s.row, len(row))
 		accumulate(row, 1, p.interleaved)
 		gatherPlanes(s.row, row, kind.Bytes)
-		row, kind.BigEndian = s.row, false
+		row = s.row
+		kind.BigEndian = false
 	}
 	kind.Decode(dst, row[sample*kind.Bytes:], p.interleaved, p.nodata)
 }
@@ -230,7 +245,8 @@ func (p *pixels) decodeRow(dst []float32, row []byte, sample int, s *scratch) {
 // unpackBits decodes unsigned samples of any width, highest bit first.
 func (p *pixels) unpackBits(dst []float32, row []byte, sample int) {
 	for i := range dst {
-		v, first := 0, (i*p.interleaved+sample)*p.bits
+		v := 0
+		first := (i*p.interleaved + sample) * p.bits
 		for bit := first; bit < first+p.bits; bit++ {
 			v = v<<1 | int(row[bit>>3]>>(7-bit&7)&1)
 		}

@@ -40,7 +40,8 @@ func Decode(f source.File) (*source.Image, error) {
 	}
 	if extra := d.numbers(tagExtraSamples); len(extra) > 0 && len(im.Bands) > 1 && extra[len(extra)-1] != 0 {
 		alpha := *im
-		im.Mask, im.MaskBand = &alpha, len(im.Bands)-1
+		im.Mask = &alpha
+		im.MaskBand = len(im.Bands) - 1
 		im.Bands = im.Bands[:im.MaskBand]
 	}
 	for _, other := range all[first+1:] {
@@ -70,8 +71,13 @@ func (d *directory) image() (*source.Image, error) {
 		return nil, err
 	}
 	im := &source.Image{
-		Format: "GeoTIFF", Cols: p.cols, Rows: p.rows, BlockCols: p.pieceCols, BlockRows: p.pieceRows * p.piecesPerBlock,
-		Bands: source.PlainBands(p.bands), Read: p.readBlock,
+		Format:    "GeoTIFF",
+		Cols:      p.cols,
+		Rows:      p.rows,
+		BlockCols: p.pieceCols,
+		BlockRows: p.pieceRows * p.piecesPerBlock,
+		Bands:     source.PlainBands(p.bands),
+		Read:      p.readBlock,
 	}
 	if !d.has(tagGDALNoData) && slices.Contains(p.counts, 0) {
 		im.Notices = append(im.Notices, "the file is sparse and declares no nodata value, so its missing blocks read as 0")
@@ -114,7 +120,8 @@ func (d *directory) readMetadata(im *source.Image) error {
 		if item.Sample < 0 || item.Sample >= len(im.Bands) {
 			continue
 		}
-		band, value := &im.Bands[item.Sample], strings.TrimSpace(item.Value)
+		band := &im.Bands[item.Sample]
+		value := strings.TrimSpace(item.Value)
 		var err error
 		switch {
 		case item.Role == "scale":

@@ -36,7 +36,8 @@ func Encode(im *source.Image) ([]byte, error) {
 			if out.Len() > math.MaxInt32 {
 				return nil, errors.New("the grid is too large for one GeoTIFF of 2 GiB; write it in tiles")
 			}
-			offsets, counts = append(offsets, uint32(start)), append(counts, uint32(out.Len()-start))
+			offsets = append(offsets, uint32(start))
+			counts = append(counts, uint32(out.Len()-start))
 		}
 	}
 
@@ -92,9 +93,11 @@ func (w *directoryWriter) addCRS(c crs.CRS) {
 	if c.EPSG() <= 0 || c.EPSG() >= userDefined {
 		w.err = errors.Join(w.err, errors.New("only a CRS with an EPSG code can be written to a GeoTIFF"))
 	}
-	model, key := uint16(modelProjected), uint16(keyProjectedCRS)
+	model := uint16(modelProjected)
+	key := uint16(keyProjectedCRS)
 	if c.Geographic() {
-		model, key = modelGeographic, keyGeographicCRS
+		model = modelGeographic
+		key = keyGeographicCRS
 	}
 	w.add(tagGeoKeys, typeShort, []uint16{
 		1, 1, 0, 3,
@@ -113,7 +116,8 @@ func (w *directoryWriter) align() uint32 {
 }
 
 func (w *directoryWriter) finish() ([]byte, error) {
-	le, at := binary.LittleEndian, w.align()
+	le := binary.LittleEndian
+	at := w.align()
 	le.PutUint32(w.file[4:], at)
 	w.file = append(le.AppendUint16(w.file, uint16(len(w.entries)/12)), w.entries...)
 	return le.AppendUint32(w.file, 0), w.err

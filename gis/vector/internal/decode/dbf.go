@@ -38,7 +38,8 @@ func openDBF(data []byte, codePage string) (*dbf, error) {
 		return nil, errDBF
 	}
 	rows := int64(binary.LittleEndian.Uint32(data[4:]))
-	headerSize, rowSize := int(binary.LittleEndian.Uint16(data[8:])), int(binary.LittleEndian.Uint16(data[10:]))
+	headerSize := int(binary.LittleEndian.Uint16(data[8:]))
+	rowSize := int(binary.LittleEndian.Uint16(data[10:]))
 	if headerSize < 32 || rowSize == 0 || int64(headerSize)+rows*int64(rowSize) > int64(len(data)) {
 		return nil, errDBF
 	}
@@ -47,10 +48,13 @@ func openDBF(data []byte, codePage string) (*dbf, error) {
 	used := 1
 	for field := data[32:headerSize]; len(field) >= 32 && field[0] != '\r'; field = field[32:] {
 		name, _, _ := bytes.Cut(field[:11], []byte{0})
-		if used += int(field[16]); used > rowSize || field[16] == 0 {
+		used += int(field[16])
+		if used > rowSize || field[16] == 0 {
 			return nil, errDBF
 		}
-		names, t.kinds, t.widths = append(names, name), append(t.kinds, field[11]), append(t.widths, int(field[16]))
+		names = append(names, name)
+		t.kinds = append(t.kinds, field[11])
+		t.widths = append(t.widths, int(field[16]))
 	}
 	if err := t.chooseEncoding(codePage, data[29], utf8.Valid(t.body) && utf8.Valid(slices.Concat(names...))); err != nil {
 		return nil, err
@@ -67,8 +71,10 @@ func openDBF(data []byte, codePage string) (*dbf, error) {
 }
 
 func (t *dbf) chooseEncoding(codePage string, driver byte, validUTF8 bool) error {
-	if codePage = strings.Trim(codePage, "\ufeff\x00 \t\r\n"); codePage == "" && !validUTF8 {
-		if codePage = languageDrivers[driver]; codePage == "" {
+	codePage = strings.Trim(codePage, "\ufeff\x00 \t\r\n")
+	if codePage == "" && !validUTF8 {
+		codePage = languageDrivers[driver]
+		if codePage == "" {
 			t.decoder = charmap.Windows1252.NewDecoder()
 			t.notices = []string{"the attributes are not UTF-8, so they were read as Windows-1252; if names look wrong, add a .cpg file that names the encoding"}
 		}
@@ -103,7 +109,8 @@ func (t *dbf) row(i int) map[string]string {
 	record = record[1:]
 	row := make(map[string]string, len(t.names))
 	for j, name := range t.names {
-		row[name], record = dbfValue(t.kinds[j], t.text(record[:t.widths[j]])), record[t.widths[j]:]
+		row[name] = dbfValue(t.kinds[j], t.text(record[:t.widths[j]]))
+		record = record[t.widths[j]:]
 	}
 	return row
 }

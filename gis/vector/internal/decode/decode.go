@@ -62,7 +62,9 @@ func points(data []byte, stride int, order binary.ByteOrder) []orb.Point {
 // which is 0 if there is none.
 func number(text string) (value float64, n int) {
 	var mantissa uint64
-	digits, point, plain := 0, -1, true
+	digits := 0
+	point := -1
+	plain := true
 scan:
 	for ; n < len(text); n++ {
 		switch c := text[n]; {
@@ -86,7 +88,8 @@ scan:
 		return value, n
 	}
 	// Both operands are exact, so the quotient is correctly rounded.
-	if value = float64(mantissa); point >= 0 {
+	value = float64(mantissa)
+	if point >= 0 {
 		value /= math.Pow10(digits - point)
 	}
 	if text[0] == '-' {

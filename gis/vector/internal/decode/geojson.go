@@ -54,7 +54,8 @@ func (g *geoJSON) lineAt(pos int) int {
 }
 
 func (g *geoJSON) add(f Feature) {
-	if g.layer.Features = append(g.layer.Features, f); len(g.layer.Features) > MaxFeatures {
+	g.layer.Features = append(g.layer.Features, f)
+	if len(g.layer.Features) > MaxFeatures {
 		g.fail(errFeatures)
 	}
 }
@@ -88,7 +89,8 @@ func (g *geoJSON) read() (o jsonObject) {
 			})
 		case "geometry":
 			inner := g.read()
-			o.Geometry, o.Problem = inner.Geometry, inner.Problem
+			o.Geometry = inner.Geometry
+			o.Problem = inner.Problem
 		case "geometries":
 			o.Geometry = orb.Collection(listOf(&g.scanner, '[', ']', func() orb.Geometry {
 				inner := g.read()
@@ -124,7 +126,8 @@ func (g *geoJSON) crs() {
 		}
 		return
 	}
-	start, name := g.pos, ""
+	start := g.pos
+	name := ""
 	g.object(func(key string) {
 		if key != "properties" || g.peek() != '{' {
 			g.value()
@@ -156,7 +159,8 @@ func (g *geoJSON) properties() map[string]string {
 		column, seen := g.columns[key]
 		if !seen {
 			column = strings.Clone(key)
-			g.columns[column], g.layer.Columns = column, append(g.layer.Columns, column)
+			g.columns[column] = column
+			g.layer.Columns = append(g.layer.Columns, column)
 		}
 		properties[column] = strings.Clone(g.value())
 	})
@@ -194,7 +198,8 @@ func (g *geoJSON) coordinates(kind string) (geometry orb.Geometry, problem error
 		return geometry, nil
 	}
 	problem = fmt.Errorf("the coordinates are not those of a %.30q: %w", kind, g.err)
-	g.pos, g.err = start, nil
+	g.pos = start
+	g.err = nil
 	g.value()
 	return nil, problem
 }
@@ -203,7 +208,8 @@ func (g *geoJSON) position() (p orb.Point) {
 	if !g.accept('[') {
 		g.expected("[")
 	}
-	if p[0] = g.number(); !g.accept(',') {
+	p[0] = g.number()
+	if !g.accept(',') {
 		g.expected("a comma")
 	}
 	for p[1] = g.number(); g.accept(','); {

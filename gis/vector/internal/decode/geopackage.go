@@ -21,7 +21,8 @@ func OpenSQLite(path, options string) (*sql.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if path = filepath.ToSlash(path); !strings.HasPrefix(path, "/") {
+	path = filepath.ToSlash(path)
+	if !strings.HasPrefix(path, "/") {
 		path = "/" + path // a Windows drive
 	}
 	return sql.Open("sqlite", (&url.URL{Scheme: "file", Path: path, RawQuery: options}).String())
@@ -152,10 +153,12 @@ func (t gpkgTable) read(db *sql.DB) (*Layer, error) {
 	}
 	var blob sql.RawBytes // this driver makes a new slice for each row, so it need not be copied again
 	values := make([]any, len(columns))
-	query, targets := "select t."+QuoteName(t.column), []any{&blob}
+	query := "select t." + QuoteName(t.column)
+	targets := []any{&blob}
 	for i, name := range columns {
 		// The plus hides the declared type, so that the driver leaves dates as typed.
-		query, targets = query+", +t."+QuoteName(name), append(targets, &values[i])
+		query = query + ", +t." + QuoteName(name)
+		targets = append(targets, &values[i])
 	}
 	rows, err := db.Query(query + " from " + QuoteName(t.name) + " t")
 	if err != nil {

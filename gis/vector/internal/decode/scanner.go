@@ -61,7 +61,8 @@ func (s *scanner) list(open, end byte, item func()) {
 		s.expected(string(open))
 		return
 	}
-	if s.depth++; s.depth > MaxDepth {
+	s.depth++
+	if s.depth > MaxDepth {
 		s.fail(errDepth)
 	}
 	for s.err == nil && !s.accept(end) {
@@ -82,7 +83,8 @@ func listOf[T any](s *scanner, open, end byte, item func() T) (all []T) {
 func (s *scanner) path(open, end byte, point func() orb.Point) []orb.Point {
 	s.scratch = s.scratch[:0]
 	s.list(open, end, func() {
-		if s.scratch = append(s.scratch, point()); len(s.scratch) > MaxVertices {
+		s.scratch = append(s.scratch, point())
+		if len(s.scratch) > MaxVertices {
 			s.fail(errVertices)
 		}
 	})
@@ -95,7 +97,8 @@ func (s *scanner) number() float64 {
 		return 0
 	}
 	v, n := number(s.text[s.pos:])
-	if s.pos += n; n == 0 {
+	s.pos += n
+	if n == 0 {
 		s.expected("a number")
 	}
 	return v

@@ -37,12 +37,14 @@ func (s Shapefile) Layer() (*Layer, error) {
 		if table.rows != len(records) {
 			return nil, fmt.Errorf("there are %d shapes but the .dbf file has %d rows; export the Shapefile again", len(records), table.rows)
 		}
-		layer.Columns, layer.Notices = table.names, table.notices
+		layer.Columns = table.names
+		layer.Notices = table.notices
 	}
 	for i, record := range records {
 		var f Feature
 		if table != nil {
-			if f.Properties = table.row(i); f.Properties == nil {
+			f.Properties = table.row(i)
+			if f.Properties == nil {
 				continue
 			}
 		}
@@ -58,7 +60,8 @@ func (s Shapefile) records() (records [][]byte, err error) {
 		return nil, errors.New("this is not a Shapefile; export it again")
 	}
 	words := func(b []byte) int64 { return 2 * int64(binary.BigEndian.Uint32(b)) }
-	size, used := int64(len(s.Shp)), int64(shpHeaderSize)
+	size := int64(len(s.Shp))
+	used := int64(shpHeaderSize)
 	indexed := len(s.Shx) >= shpHeaderSize
 	for i := 0; ; i++ {
 		at := used
@@ -74,7 +77,8 @@ func (s Shapefile) records() (records [][]byte, err error) {
 		if end <= size {
 			end += words(s.Shp[at+4:])
 		}
-		if used += end - at; at < shpHeaderSize || end > size || used > size {
+		used += end - at
+		if at < shpHeaderSize || end > size || used > size {
 			return nil, fmt.Errorf("feature %d: the file is cut short or damaged; copy or export it again", i+1)
 		}
 		records = append(records, s.Shp[at+8:end])
@@ -108,14 +112,16 @@ func shape(record []byte) (orb.Geometry, error) {
 
 func shapeParts[T ~[]orb.Point](w *wkb) (parts []T) {
 	w.take(32)
-	count, vertices := w.count(4), w.count(16)
+	count := w.count(4)
+	vertices := w.count(16)
 	if count*4+vertices*16 > len(w.data) {
 		w.fail(errShort)
 		return nil
 	}
 	starts := w.take(4 * count)
 	for i := range count {
-		start, end := int64(w.order.Uint32(starts[4*i:])), int64(vertices)
+		start := int64(w.order.Uint32(starts[4*i:]))
+		end := int64(vertices)
 		if i+1 < count {
 			end = int64(w.order.Uint32(starts[4*i+4:]))
 		}

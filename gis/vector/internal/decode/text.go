@@ -22,9 +22,11 @@ func Text(data []byte) (text string, assumed bool) {
 	case len(data) >= 2 && (data[0] == 0xfe && data[1] == 0xff || data[0] == 0 && data[1] != 0):
 		e = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case !utf8.Valid(data):
-		e, assumed = charmap.Windows1252, true
+		e = charmap.Windows1252
+		assumed = true
 	}
-	if data = bytes.TrimPrefix(data, []byte("\ufeff")); e != nil {
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	if e != nil {
 		data, _ = e.NewDecoder().Bytes(data) // a bad byte becomes U+FFFD, not an error
 	}
 	return string(data), assumed

@@ -58,7 +58,8 @@ func (w *wkb) read() (orb.Geometry, error) {
 
 func (w *wkb) fail(err error) {
 	if w.err == nil {
-		w.data, w.err = nil, err
+		w.data = nil
+		w.err = err
 	}
 }
 
@@ -112,7 +113,8 @@ func (w *wkb) header() (kind uint32, stride int) {
 	if code&hasSRID != 0 {
 		w.take(4)
 	}
-	kind, stride = code&(hasSRID-1), 16
+	kind = code & (hasSRID - 1)
+	stride = 16
 	if kind >= 4000 {
 		return kind, stride
 	}

@@ -88,14 +88,16 @@ func (s *scanner) wktLine() orb.LineString {
 	ordinates := 0
 	return s.path('(', ')', func() orb.Point {
 		bracketed := s.accept('(') // as the members of a MULTIPOINT may be
-		p, n := orb.Point{s.number(), s.number()}, 2
+		p := orb.Point{s.number(), s.number()}
+		n := 2
 		for ; n < 4 && s.peek() != ',' && s.peek() != ')' && s.word() != ""; n++ {
 		}
 		// A lost comma must not pass for a height and a measure.
 		if ordinates != 0 && n != ordinates {
 			s.expected(fmt.Sprintf("a position of %d numbers", ordinates))
 		}
-		if ordinates = n; bracketed && !s.accept(')') {
+		ordinates = n
+		if bracketed && !s.accept(')') {
 			s.expected(")")
 		}
 		return p

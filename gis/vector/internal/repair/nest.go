@@ -26,9 +26,11 @@ func nest(loops []loop) (parts orb.MultiPolygon, ok bool) {
 		}
 		if hole {
 			part := partOf[parents[i]]
-			partOf[i], parts[part] = -1, append(parts[part], l.ring)
+			partOf[i] = -1
+			parts[part] = append(parts[part], l.ring)
 		} else {
-			partOf[i], parts = len(parts), append(parts, orb.Polygon{l.ring})
+			partOf[i] = len(parts)
+			parts = append(parts, orb.Polygon{l.ring})
 		}
 	}
 	return parts, true
@@ -48,7 +50,8 @@ func findParents(loops []loop) (parents []int, ok bool) {
 	probes := make([]probe, len(loops))
 	budget := 0
 	for i, l := range loops {
-		parents[i], probes[i] = -1, probe{Point: l.justInside(), loop: i}
+		parents[i] = -1
+		probes[i] = probe{Point: l.justInside(), loop: i}
 		budget += stepsPerVertex * len(l.ring)
 	}
 	slices.SortFunc(probes, func(a, b probe) int { return cmp.Compare(a.Point[1], b.Point[1]) })
@@ -66,7 +69,8 @@ func findParents(loops []loop) (parents []int, ok bool) {
 				if p := &probes[j]; p.loop > i && (b[0]-a[0])*(p.Point[1]-a[1]) > (b[1]-a[1])*(p.Point[0]-a[0]) {
 					p.inside, flipped = !p.inside, append(flipped, p)
 				}
-				if budget--; budget < 0 {
+				budget--
+				if budget < 0 {
 					return nil, false
 				}
 			}
@@ -85,11 +89,13 @@ func findParents(loops []loop) (parents []int, ok bool) {
 // justInside returns a point inside the loop, beside its longest edge. A vertex
 // would not do, since it may lie on another loop.
 func (l loop) justInside() (p orb.Point) {
-	longest, inward := 0.0, math.Copysign(1e-6, l.area)
+	longest := 0.0
+	inward := math.Copysign(1e-6, l.area)
 	for i, b := range l.ring[1:] {
 		a := l.ring[i]
 		if dx, dy := b[0]-a[0], b[1]-a[1]; dx*dx+dy*dy > longest {
-			longest, p = dx*dx+dy*dy, orb.Point{a[0] + dx/2 - inward*dy, a[1] + dy/2 + inward*dx}
+			longest = dx*dx + dy*dy
+			p = orb.Point{a[0] + dx/2 - inward*dy, a[1] + dy/2 + inward*dx}
 		}
 	}
 	return p

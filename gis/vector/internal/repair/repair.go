@@ -130,7 +130,8 @@ func (m *Mender) polygons(parts orb.MultiPolygon) (orb.MultiPolygon, error) {
 	for _, part := range parts {
 		var loops []loop
 		for _, ring := range part {
-			if vertices += len(ring); len(ring) == 0 {
+			vertices += len(ring)
+			if len(ring) == 0 {
 				continue
 			}
 			if err := checkPoints(ring); err != nil {

@@ -16,21 +16,29 @@ func orientStar(r orb.Ring) bool {
 	}
 	var cx, cy, n float64
 	for i := 1; i < len(r); i += len(r)/16 + 1 {
-		cx, cy, n = cx+r[i][0], cy+r[i][1], n+1
+		cx = cx + r[i][0]
+		cy = cy + r[i][1]
+		n = n + 1
 	}
-	cx, cy = cx/n, cy/n
-	x, y := r[0][0]-cx, r[0][1]-cy
+	cx = cx / n
+	cy = cy / n
+	x := r[0][0] - cx
+	y := r[0][1] - cy
 	sign := math.Copysign(1, x*(r[1][1]-cy)-y*(r[1][0]-cx))
-	crossings, size := 0, cx*cx+cy*cy
+	crossings := 0
+	size := cx*cx + cy*cy
 	for _, p := range r[1:] {
-		nx, ny := p[0]-cx, p[1]-cy
+		nx := p[0] - cx
+		ny := p[1] - cy
 		if !(sign*(x*ny-y*nx) > 0) {
 			return false
 		}
 		if (y < 0) != (ny < 0) {
 			crossings++
 		}
-		x, y, size = nx, ny, size+nx*nx+ny*ny
+		x = nx
+		y = ny
+		size = size + nx*nx + ny*ny
 	}
 	if crossings != 2 || !(size < maxCoordinate*maxCoordinate) {
 		return false
@@ -44,7 +52,8 @@ func orientStar(r orb.Ring) bool {
 // clean closes a ring and drops each vertex that repeats the one before.
 func (m *Mender) clean(r orb.Ring) orb.Ring {
 	n := len(r)
-	if r = slices.Compact(r); len(r) < n {
+	r = slices.Compact(r)
+	if len(r) < n {
 		m.faults |= Repeated
 	}
 	if r[0] != r[len(r)-1] {
@@ -77,7 +86,8 @@ vertices:
 		for ; m.table[slot] != 0; slot = (slot + 1) & (size - 1) {
 			if at := int(m.table[slot]) - 1; at < n && r[at] == p {
 				m.faults |= Touching
-				loops, n = m.keep(loops, append(slices.Clone(r[at:n]), p)), at+1
+				loops = m.keep(loops, append(slices.Clone(r[at:n]), p))
+				n = at + 1
 				continue vertices
 			}
 		}
@@ -93,13 +103,17 @@ vertices:
 func (m *Mender) keep(loops []loop, r orb.Ring) []loop {
 	var area, spread, x, y float64
 	for _, p := range r {
-		nx, ny := p[0]-r[0][0], p[1]-r[0][1]
+		nx := p[0] - r[0][0]
+		ny := p[1] - r[0][1]
 		cross := x*ny - y*nx
-		area, spread, x, y = area+cross, spread+math.Abs(cross), nx, ny
+		area = area + cross
+		spread = spread + math.Abs(cross)
+		x = nx
+		y = ny
 	}
 	if spread == 0 {
 		m.faults |= Collapsed
 		return loops
 	}
-	return append(loops, loop{r, area / 2})
+	return append(loops, loop{ring: r, area: area / 2})
 }

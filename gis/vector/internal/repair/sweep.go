@@ -46,8 +46,10 @@ type verdict struct {
 }
 
 func (v *verdict) add(area float64, at orb.Point) {
-	if v.wrong += area; area > v.largest {
-		v.largest, v.at = area, at
+	v.wrong += area
+	if area > v.largest {
+		v.largest = area
+		v.at = at
 	}
 }
 
@@ -60,7 +62,8 @@ func (s *sweep) measure(parts orb.MultiPolygon) (v verdict, ok bool) {
 		if t.starts >= 0 {
 			s.active = append(s.active, &s.chains[t.starts])
 		}
-		west, east := t.x, s.turns[i+1].x
+		west := t.x
+		east := s.turns[i+1].x
 		if west == east {
 			continue
 		}
@@ -75,7 +78,8 @@ func (s *sweep) measure(parts orb.MultiPolygon) (v verdict, ok bool) {
 				s.active[j] = s.active[j-1]
 			}
 			s.active[j] = c
-			if budget -= 1 + n - j; budget < 0 {
+			budget -= 1 + n - j
+			if budget < 0 {
 				return verdict{}, false
 			}
 			n++
@@ -83,7 +87,8 @@ func (s *sweep) measure(parts orb.MultiPolygon) (v verdict, ok bool) {
 		s.active = s.active[:n]
 		winding := 0
 		for j := 1; j < n; j++ {
-			below, above := s.active[j-1], s.active[j]
+			below := s.active[j-1]
+			above := s.active[j]
 			winding += below.winding
 			gap := above.integral - below.integral
 			v.area += gap * float64(winding)
@@ -106,7 +111,9 @@ func (s *sweep) cut(parts orb.MultiPolygon, origin orb.Point) (vertices int) {
 			vertices += len(r)
 		}
 	}
-	s.points, s.chains, s.turns = slices.Grow(s.points[:0], 2*vertices), s.chains[:0], s.turns[:0]
+	s.points = slices.Grow(s.points[:0], 2*vertices)
+	s.chains = s.chains[:0]
+	s.turns = s.turns[:0]
 	add := func(run []orb.Point, winding int) {
 		start := len(s.points)
 		s.points = s.points[:start+len(run)]
@@ -117,16 +124,17 @@ func (s *sweep) cut(parts orb.MultiPolygon, origin orb.Point) (vertices int) {
 			}
 			points[i] = orb.Point{p[0] - origin[0], p[1] - origin[1]}
 		}
-		s.turns = append(s.turns, turn{points[0][0], len(s.chains)})
+		s.turns = append(s.turns, turn{x: points[0][0], starts: len(s.chains)})
 		s.chains = append(s.chains, chain{points: points, winding: winding, eastY: points[0][1]})
 		if winding > 0 { // the east end of a westward chain is an end of the chain before
-			s.turns = append(s.turns, turn{points[len(run)-1][0], -1})
+			s.turns = append(s.turns, turn{x: points[len(run)-1][0], starts: -1})
 		}
 	}
 	for _, part := range parts {
 		for _, r := range part {
 			for start := 0; start < len(r)-1; {
-				end, winding := start+1, 1
+				end := start + 1
+				winding := 1
 				if r[end][0] < r[start][0] {
 					winding = -1
 				}
@@ -144,33 +152,45 @@ func (s *sweep) cut(parts orb.MultiPolygon, origin orb.Point) (vertices int) {
 
 // heightAt returns y at x on the edge that starts at vertex i, which is not vertical.
 func (c *chain) heightAt(i int, x float64) float64 {
-	a, b := c.points[i], c.points[i+1]
+	a := c.points[i]
+	b := c.points[i+1]
 	return a[1] + (b[1]-a[1])*((x-a[0])/(b[0]-a[0]))
 }
 
 // advance moves the chain on to the strip from west to east.
 func (c *chain) advance(west, east float64) {
-	i, x, y := c.next, west, c.eastY
+	i := c.next
+	x := west
+	y := c.eastY
 	for ; c.points[i+1][0] <= west; i++ {
 		y = c.points[i+1][1]
 	}
 	c.first = i
-	sum, lowest, highest := 0.0, y, y
+	sum := 0.0
+	lowest := y
+	highest := y
 	for last := false; !last; {
 		p := c.points[i+1]
-		if last = p[0] >= east; last {
+		last = p[0] >= east
+		if last {
 			p = orb.Point{east, c.heightAt(i, east)}
 		} else {
 			i++
 		}
 		sum += (p[0] - x) * (p[1] + y)
-		if x, y = p[0], p[1]; y < lowest {
+		x = p[0]
+		y = p[1]
+		if y < lowest {
 			lowest = y
 		} else if y > highest {
 			highest = y
 		}
 	}
-	c.next, c.eastY, c.integral, c.lowest, c.highest = i, y, sum/2, lowest, highest
+	c.next = i
+	c.eastY = y
+	c.integral = sum / 2
+	c.lowest = lowest
+	c.highest = highest
 }
 
 // addCrossing adds the area within the strip where below rises over above.
@@ -185,7 +205,8 @@ func (v *verdict) addCrossing(below, above *chain, west, east float64) {
 		to := min(below.points[i+1][0], above.points[j+1][0], east)
 		if max(below.points[i][1], below.points[i+1][1]) > min(above.points[j][1], above.points[j+1][1]) {
 			y := below.heightAt(i, x)
-			a, b := y-above.heightAt(j, x), below.heightAt(i, to)-above.heightAt(j, to)
+			a := y - above.heightAt(j, x)
+			b := below.heightAt(i, to) - above.heightAt(j, to)
 			if a >= 0 && b >= 0 {
 				v.add((a+b)/2*(to-x), orb.Point{x, y})
 			} else if a > 0 || b > 0 {

@@ -50,7 +50,9 @@ func (x *extract) shifts() map[string][]shift {
 		order by h.code`) {
 		var t, arcsec, pivot [3]float64
 		for i := range 3 {
-			t[i], arcsec[i], pivot[i] = x.convert(r[5+i], r[8]), 3600*x.convert(r[9+i], r[12]), number(r[15+i])
+			t[i] = x.convert(r[5+i], r[8])
+			arcsec[i] = 3600 * x.convert(r[9+i], r[12])
+			pivot[i] = number(r[15+i])
 			if r[4] == "9607" || r[4] == "9636" { // the coordinate frame convention turns the other way
 				arcsec[i] = 0 - arcsec[i]
 			}
@@ -58,12 +60,13 @@ func (x *extract) shifts() map[string][]shift {
 		scale := x.convert(r[13], r[14])
 		fields := slices.Clone(r[:3])
 		for i := range 3 { // Molodensky-Badekas turns about a pivot; move that into the translation.
-			j, k := (i+1)%3, (i+2)%3
+			j := (i + 1) % 3
+			k := (i + 2) % 3
 			turn := (arcsec[j]*pivot[k] - arcsec[k]*pivot[j]) * math.Pi / 180 / 3600
 			fields = append(fields, text(t[i]-scale*pivot[i]-(1+scale)*turn))
 		}
 		x.record("S", append(fields, text(arcsec[0]), text(arcsec[1]), text(arcsec[2]), text(scale*1e6))...)
-		byDatum[r[3]] = append(byDatum[r[3]], shift{r[0], number(r[2]), areas[r[0]]})
+		byDatum[r[3]] = append(byDatum[r[3]], shift{code: r[0], accuracyM: number(r[2]), area: areas[r[0]]})
 	}
 	// A datum counted from Paris, Ferro or Rome shares the shifts of its Greenwich
 	// twin, if the prime meridian is all that parts them.

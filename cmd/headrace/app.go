@@ -45,6 +45,11 @@ func (a *app) outFlag(c *cobra.Command, byDefault string) {
 	c.PreRun = func(c *cobra.Command, _ []string) { a.out, _ = c.Flags().GetString("out") }
 }
 
+// completeFlag has the shell offer some choices for a flag, and no files.
+func completeFlag(c *cobra.Command, flag string, choices []string) {
+	_ = c.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
 // computes is the annotation of a command that works on a survey's inputs or designs.
 const computes = "computes"
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -44,13 +43,11 @@ func newAppraise(a *app) *cobra.Command {
 					return err
 				}
 			}
-			if !a.json {
-				_, err = io.WriteString(a.stdout, sheet.Text())
-				return err
+			if a.json {
+				return a.printJSON(sheet)
 			}
-			out := json.NewEncoder(a.stdout)
-			out.SetIndent("", "  ")
-			return out.Encode(sheet)
+			_, err = io.WriteString(a.stdout, sheet.Text())
+			return err
 		},
 	}
 	c.Flags().StringVar(&o.SiteID, "site", "", "take the scheme of a run whose site_id is `ID`")

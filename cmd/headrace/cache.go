@@ -84,11 +84,12 @@ func (b *byteSize) Set(text string) error {
 		return errors.New("write a size such as 500MB or 4GiB")
 	}
 	size, _ := strconv.ParseFloat(m[1], 64)
+	prefix := m[2]
 	step := 1000.0
-	if m[3] != "" {
+	if binary := m[3] != ""; binary {
 		step = 1024
 	}
-	for range strings.Index("KMGT", m[2]) + 1 {
+	for range strings.Index("KMGT", prefix) + 1 {
 		size *= step
 	}
 	if size < 1 || size > 1e18 {

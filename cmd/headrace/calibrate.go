@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"path/filepath"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -24,14 +23,7 @@ func newCalibrate(a *app) *cobra.Command {
 				return err
 			}
 			r, err := pipeline.Calibrate(c.Context(), s, a.options())
-			a.stopProgress()
-			if err != nil {
-				return err
-			}
-			if a.json {
-				return a.printJSON(r)
-			}
-			return a.printCalibration(r)
+			return a.printResult(r, err, func() error { return a.printCalibration(r) })
 		},
 	}
 	a.outFlag(c, "")
@@ -41,12 +33,10 @@ func newCalibrate(a *app) *cobra.Command {
 }
 
 func (a *app) printCalibration(r *pipeline.CalibrationResult) error {
-	for _, notice := range r.Notices {
-		fmt.Fprintln(a.stdout, "Note:", notice)
-	}
+	a.printNotices(r.Notices)
 	fmt.Fprintf(a.stdout, "\n%d gauges in: %d used, of which %d were given little weight\n", r.Gauges, r.Used, r.Influenced)
 	fmt.Fprint(a.stdout, "\nMedian absolute error at held-out gauges:\n")
-	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+	w := a.newTable()
 	fmt.Fprint(w, "method\tgauges\tmean flow\tQ50\tQ95\tBFI (RMSE)\tenergy\twithin P90-P10\t\n")
 	for _, row := range r.Accuracy {
 		fmt.Fprintf(w, "%s\t%d\t", row.Method, row.Gauges)

@@ -27,19 +27,23 @@ problem. A warning, such as a site that would fail alone, leaves the exit code 0
 			if err != nil {
 				return err
 			}
-			f, err := pipeline.Check(c.Context(), s, pipeline.RunOptions{Options: pipeline.Options{Workers: a.workers}, Until: until})
+			o := pipeline.RunOptions{Options: pipeline.Options{Workers: a.workers}, Until: until}
+			f, err := pipeline.Check(c.Context(), s, o)
 			if err != nil {
 				return err
 			}
-			if err := a.printFindings(f); err != nil || len(f.Problems) == 0 {
+			if err := a.printFindings(f); err != nil {
 				return err
 			}
-			return badInput(errors.New(strings.Join(f.Problems, "\n")))
+			if len(f.Problems) > 0 {
+				return badInput(errors.New(strings.Join(f.Problems, "\n")))
+			}
+			return nil
 		},
 	}
 	a.workFlags(c)
 	c.Flags().StringVar(&until, "until", "", "check only what a run needs as far as `STAGE`")
-	_ = c.RegisterFlagCompletionFunc("until", cobra.FixedCompletions(pipeline.Stages(), cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(c, "until", pipeline.Stages())
 	return c
 }
 

@@ -40,7 +40,8 @@ func newDemo(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := a.report(pipeline.Run(c.Context(), s, pipeline.RunOptions{Options: a.options()})); err != nil || a.json {
+			result, err := pipeline.Run(c.Context(), s, pipeline.RunOptions{Options: a.options()})
+			if err := a.report(result, err); err != nil || a.json {
 				return err
 			}
 			_, err = fmt.Fprintf(a.stdout, "That was %s.\nOpen %s in a browser. For the inputs as files to edit, run 'headrace init DIR'.\n",
@@ -61,5 +62,9 @@ const demoInputs = "headrace-demo-"
 func holdsRealSurvey(dir string) bool {
 	var m struct{ Inputs []struct{ Path string } }
 	text, _ := os.ReadFile(filepath.Join(dir, "manifest.json"))
-	return json.Unmarshal(text, &m) == nil && len(m.Inputs) > 0 && !strings.HasPrefix(filepath.Base(filepath.Dir(m.Inputs[0].Path)), demoInputs)
+	if json.Unmarshal(text, &m) != nil || len(m.Inputs) == 0 {
+		return false
+	}
+	inputFolder := filepath.Base(filepath.Dir(m.Inputs[0].Path))
+	return !strings.HasPrefix(inputFolder, demoInputs)
 }

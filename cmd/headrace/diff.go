@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -44,8 +43,13 @@ func newDiff(a *app) *cobra.Command {
 	return c
 }
 
-// printSome prints the first few of a list, and counts the rest.
-func printSome[T any](a *app, list []T, most uint, line func(T) string) {
+// printSome prints a heading and the first few of a list, and counts the rest.
+// It prints nothing for an empty list.
+func printSome[T any](a *app, heading string, list []T, most uint, line func(T) string) {
+	if len(list) == 0 {
+		return
+	}
+	fmt.Fprintln(a.stdout, heading)
 	shown := int(min(uint(len(list)), most))
 	for _, item := range list[:shown] {
 		fmt.Fprintln(a.stdout, " ", line(item))
@@ -56,35 +60,33 @@ func printSome[T any](a *app, list []T, most uint, line func(T) string) {
 }
 
 func (a *app) printChanges(inputs, settings []pipeline.Change, most uint) {
-	for i, changes := range [][]pipeline.Change{inputs, settings} {
-		if len(changes) > 0 {
-			fmt.Fprintln(a.stdout, [...]string{"Inputs that differ, by hash:", "Settings that differ:"}[i])
-		}
-		printSome(a, changes, most, func(c pipeline.Change) string {
-			return fmt.Sprintf("%s: %s -> %s", c.Name, cmp.Or(c.A, "none"), cmp.Or(c.B, "none"))
-		})
-	}
+	printSome(a, "Inputs that differ, by hash:", inputs, most, describeChange)
+	printSome(a, "Settings that differ:", settings, most, describeChange)
+}
+
+func describeChange(c pipeline.Change) string {
+	return fmt.Sprintf("%s: %s -> %s", c.Name, cmp.Or(c.A, "none"), cmp.Or(c.B, "none"))
 }
 
 func (a *app) printScenarioDiff(s pipeline.ScenarioDiff, most uint) {
-	fmt.Fprintf(a.stdout, "\nScenario %s: %d schemes gained, %d lost, %d changed, %d the same\n", s.Name, len(s.Gained), len(s.Lost), len(s.Changed), s.Unchanged)
+	fmt.Fprintf(a.stdout, "\nScenario %s: %d schemes gained, %d lost, %d changed, %d the same\n",
+		s.Name, len(s.Gained), len(s.Lost), len(s.Changed), s.Unchanged)
 	if len(s.Gained)+len(s.Lost)+len(s.Changed) == 0 {
 		return
 	}
-	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+	w := a.newTable()
 	fmt.Fprintln(w, "IRR\tA, MW\tB, MW\tshift, MW\t")
 	for _, p := range s.Curve {
 		fmt.Fprintf(w, ">= %.3g%%\t%.2f\t%.2f\t%+.2f\t\n", 100*p.IRR, p.CapacityAMW, p.CapacityBMW, p.CapacityBMW-p.CapacityAMW)
 	}
 	w.Flush()
-	for i, list := range [][]pipeline.SchemeChange{s.Gained, s.Lost, s.Changed} {
-		if len(list) > 0 {
-			fmt.Fprintln(a.stdout, [...]string{"Gained:", "Lost:", "Changed:"}[i])
-		}
-		printSome(a, list, most, func(c pipeline.SchemeChange) string {
-			return fmt.Sprintf("%s: %s -> %s", c.SiteID, describeScheme(c.A), describeScheme(c.B))
-		})
-	}
+	printSome(a, "Gained:", s.Gained, most, describeSchemeChange)
+	printSome(a, "Lost:", s.Lost, most, describeSchemeChange)
+	printSome(a, "Changed:", s.Changed, most, describeSchemeChange)
+}
+
+func describeSchemeChange(c pipeline.SchemeChange) string {
+	return fmt.Sprintf("%s: %s -> %s", c.SiteID, describeScheme(c.A), describeScheme(c.B))
 }
 
 func describeScheme(s *pipeline.SchemeFigures) string {

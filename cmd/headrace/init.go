@@ -53,7 +53,7 @@ func exampleFlag(c *cobra.Command, example *string) {
 		choices = append(choices, cobra.CompletionWithDesc(e.Name, e.Summary))
 	}
 	c.Flags().StringVar(example, "example", demo.Examples()[0].Name, "`NAME` of the example")
-	_ = c.RegisterFlagCompletionFunc("example", cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(c, "example", choices)
 }
 
 func exampleList() string {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -27,11 +26,7 @@ func newPlan(a *app) *cobra.Command {
 			}
 			o.Options = a.options()
 			p, err := pipeline.Plan(c.Context(), args[0], o)
-			if done, err := a.conclude(p, err); done {
-				return err
-			}
-			a.printPlan(p)
-			return nil
+			return a.printResult(p, err, func() error { return a.printPlan(p) })
 		},
 	}
 	a.outFlag(c, "")
@@ -44,16 +39,19 @@ func newPlan(a *app) *cobra.Command {
 	return c
 }
 
-func (a *app) printPlan(p *pipeline.Planned) {
-	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+func (a *app) printPlan(p *pipeline.Planned) error {
+	w := a.newTable()
 	fmt.Fprintln(w, "shard\tlisted sites\tbasins\triver cells\t")
 	for i, s := range p.Shards {
 		fmt.Fprintf(w, "%d\t%d\t%d\t%d\t\n", i, s.Sites, s.Basins, s.RiverCells)
 	}
 	w.Flush()
 	if p.MergeJob != "" {
-		fmt.Fprintf(a.stdout, "\nSubmitted the shards as job %s and the merge as job %s, which will write %s\n", p.ShardsJob, p.MergeJob, filepath.Join(p.Dir, "result"))
-		return
+		_, err := fmt.Fprintf(a.stdout, "\nSubmitted the shards as job %s and the merge as job %s, which will write %s\n",
+			p.ShardsJob, p.MergeJob, filepath.Join(p.Dir, "result"))
+		return err
 	}
-	fmt.Fprintf(a.stdout, "\nSubmit with %s, or run each \"headrace shard %s INDEX\" and then \"headrace merge %[2]s\"\n", filepath.Join(p.Dir, "slurm", "submit.sh"), p.Dir)
+	_, err := fmt.Fprintf(a.stdout, "\nSubmit with %s, or run each \"headrace shard %s INDEX\" and then \"headrace merge %[2]s\"\n",
+		filepath.Join(p.Dir, "slurm", "submit.sh"), p.Dir)
+	return err
 }

@@ -28,7 +28,8 @@ func newBars(w io.Writer) *bars {
 
 func (b *bars) update(step string, done, total int) {
 	bar := b.byStep[step]
-	if bar == nil || bar.Completed() && done == 0 {
+	restarted := bar != nil && bar.Completed() && done == 0
+	if bar == nil || restarted {
 		bar = b.progress.AddBar(int64(max(total, 1)),
 			mpb.PrependDecorators(decor.Name(step, decor.WC{W: 11, C: decor.DindentRight})),
 			mpb.AppendDecorators(decor.Percentage(decor.WC{W: 5})))

@@ -23,7 +23,8 @@ func newRun(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.report(pipeline.Run(c.Context(), s, pipeline.RunOptions{Options: a.options(), Until: until}))
+			o := pipeline.RunOptions{Options: a.options(), Until: until}
+			return a.report(pipeline.Run(c.Context(), s, o))
 		},
 	}
 	a.outFlag(c, "")
@@ -31,6 +32,6 @@ func newRun(a *app) *cobra.Command {
 	a.cacheFlags(c)
 	a.gateFlag(c)
 	c.Flags().StringVar(&until, "until", "", "stop after `STAGE`: "+strings.Join(pipeline.Stages(), ", "))
-	_ = c.RegisterFlagCompletionFunc("until", cobra.FixedCompletions(pipeline.Stages(), cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(c, "until", pipeline.Stages())
 	return c
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -17,6 +16,7 @@ func init() { commands = append(commands, newScenario) }
 const maxComparisonsShown = 40
 
 func newScenario(a *app) *cobra.Command {
+	var printName string
 	c := &cobra.Command{
 		Use:   "scenario RUN_DIR SCENARIOS.yaml --out DIR",
 		Short: "Appraise a finished run under other tariffs, charges and terms",
@@ -28,18 +28,21 @@ In place of a file, name one that is built in: ` + strings.Join(configs.ReadySce
   headrace scenario result feed-in-tariff --out fit
   headrace scenario --print feed-in-tariff > mine.yaml`,
 		RunE: func(c *cobra.Command, args []string) error {
-			if name, _ := c.Flags().GetString("print"); name != "" {
-				text, err := configs.ReadyScenarioFile(name)
+			if printName != "" {
+				text, err := configs.ReadyScenarioFile(printName)
 				if err != nil {
 					return badInput(err)
 				}
 				_, err = a.stdout.Write(text)
 				return err
 			}
-			return a.reportScenarios(pipeline.RunScenarios(c.Context(), pipeline.ScenarioOptions{Options: a.options(), RunDir: args[0], File: args[1]}))
+			o := pipeline.ScenarioOptions{Options: a.options(), RunDir: args[0], File: args[1]}
+			r, err := pipeline.RunScenarios(c.Context(), o)
+			return a.printResult(r, err, func() error { return a.printComparison(r) })
 		},
 		Args: func(c *cobra.Command, args []string) error {
-			if name, _ := c.Flags().GetString("print"); name != "" {
+			if printName != "" {
+				// Printing needs no --out.
 				_ = c.Flags().SetAnnotation("out", cobra.BashCompOneRequiredFlag, []string{"false"})
 				return cobra.NoArgs(c, args)
 			}
@@ -48,18 +51,15 @@ In place of a file, name one that is built in: ` + strings.Join(configs.ReadySce
 	}
 	a.outFlag(c, "")
 	a.workFlags(c)
-	c.Flags().String("print", "", "print the built-in file `NAME`, to start your own from")
-	_ = c.RegisterFlagCompletionFunc("print", cobra.FixedCompletions(configs.ReadyScenarios(), cobra.ShellCompDirectiveNoFileComp))
+	c.Flags().StringVar(&printName, "print", "", "print the built-in file `NAME`, to start your own from")
+	completeFlag(c, "print", configs.ReadyScenarios())
 	return c
 }
 
-func (a *app) reportScenarios(r *pipeline.ScenarioResult, err error) error {
-	if done, err := a.conclude(r, err); done {
-		return err
-	}
+func (a *app) printComparison(r *pipeline.ScenarioResult) error {
 	a.printNotices(r.Notices)
 	fmt.Fprintf(a.stdout, "\nSchemes that reach the hurdle rate. Money is %s of %d, in millions but for the cost of a MWh.\n", r.Currency, r.PriceYear)
-	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+	w := a.newTable()
 	fmt.Fprint(w, "scenario\thurdle\tschemes\tMW\tGWh a year\tinvestment\tpublic cost\tnot needed\tper extra MWh\t\n")
 	for _, c := range r.Comparison[:min(len(r.Comparison), maxComparisonsShown)] {
 		perMWh := "-"
@@ -73,6 +73,6 @@ func (a *app) reportScenarios(r *pipeline.ScenarioResult, err error) error {
 	if more := len(r.Comparison) - maxComparisonsShown; more > 0 {
 		fmt.Fprintf(a.stdout, "and %d more in comparison.csv\n", more)
 	}
-	_, err = fmt.Fprintf(a.stdout, "\nResults are in %s\n", r.Dir)
+	_, err := fmt.Fprintf(a.stdout, "\nResults are in %s\n", r.Dir)
 	return err
 }

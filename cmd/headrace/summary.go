@@ -8,8 +8,11 @@ import (
 	"github.com/headrace/headrace/pipeline"
 )
 
-// maxScenariosShown keeps the summary of a sweep short.
-const maxScenariosShown = 12
+// These keep the summary short, even of a sweep.
+const (
+	maxScenariosShown = 12
+	maxChangesShown   = 5
+)
 
 func (a *app) printJSON(v any) error {
 	a.printed = true
@@ -18,14 +21,23 @@ func (a *app) printJSON(v any) error {
 	return encoder.Encode(v)
 }
 
-// conclude ends the progress display. It is done if the work failed, or if it
-// has printed the result as JSON; otherwise the caller prints it as text.
-func (a *app) conclude(result any, err error) (done bool, _ error) {
+// printResult ends the progress display, and prints the result of a command as
+// JSON or with printText. If the command failed, it passes the error on.
+func (a *app) printResult(result any, err error, printText func() error) error {
 	a.stopProgress()
-	if err == nil && a.json {
-		return true, a.printJSON(result)
+	switch {
+	case err != nil:
+		return err
+	case a.json:
+		return a.printJSON(result)
 	}
-	return err != nil, err
+	return printText()
+}
+
+// newTable returns a writer that sets tab-ended cells in right-aligned columns.
+func (a *app) newTable() *tabwriter.Writer {
+	const padding = 2
+	return tabwriter.NewWriter(a.stdout, 0, 0, padding, ' ', tabwriter.AlignRight)
 }
 
 func (a *app) printNotices(notices []string) {
@@ -36,9 +48,10 @@ func (a *app) printNotices(notices []string) {
 
 // report prints the summary of a result, or passes on the error that came instead.
 func (a *app) report(r *pipeline.Result, err error) error {
-	if done, err := a.conclude(r, err); done {
-		return err
-	}
+	return a.printResult(r, err, func() error { return a.printSummary(r) })
+}
+
+func (a *app) printSummary(r *pipeline.Result) error {
 	a.printNotices(r.Notices)
 	if r.Sites > 0 {
 		fmt.Fprintf(a.stdout, "\n%d sites in: %d ok, %d rejected, %d failed\n", r.Sites, r.OK, r.Rejected, r.Failed)
@@ -53,18 +66,18 @@ func (a *app) report(r *pipeline.Result, err error) error {
 		a.printScenarios(r)
 	}
 	if r.Replaced != nil {
-		a.printMoves(r)
+		a.printReplaced(r)
 	}
 	state := "Results are in"
 	if r.Unchanged {
 		state = "Nothing has changed: the results are still in"
 	}
-	_, err = fmt.Fprintf(a.stdout, "\n%s %s\n", state, r.Dir)
+	_, err := fmt.Fprintf(a.stdout, "\n%s %s\n", state, r.Dir)
 	return err
 }
 
 func (a *app) printScenarios(r *pipeline.Result) {
-	w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+	w := a.newTable()
 	fmt.Fprintf(w, "\nscenario\tIRR\tschemes\tMW\tGWh a year\tmillion %s (%d)\t\n", r.Currency, r.PriceYear)
 	row := func(name, irr string, t pipeline.Total) {
 		fmt.Fprintf(w, "%s\t%s\t%d\t%.2f\t%.1f\t%.1f\t\n", name, irr, t.Schemes, t.CapacityMW, t.EnergyGWh, t.CapitalCost/1e6)
@@ -81,16 +94,20 @@ func (a *app) printScenarios(r *pipeline.Result) {
 	}
 }
 
-// printMoves says what differs from the result that was replaced.
-func (a *app) printMoves(r *pipeline.Result) {
+// printReplaced says what differs from the result that was replaced.
+func (a *app) printReplaced(r *pipeline.Result) {
 	fmt.Fprintln(a.stdout)
-	a.printChanges(r.Replaced.Inputs, r.Replaced.Settings, 5)
+	a.printChanges(r.Replaced.Inputs, r.Replaced.Settings, maxChangesShown)
 	for _, now := range r.Scenarios[:min(len(r.Scenarios), maxScenariosShown)] {
 		for _, was := range r.Replaced.Scenarios {
-			if was.Name == now.Name && len(was.Hurdles) > 0 && len(now.Hurdles) > 0 {
-				fmt.Fprintf(a.stdout, "Since the last result, %s: %+d schemes, %+.2f MW in all, %+.2f MW at %.4g%%\n", now.Name, now.Schemes-was.Schemes,
-					now.CapacityMW-was.CapacityMW, now.Hurdles[0].CapacityMW-was.Hurdles[0].CapacityMW, 100*now.Hurdles[0].Rate)
+			if was.Name != now.Name || len(was.Hurdles) == 0 || len(now.Hurdles) == 0 {
+				continue
 			}
+			schemes := now.Schemes - was.Schemes
+			allMW := now.CapacityMW - was.CapacityMW
+			viableMW := now.Hurdles[0].CapacityMW - was.Hurdles[0].CapacityMW
+			fmt.Fprintf(a.stdout, "Since the last result, %s: %+d schemes, %+.2f MW in all, %+.2f MW at %.4g%%\n",
+				now.Name, schemes, allMW, viableMW, 100*now.Hurdles[0].Rate)
 		}
 	}
 }

@@ -99,7 +99,12 @@ func fromPreset(root *settings.Node) (*Survey, error) {
 			return nil, n.Place.Errorf("version", "format %d is newer than this program, which reads up to %d; upgrade headrace", v, surveyVersion)
 		}
 	}
-	s := &Survey{Version: surveyVersion, Preset: defaultPreset, file: root.Place.File, places: settings.Places{"": {File: root.Place.File}}}
+	s := &Survey{
+		Version: surveyVersion,
+		Preset:  defaultPreset,
+		file:    root.Place.File,
+		places:  settings.Places{"": {File: root.Place.File}},
+	}
 	if n := root.Get("preset"); n != nil {
 		only := &settings.Node{Kind: settings.Map, Keys: []string{"preset"}, Items: []*settings.Node{n}, Place: root.Place}
 		if err := settings.Decode(only, s, s.places); err != nil {

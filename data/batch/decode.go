@@ -139,20 +139,20 @@ func (c *column) decode(dst cells, src arrow.Array, rows []int) bool {
 func (c *column) decodeList(dst cells, src array.ListLike, rows []int) bool {
 	switch elements := src.ListValues().(type) {
 	case *array.String:
-		spread[string](c, dst, src, rows)
+		decodeLists[string](c, dst, src, rows)
 	case *array.Float32:
 		return decodeArrays(dst, c.length, src, elements.Float32Values(), rows)
 	case *array.Float64:
 		if c.length > 0 {
 			return decodeArrays(dst, c.length, src, elements.Float64Values(), rows)
 		}
-		spread[float64](c, dst, src, rows)
+		decodeLists[float64](c, dst, src, rows)
 	}
 	return true
 }
 
-// spread decodes the elements of some lists at once and deals them to the rows.
-func spread[V any](c *column, dst cells, src array.ListLike, rows []int) {
+// decodeLists decodes the elements of some lists at once and divides them among the rows.
+func decodeLists[V any](c *column, dst cells, src array.ListLike, rows []int) {
 	var elements []int
 	for _, row := range rows {
 		start, end := src.ValueOffsets(row)
@@ -188,7 +188,7 @@ func decodeArrays[V float](dst cells, length int, src array.ListLike, values []V
 }
 
 func decodeStrings(dst cells, src *array.String, rows []int) {
-	if src.NullN() == src.Len() || decodeNames(dst, src, rows) {
+	if src.NullN() == src.Len() || decodeFewStrings(dst, src, rows) {
 		return
 	}
 	size := 0
@@ -206,16 +206,17 @@ func decodeStrings(dst cells, src *array.String, rows []int) {
 	}
 }
 
-// decodeNames gives up unless the rows hold only a few distinct texts. They then
+// decodeFewStrings gives up unless the rows hold only a few distinct texts. They then
 // share those, so that a row that is kept does not keep the text of all the others.
-func decodeNames(dst cells, src *array.String, rows []int) bool {
-	names := make([]string, 0, 8)
+func decodeFewStrings(dst cells, src *array.String, rows []int) bool {
+	const mostDistinct = 8
+	names := make([]string, 0, mostDistinct)
 	for i, row := range rows {
 		if src.IsNull(row) {
 			continue
 		}
 		k := slices.Index(names, src.Value(row))
-		if k < 0 && len(names) == cap(names) {
+		if k < 0 && len(names) == mostDistinct {
 			return false
 		} else if k < 0 {
 			k = len(names)

@@ -42,7 +42,7 @@ func gatherDoubles[T any](rows []T, columns []column) [][]float64 {
 		block := rows[from:min(from+blockRows, len(rows))]
 		for i := range columns {
 			c := &columns[i]
-			if c.field.Type.ID() != arrow.FLOAT64 || doubles[i] == nil && allNaN(cellsOf(block, c.offset)) {
+			if c.field.Type.ID() != arrow.FLOAT64 || (doubles[i] == nil && allNaN(cellsOf(block, c.offset))) {
 				continue
 			}
 			if doubles[i] == nil {

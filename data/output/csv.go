@@ -72,7 +72,9 @@ func appendCSVText(dst []byte, text string) []byte {
 	}
 	for i := range len(text) {
 		if csvSpecial[text[i]] {
-			return append(append(append(dst, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+			dst = append(dst, '"')
+			dst = append(dst, strings.ReplaceAll(text, `"`, `""`)...)
+			return append(dst, '"')
 		}
 	}
 	return append(dst, text...)
@@ -81,7 +83,7 @@ func appendCSVText(dst []byte, text string) []byte {
 // looksLikeFormula reports whether a spreadsheet would evaluate text. A signed
 // number in a user's text column is left as it is.
 func looksLikeFormula(text string) bool {
-	if text == "" || text[0] > '@' {
+	if text == "" || text[0] > '@' { // above every character that can start a formula
 		return false
 	}
 	text = strings.TrimLeft(text, " \t\r\n")
@@ -93,8 +95,9 @@ func looksLikeFormula(text string) bool {
 		return true
 	case '+', '-':
 		mantissa, exponent, _ := strings.Cut(strings.ToLower(text[1:]), "e")
-		return strings.Trim(mantissa, "0123456789.,") != "" || mantissa == "" && text != "-" ||
-			strings.Trim(strings.TrimLeft(exponent, "+-"), "0123456789") != ""
+		oddMantissa := strings.Trim(mantissa, "0123456789.,") != "" || (mantissa == "" && text != "-")
+		oddExponent := strings.Trim(strings.TrimLeft(exponent, "+-"), "0123456789") != ""
+		return oddMantissa || oddExponent
 	}
 	return false
 }

@@ -20,7 +20,8 @@ const decadeOfOne = 6
 // fourDigits holds the text of 0000 to 9999, first digit in the low byte.
 var fourDigits = func() (table [10000]uint32) {
 	for i := range table {
-		table[i] = uint32(i/1000|i/100%10<<8|i/10%10<<16|i%10<<24) + 0x30303030
+		text := []byte{'0' + byte(i/1000), '0' + byte(i/100%10), '0' + byte(i/10%10), '0' + byte(i%10)}
+		table[i] = binary.LittleEndian.Uint32(text)
 	}
 	return table
 }()
@@ -35,16 +36,17 @@ func appendRounded(dst []byte, v float64) []byte {
 	if v < 0 {
 		dst = append(dst, '-')
 	}
+	binaryExponent := int(math.Float64bits(abs)>>52) - 1023 // as IEEE 754 stores it
 	// 1233/4096 is log10(2), so this is the decimal exponent or one less.
-	exponent := (int(math.Float64bits(abs)>>52) - 1023) * 1233 >> 12
+	exponent := (binaryExponent * 1233) >> 12
 	if abs >= decades[decadeOfOne+exponent+1] {
 		exponent++
 	}
 	// The conversion forbids a fused multiply-add, which some processors would round differently.
 	n := uint64(int64(float64(abs*decades[decadeOfOne+csvDigits-1-exponent]) + 0.5))
 	if n >= 1e12 {
-		n = n / 10
-		exponent = exponent + 1
+		n /= 10
+		exponent++
 	}
 	var digits [csvDigits]byte
 	binary.LittleEndian.PutUint32(digits[0:], fourDigits[n/1e8])
@@ -55,11 +57,13 @@ func appendRounded(dst []byte, v float64) []byte {
 		used--
 	}
 	if exponent < 0 {
-		return append(append(dst, "0.00000"[:1-exponent]...), digits[:used]...)
+		dst = append(dst, "0.00000"[:1-exponent]...)
+		return append(dst, digits[:used]...)
 	}
 	dst = append(dst, digits[:exponent+1]...)
 	if used > exponent+1 {
-		dst = append(append(dst, '.'), digits[exponent+1:used]...)
+		dst = append(dst, '.')
+		dst = append(dst, digits[exponent+1:used]...)
 	}
 	return dst
 }

@@ -60,8 +60,10 @@ func (m *geoMetadata) observe(rec arrow.Record) error {
 			case c.BBox == nil:
 				c.BBox = []float64{b.Min[0], b.Min[1], b.Max[0], b.Max[1]}
 			default:
-				c.BBox[0], c.BBox[1] = min(c.BBox[0], b.Min[0]), min(c.BBox[1], b.Min[1])
-				c.BBox[2], c.BBox[3] = max(c.BBox[2], b.Max[0]), max(c.BBox[3], b.Max[1])
+				c.BBox[0] = min(c.BBox[0], b.Min[0])
+				c.BBox[1] = min(c.BBox[1], b.Min[1])
+				c.BBox[2] = max(c.BBox[2], b.Max[0])
+				c.BBox[3] = max(c.BBox[3], b.Max[1])
 			}
 		}
 	}

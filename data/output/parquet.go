@@ -83,11 +83,14 @@ func parquetNode(t arrow.DataType) parquet.Node {
 		t = t.(arrow.ListLikeType).Elem()
 	}
 	for _, leaf := range leaves {
-		if node := parquet.Optional(leaf.parquet); leaf.arrow.ID() == t.ID() && list {
-			return parquet.Optional(parquet.List(node))
-		} else if leaf.arrow.ID() == t.ID() {
-			return node
+		if leaf.arrow.ID() != t.ID() {
+			continue
 		}
+		node := parquet.Optional(leaf.parquet)
+		if list {
+			return parquet.Optional(parquet.List(node))
+		}
+		return node
 	}
 	return nil
 }
@@ -98,7 +101,8 @@ func (s *parquetSink) write(rec arrow.Record) error {
 			return err
 		}
 	}
-	for from, rows := 0, int(rec.NumRows()); from < rows; {
+	rows := int(rec.NumRows())
+	for from := 0; from < rows; {
 		to := min(rows, from+chunkRows-s.rows%chunkRows)
 		s.rows += to - from
 		full := s.rows%chunkRows == 0

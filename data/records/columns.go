@@ -54,8 +54,12 @@ func (r *reader) open(data []byte) error {
 		return fmt.Errorf("%s: the file holds no flows; it needs a date and a flow in each row", r.path)
 	}
 	// A number in the flag's place may be the flow, after a level or a decimal comma.
-	if o.Names != nil && r.format != rdb && (len(t.Columns) > len(o.Names) || r.format == plain && cell.ParseNumber(t.Text(0, 2)).Valid != 0) {
-		return fmt.Errorf("%s: the file has no header, and its rows are more than a date, a flow and a flag; add a row of column names", r.path)
+	if headerless := o.Names != nil && r.format != rdb; headerless {
+		const flagColumn = 2
+		numericFlag := r.format == plain && cell.ParseNumber(t.Text(0, flagColumn)).Valid != 0
+		if len(t.Columns) > len(o.Names) || numericFlag {
+			return fmt.Errorf("%s: the file has no header, and its rows are more than a date, a flow and a flag; add a row of column names", r.path)
+		}
 	}
 	r.flag = r.first(flagNames)
 	r.originalFlow = t.Column("original")
@@ -107,10 +111,11 @@ func (r *reader) findFlow() error {
 		},
 		func(int, string) bool { return r.format == plain },
 	}
+	otherColumns := []int{r.date, r.clock, r.year, r.month, r.day, r.flag, r.stations}
 	for _, test := range tests {
 		var found []string
 		for col, name := range t.Columns {
-			if !slices.Contains([]int{r.date, r.clock, r.year, r.month, r.day, r.flag, r.stations}, col) && test(col, name) {
+			if !slices.Contains(otherColumns, col) && test(col, name) {
 				r.flow = col
 				found = append(found, name)
 			}

@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/headrace/headrace/data/internal/cell"
 )
 
 const (
 	secondsPerHour = 3600
-	secondsPerDay  = 24 * secondsPerHour
+	secondsPerDay  = cell.SecondsPerDay
 	maxYears       = 500
 
 	// A sub-daily reading stands until the next, but for no longer than this or
@@ -21,7 +23,7 @@ const (
 
 // day counts from 1970, and rounds down before then too.
 func (x reading) day() int64 {
-	const before = 1 << 20
+	const before = 1 << 20 // days, which keeps the dividend above zero
 	return (x.second+before*secondsPerDay)/secondsPerDay - before
 }
 
@@ -67,7 +69,8 @@ func (r *reader) toDays(readings []reading) error {
 // usualStep returns the median time between readings, from a sample of them.
 func usualStep(readings []reading) int64 {
 	var steps []int64
-	for i := 1; i < len(readings); i += len(readings)/256 + 1 {
+	const samples = 256
+	for i := 1; i < len(readings); i += len(readings)/samples + 1 {
 		steps = append(steps, readings[i].second-readings[i-1].second)
 	}
 	if len(steps) == 0 {
@@ -87,11 +90,11 @@ func (r *reader) checkOrder(readings []reading, subDaily bool) error {
 			gap = x.second - before.second
 			layout = time.DateTime
 		}
-		if gap > 0 || subDaily && clocksWentBack(before, x) {
+		if gap > 0 || (subDaily && clocksWentBack(before, x)) {
 			continue
 		}
 		for _, earlier := range readings[:i] {
-			if earlier.second == x.second || !subDaily && earlier.day() == x.day() {
+			if earlier.second == x.second || (!subDaily && earlier.day() == x.day()) {
 				return r.table.Errorf(x.row, r.date, "%s is a duplicate of the date in row %d; keep one of them", x.time().Format(layout), r.table.Line(earlier.row))
 			}
 		}
@@ -106,7 +109,9 @@ func (r *reader) checkOrder(readings []reading, subDaily bool) error {
 func clocksWentBack(before, x reading) bool {
 	t := x.time()
 	autumn := slices.Contains([]time.Month{time.March, time.April, time.September, time.October, time.November}, t.Month())
-	return autumn && t.Weekday() == time.Sunday && t.Hour() <= 3 && before.second/secondsPerHour == x.second/secondsPerHour && t.Minute() < 15
+	earlySunday := t.Weekday() == time.Sunday && t.Hour() <= 3
+	hourRestarts := before.second/secondsPerHour == x.second/secondsPerHour && t.Minute() < 15
+	return autumn && earlySunday && hourRestarts
 }
 
 // average gives each day the time-weighted mean of its readings.
@@ -127,6 +132,7 @@ func (r *reader) average(readings []reading, step int64) {
 			hold = min(hold, step)
 		}
 		if !math.IsNaN(x.flowM3S) {
+			// The outer conversion forbids a fused multiply-add, which some processors would round differently.
 			volume += float64(x.flowM3S * float64(hold))
 			covered += float64(hold)
 		}

@@ -13,9 +13,9 @@ type format int
 
 const (
 	plain format = iota
-	nrfa
-	rdb
-	grdc
+	nrfa         // the UK National River Flow Archive
+	rdb          // the tab-delimited files of the USGS
+	grdc         // the Global Runoff Data Centre
 )
 
 const preambleLines = 2000
@@ -35,7 +35,7 @@ func (r *reader) cutPreamble(text []byte) ([]byte, error) {
 	lines := 0
 	for ; len(rest) > 0 && lines < preambleLines; lines++ {
 		line, after := cutLine(rest)
-		if first, _, _ := strings.Cut(line, ","); startsWithDate(line) || r.format == nrfa && cell.Digits(first) {
+		if first, _, _ := strings.Cut(line, ","); startsWithDate(line) || (r.format == nrfa && cell.Digits(first)) {
 			break
 		}
 		rest = after
@@ -64,8 +64,10 @@ func (r *reader) cutPreamble(text []byte) ([]byte, error) {
 	default:
 		return text, nil
 	}
-	start := len(text) - len(rest) - min(lines, len(text)-len(rest))
-	copy(text[start:], bytes.Repeat([]byte{'\n'}, len(text)-len(rest)-start))
+	preambleBytes := len(text) - len(rest)
+	emptyLines := min(lines, preambleBytes)
+	start := preambleBytes - emptyLines
+	copy(text[start:], bytes.Repeat([]byte{'\n'}, emptyLines))
 	return text[start:], nil
 }
 

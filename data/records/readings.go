@@ -50,7 +50,7 @@ func (r *reader) readings() ([]reading, error) {
 			return nil, err
 		case q < 0 && (slices.Contains(missingCodes, q) || t.Text(row, r.flag) == "M"):
 			q = math.NaN()
-			coded = coded + 1
+			coded++
 		case q < 0:
 			return nil, t.Errorf(row, r.flow, "the flow %s is negative; correct it, or leave it blank if it is missing", t.Text(row, r.flow))
 		case q*r.toM3S > mostFlowM3S:
@@ -67,12 +67,13 @@ func (r *reader) readings() ([]reading, error) {
 // footer reports whether the last few rows, from row on, are notes or totals.
 func (r *reader) footer(row int) bool {
 	t := r.table
-	if row == 0 || t.Len()-row > 10 {
+	const mostRows = 10
+	if row == 0 || t.Len()-row > mostRows {
 		return false
 	}
 	for ; row < t.Len(); row++ {
 		text := t.Text(row, max(r.date, 0))
-		if when, _ := r.timeAt(row); !when.IsZero() || text == "" || '0' <= text[0] && text[0] <= '9' {
+		if when, _ := r.timeAt(row); !when.IsZero() || text == "" || cell.Digits(text[:1]) {
 			return false
 		}
 	}

@@ -16,31 +16,37 @@ var flowUnits = map[string]float64{
 	"cfs": cubicFootM3, "ft3s": cubicFootM3, "ft3sec": cubicFootM3, "cusec": cubicFootM3, "cusecs": cubicFootM3, "cubicfeetpersecond": cubicFootM3,
 	"00060": cubicFootM3, // the USGS parameter
 	"mld":   1e3 / secondsPerDay, "mlday": 1e3 / secondsPerDay,
-	"m3d": 1.0 / secondsPerDay, "m3day": 1.0 / secondsPerDay, "m3h": 1.0 / 3600, "m3hr": 1.0 / 3600,
+	"m3d": 1.0 / secondsPerDay, "m3day": 1.0 / secondsPerDay, "m3h": 1.0 / secondsPerHour, "m3hr": 1.0 / secondsPerHour,
 }
 
 // notFlow holds words that show a column to be something else, or to be in a
 // unit that needs an area or has two sizes.
 var notFlow = []string{"mm", "m", "cm", "ft", "km2", "spec", "mgd", "gpm", "gal", "acre", "ml", "level", "stage", "height", "rain", "rainfall", "precipitation"}
 
-// unitIn returns m³/s for the unit that text names, 0 if it names none, and -1
-// if it names something that cannot be converted.
+// What unitIn returns in place of a factor.
+const (
+	noUnit        = 0
+	inconvertible = -1
+)
+
+// unitIn returns m³/s for the unit that text names, or noUnit, or inconvertible.
 func unitIn(text string) float64 {
 	parts := words(strings.NewReplacer("³", "3", "²", "2", "⁻", "", "¹", "1").Replace(text))
 	if slices.Contains(parts, "km2") {
-		return -1
+		return inconvertible
 	}
+	const mostWords = 4 // as in "cubic feet per second"
 	for from := range parts {
-		for to := min(from+4, len(parts)); to > from; to-- {
+		for to := min(from+mostWords, len(parts)); to > from; to-- {
 			if factor, ok := flowUnits[strings.Join(parts[from:to], "")]; ok {
 				return factor
 			}
 		}
 	}
 	if slices.ContainsFunc(parts, func(w string) bool { return slices.Contains(notFlow, w) }) {
-		return -1
+		return inconvertible
 	}
-	return 0
+	return noUnit
 }
 
 // findUnit prefers the file's own statement, since one setting covers a whole
@@ -68,7 +74,7 @@ func (r *reader) findUnit() error {
 		r.toM3S = option
 	case r.format == grdc:
 		r.toM3S = 1 // always, however the ³ was encoded
-	case r.toM3S < 0 || r.unit != "":
+	case r.toM3S == inconvertible || r.unit != "":
 		return fmt.Errorf("%s: %q is not a flow in %s; convert it, or set %s", r.path, stated, choices, r.setting("units"))
 	default:
 		r.toM3S = 1

@@ -2,8 +2,8 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -46,22 +46,34 @@ func cutSepLine(text []byte) (delimiter byte, rest []byte) {
 	return line[4], text[end:]
 }
 
+// A delimiterScore says how well a delimiter splits the first rows.
+type delimiterScore struct {
+	knownNames int // in the header
+	evenRows   int // as wide as the header
+	width      int // of the header
+}
+
+func (s delimiterScore) beats(other delimiterScore) bool {
+	return cmp.Or(s.knownNames-other.knownNames, s.evenRows-other.evenRows, s.width-other.width) > 0
+}
+
 // detectDelimiter tries each delimiter on the first rows. The best shows most
 // of the known names, and then gives most rows the width of the header.
 func detectDelimiter(text []byte, o *Options) byte {
 	best := byte(',')
-	bestScore := []int{0, 0, 1}
+	bestScore := delimiterScore{width: 1}
 	wanted := o.wanted()
 	sample := text[:min(len(text), 1<<20)]
 	for _, d := range []byte{'\t', ';', '|', ',', ' '} {
-		if d == ' ' && bestScore[1] > 0 && (bestScore[0] > 0 || o.Names != nil) {
+		// A space is the last resort.
+		if d == ' ' && bestScore.evenRows > 0 && (bestScore.knownNames > 0 || o.Names != nil) {
 			break
 		}
 		g := &grid{delimiter: d}
 		// A fault here is the wrong delimiter's, or the real pass reports it.
 		_ = split(g, sample, headerSearchRows+o.HeaderRow)
 		header, known := findHeader(g, o.HeaderRow, wanted)
-		if header < 0 || d == ' ' && known < 2 && o.Names == nil {
+		if header < 0 || (d == ' ' && known < 2 && o.Names == nil) {
 			continue
 		}
 		width := g.rows[header].cells
@@ -71,7 +83,8 @@ func detectDelimiter(text []byte, o *Options) byte {
 				even++
 			}
 		}
-		if score := []int{known, even, int(width)}; slices.Compare(score, bestScore) > 0 {
+		score := delimiterScore{knownNames: known, evenRows: even, width: int(width)}
+		if score.beats(bestScore) {
 			best = d
 			bestScore = score
 		}
@@ -161,7 +174,7 @@ func lineEnd(b []byte) int {
 }
 
 func (s *splitter) skipSpaces(i int) int {
-	for i < len(s.src) && (s.src[i] == ' ' || s.src[i] == '\t' && s.delimiter != '\t') {
+	for i < len(s.src) && (s.src[i] == ' ' || (s.src[i] == '\t' && s.delimiter != '\t')) {
 		i++
 	}
 	return i
@@ -194,15 +207,15 @@ func (s *splitter) quoted() error {
 	}
 	content := s.src[s.pos+1 : end-1]
 	next := s.skipSpaces(end)
-	broken := bytes.ContainsAny(content, "\r\n")
+	multiline := bytes.ContainsAny(content, "\r\n")
 	if next < len(s.src) && !s.stop[s.src[next]] && (s.delimiter != ' ' || next == end) {
-		if broken || bytes.IndexByte(content, s.delimiter) >= 0 {
+		if multiline || bytes.IndexByte(content, s.delimiter) >= 0 {
 			return s.unclosed()
 		}
 		s.bare(end) // as in: "Old" mill
 		return nil
 	}
-	if broken {
+	if multiline {
 		content = []byte(lineEndings.Replace(string(content)))
 		s.line += bytes.Count(content, []byte{'\n'})
 	}
@@ -224,7 +237,13 @@ func (s *splitter) unclosed() error {
 // tidy removes the space round a cell, and the guards that keep a spreadsheet
 // from changing it: ="007" and '=1+1.
 func tidy(b []byte) []byte {
-	if n := len(b); n == 0 || b[0] > '\'' && b[0] != '=' && b[0] < utf8.RuneSelf && b[n-1] > ' ' && b[n-1] < utf8.RuneSelf {
+	if len(b) == 0 {
+		return b
+	}
+	// Most cells have printable ASCII at both ends, and no guard.
+	first := b[0]
+	last := b[len(b)-1]
+	if first > '\'' && first != '=' && first < utf8.RuneSelf && last > ' ' && last < utf8.RuneSelf {
 		return b
 	}
 	b = trim(b)

@@ -104,12 +104,14 @@ func (t *Table) takeProperties(l *vector.Layer) error {
 	return nil
 }
 
+const shapefileNameLength = 10
+
 // matchShortenedNames undoes the Shapefile's limit of ten characters to a name.
 func (t *Table) matchShortenedNames() {
 	for _, col := range t.Others() {
 		name := strings.ToLower(t.Columns[col])
 		full := slices.DeleteFunc(slices.Clone(t.options.Known), func(k string) bool { return !strings.HasPrefix(k, name) })
-		if len(name) == 10 && len(full) == 1 && t.Column(full[0]) < 0 {
+		if len(name) == shapefileNameLength && len(full) == 1 && t.Column(full[0]) < 0 {
 			t.index[key(full[0])] = col
 			t.notef("column %s was read as %s, cut to the ten characters of a Shapefile", t.Columns[col], full[0])
 		}
@@ -167,6 +169,7 @@ func isTable(path string) bool {
 	defer f.Close()
 	head := make([]byte, 64)
 	n, _ := io.ReadFull(f, head)
+	// White space, the record separator of GeoJSON sequences, and byte-order marks.
 	head = bytes.TrimLeft(head[:n], " \t\r\n\x00\x1e\xef\xbb\xbf\xff\xfe")
 	return len(head) > 0 && head[0] != '{' && !bytes.HasPrefix(head, []byte("SQLite")) && !source.IsZip(head)
 }

@@ -106,9 +106,13 @@ func (t *Table) geometryColumn(points bool) (col int, stated string, err error) 
 
 // firstText returns the start of a column's first value.
 func (t *Table) firstText(col int) string {
-	for row := range min(t.Len(), 10_000) {
+	const (
+		mostRows  = 10_000
+		mostBytes = 100
+	)
+	for row := range min(t.Len(), mostRows) {
 		if text := t.Text(row, col); !t.Blank(row, col) {
-			return text[:min(len(text), 100)]
+			return text[:min(len(text), mostBytes)]
 		}
 	}
 	return ""
@@ -125,13 +129,18 @@ func decodeGeometry(text string) (g orb.Geometry, system string, err error) {
 		if hexErr != nil {
 			return nil, "", errors.New("the geometry is neither WKT nor hexadecimal WKB; export it again")
 		}
-		const hasSRID = 0x20000000
+		// Extended WKB has a byte for the order, four for the type, and then four for any SRID.
+		const (
+			typeAt  = 1
+			sridAt  = 5
+			hasSRID = 0x20000000 // a flag in the type
+		)
 		var order binary.ByteOrder = binary.BigEndian
 		if data[0] == 1 {
 			order = binary.LittleEndian
 		}
-		if len(data) >= 9 && order.Uint32(data[1:])&hasSRID != 0 {
-			srid = fmt.Sprint(order.Uint32(data[5:]))
+		if len(data) >= sridAt+4 && order.Uint32(data[typeAt:])&hasSRID != 0 {
+			srid = fmt.Sprint(order.Uint32(data[sridAt:]))
 		}
 		g, err = vector.DecodeWKB(data)
 	} else {

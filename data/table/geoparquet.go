@@ -99,11 +99,13 @@ func nativeGeometry(f *columnar.File, x, y *parquet.Column, encoding string) fun
 		}
 		dst = append(dst, strings.ToUpper(encoding)+strings.Repeat("(", max(depth, 1))...)
 		for i, v := range east {
-			if fresh := max(depth-v.RepetitionLevel(), 0); i > 0 {
-				dst = append(dst, strings.Repeat(")", fresh)+","+strings.Repeat("(", fresh)...)
+			if newLists := max(depth-v.RepetitionLevel(), 0); i > 0 {
+				dst = append(dst, strings.Repeat(")", newLists)+","+strings.Repeat("(", newLists)...)
 			}
 			if !v.IsNull() {
-				dst = cell.AppendNumber(append(cell.AppendNumber(dst, v.Double(), 64), ' '), north[i].Double(), 64)
+				dst = cell.AppendNumber(dst, v.Double(), 64)
+				dst = append(dst, ' ')
+				dst = cell.AppendNumber(dst, north[i].Double(), 64)
 			}
 		}
 		return append(dst, strings.Repeat(")", max(depth, 1))...), nil

@@ -14,6 +14,9 @@ import (
 // headerSearchRows is how far below a title the header may lie.
 const headerSearchRows = 100
 
+// maxNameBytes spares the search for the header from long cells, such as geometry.
+const maxNameBytes = 200
+
 // key reduces a name to its letters and digits, so that "Area (km²)" is area_km2.
 func key(name string) string {
 	k := strings.Map(func(r rune) rune {
@@ -35,7 +38,9 @@ func findHeader(g *grid, line int, wanted map[string]bool) (header, known int) {
 	count := func(r gridRow) (n int) {
 		for col := range int(r.cells) {
 			// A number is no name, and most cells searched are numbers.
-			if name := g.cell(r, col); name != "" && len(name) < 200 && strings.ContainsFunc(name, unicode.IsLetter) && wanted[key(name)] {
+			name := g.cell(r, col)
+			mayBeName := len(name) < maxNameBytes && strings.ContainsFunc(name, unicode.IsLetter)
+			if mayBeName && wanted[key(name)] {
 				n++
 			}
 		}
@@ -71,7 +76,7 @@ func findHeader(g *grid, line int, wanted map[string]bool) (header, known int) {
 
 func (g *grid) comment(r gridRow) bool {
 	first := g.cell(r, 0)
-	return strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "#") && g.filled(r) == 1
+	return strings.HasPrefix(first, "# ") || (strings.HasPrefix(first, "#") && g.filled(r) == 1)
 }
 
 // takeHeader separates the header from the rows, and names the columns.
@@ -126,7 +131,8 @@ func (t *Table) nameColumns(header gridRow) error {
 		}
 		typed := strings.Join(strings.Fields(g.cell(header, col)), " ")
 		name := typed
-		if earlier, twice := taken[key(name)]; twice && header.line > 0 && (t.wanted[key(name)] || len(t.wanted) == 0) {
+		isRead := t.wanted[key(name)] || len(t.wanted) == 0
+		if earlier, twice := taken[key(name)]; twice && header.line > 0 && isRead {
 			return fmt.Errorf("row %d: columns %d and %d are both named %q; rename or remove one", header.line, earlier+1, col+1, name)
 		}
 		if name == "" {

@@ -46,7 +46,7 @@ func soleSpellings(ids []string) map[string]string {
 	spellings := make(map[string]string, len(ids))
 	for _, id := range ids {
 		k := looseID(id)
-		if earlier, ok := spellings[k]; ok && earlier != id || k == "" {
+		if earlier, ok := spellings[k]; (ok && earlier != id) || k == "" {
 			id = ""
 		}
 		spellings[k] = id

@@ -42,7 +42,7 @@ func (t *Table) Number(row, col int) (float64, error) {
 	case !n.Ambiguous():
 		return n.Under(n.Valid), nil
 	}
-	if mark := t.decide(col, math.Abs(n.ByPoint) < math.Abs(n.ByComma)); mark != 0 {
+	if mark := t.decimalMark(col, math.Abs(n.ByPoint) < math.Abs(n.ByComma)); mark != 0 {
 		return n.Under(mark), nil
 	}
 	return math.NaN(), t.Errorf(row, col, "%s may mean %s or %s; set %s to point or comma", quote(text),
@@ -66,11 +66,11 @@ func (t *Table) number(text string, col int) cell.Number {
 	return cell.ParseNumber(strings.TrimSpace(text[:i]))
 }
 
-// decide returns the decimal mark for a cell such as 1.234 (which has a point)
+// decimalMark returns the decimal mark for a cell such as 1.234 (which has a point)
 // or 1,234, or 0 if the table does not show it. A wrong choice is out by a
 // factor of a thousand, so a mark is taken to separate thousands only when
 // nothing speaks against it.
-func (t *Table) decide(col int, hasPoint bool) cell.Marks {
+func (t *Table) decimalMark(col int, hasPoint bool) cell.Marks {
 	own := cell.Comma
 	other := cell.Point
 	if hasPoint {
@@ -103,7 +103,7 @@ func (t *Table) decide(col int, hasPoint bool) cell.Marks {
 func (t *Table) style(col int) *columnStyle {
 	s := &t.styles[col]
 	s.marksOnce.Do(func() {
-		balance := 0
+		numbersOverText := 0
 		for row, r := range t.rows {
 			text := t.Text(row, col)
 			if cell.Blank(text) || t.grid.typed(r, t.sources[col]) {
@@ -111,15 +111,15 @@ func (t *Table) style(col int) *columnStyle {
 			}
 			switch n := t.number(text, col); n.Valid {
 			case 0:
-				balance--
+				numbersOverText--
 			case cell.Point, cell.Comma:
 				s.marks |= n.Valid
 				fallthrough
 			default:
-				balance++
+				numbersOverText++
 			}
 		}
-		s.numeric = balance > 0
+		s.numeric = numbersOverText > 0
 	})
 	return s
 }

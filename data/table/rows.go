@@ -90,8 +90,9 @@ func (t *Table) dropUnits(header gridRow) {
 		if bare := strings.Trim(text, "[]()"); bare == "-" {
 			units++
 		} else if unit := key(text); !cell.Blank(bare) {
-			agrees := strings.HasSuffix(strings.ToLower(name), "_"+unit) || !t.wanted[key(name)] || t.wanted[key(name)+unit] ||
-				!strings.Contains(name, "_") && slices.Contains(plainUnits, unit)
+			inName := strings.HasSuffix(strings.ToLower(name), "_"+unit) || t.wanted[key(name)+unit]
+			implied := !strings.Contains(name, "_") && slices.Contains(plainUnits, unit)
+			agrees := inName || implied || !t.wanted[key(name)]
 			units++
 			if !agrees || !slices.Contains(unitWords, unit) {
 				return

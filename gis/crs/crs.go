@@ -28,6 +28,21 @@ type definition struct {
 	plane      projection.Projection
 }
 
+// EPSG codes of the systems that the package names itself.
+const (
+	wgs84Code       = 4326
+	webMercatorCode = 3857
+	britishGridCode = 27700
+	irishGridCode   = 29903
+)
+
+// The parameters that all UTM zones share.
+const (
+	utmScale               = 0.9996
+	utmFalseEastingM       = 500_000
+	utmSouthFalseNorthingM = 10_000_000
+)
+
 var byCode sync.Map // int to CRS
 
 // FromEPSG returns the system with an EPSG code. A compound system gives its
@@ -82,7 +97,7 @@ func registered(s registry.System) (*definition, error) {
 }
 
 // WGS84 returns longitude and latitude on WGS 84, EPSG:4326.
-func WGS84() CRS { return builtIn(4326) }
+func WGS84() CRS { return builtIn(wgs84Code) }
 
 // builtIn returns a system that the registry is tested to hold.
 func builtIn(code int) CRS {

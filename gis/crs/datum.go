@@ -79,8 +79,8 @@ func (d *datum) global() bool {
 	return sameEllipsoid(d.ellipsoid, wgs84Ellipsoid) && (d.shift == nil || d.shift.Values == [7]float64{})
 }
 
-// ground returns the ellipsoid on which true lengths and areas are measured.
-func (d *datum) ground() projection.Ellipsoid {
+// trueEllipsoid returns the ellipsoid on which true lengths and areas are measured.
+func (d *datum) trueEllipsoid() projection.Ellipsoid {
 	if d.ellipsoid.InverseFlattening == 0 {
 		return wgs84Ellipsoid
 	}
@@ -100,8 +100,15 @@ func (d *datum) same(o *datum) bool {
 	return d.shift == o.shift && d.code == o.code && nameKey(d.name) == nameKey(o.name)
 }
 
-// move carries a point at zero height to WGS 84 (direction 1) or from it (-1).
-func (d *datum) move(lon, lat, direction float64) (float64, float64) {
+// The directions of a datum shift.
+const (
+	toWGS84   = 1
+	fromWGS84 = -1
+)
+
+// helmert shifts a point at zero height to or from WGS 84, by the seven-parameter
+// transformation in the position vector convention (EPSG method 9606).
+func (d *datum) helmert(lon, lat, direction float64) (float64, float64) {
 	if d.global() {
 		return lon, lat
 	}
@@ -111,15 +118,15 @@ func (d *datum) move(lon, lat, direction float64) (float64, float64) {
 	ry := direction * v[4] * arcsec
 	rz := direction * v[5] * arcsec
 	scale := 1 + v[6]*1e-6
-	turn := func(x, y, z float64) (float64, float64, float64) {
+	rotate := func(x, y, z float64) (float64, float64, float64) {
 		return x - rz*y + ry*z, y + rz*x - rx*z, z - ry*x + rx*y
 	}
-	if direction > 0 {
-		x, y, z := turn(geocentric(d.ellipsoid, lon, lat))
+	if direction == toWGS84 {
+		x, y, z := rotate(geocentric(d.ellipsoid, lon, lat))
 		return geodetic(wgs84Ellipsoid, v[0]+scale*x, v[1]+scale*y, v[2]+scale*z)
 	}
 	x, y, z := geocentric(wgs84Ellipsoid, lon, lat)
-	x, y, z = turn((x-v[0])/scale, (y-v[1])/scale, (z-v[2])/scale)
+	x, y, z = rotate((x-v[0])/scale, (y-v[1])/scale, (z-v[2])/scale)
 	return geodetic(d.ellipsoid, x, y, z)
 }
 

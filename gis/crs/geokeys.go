@@ -26,8 +26,14 @@ const (
 	keyMethod            = 3075
 	keyLinearUnit        = 3076
 	keyLinearUnitSize    = 3077
+)
 
-	userDefined = 32767
+// Values of GeoTIFF keys.
+const (
+	modelProjected  = 1
+	modelGeographic = 2
+	unitDegree      = 9102
+	userDefined     = 32767
 )
 
 // geoMethods names the values of keyMethod, unsupported ones too, for the refusal.
@@ -45,7 +51,16 @@ var geoSlots = [slots][]int{
 	azimuth: {3094}, skew: {3096}, scaleFactor: {3092, 3093}, falseEasting: {3082, 3086, 3090}, falseNorthing: {3083, 3087, 3091},
 }
 
-var geoUnits = map[int]float64{9001: 1, 9002: units.FootM, 9003: units.SurveyFootM, 9036: 1000, 9102: 1, 9122: 1, 9105: 0.9}
+// geoUnits holds the sizes of EPSG's units, in metres or degrees.
+var geoUnits = map[int]float64{
+	9001:       1,
+	9002:       units.FootM,
+	9003:       units.SurveyFootM,
+	9036:       1000,
+	unitDegree: 1,
+	9105:       0.9, // the grad
+	9122:       1,   // the degree, however it is written
+}
 
 type geoKeys map[int][]float64
 
@@ -69,18 +84,23 @@ func (k geoKeys) code(key int) int {
 func FromGeoKeys(keys map[int][]float64, citation string) (CRS, error) {
 	k := geoKeys(keys)
 	d := &definition{values: unset(), unit: 1}
-	projected := k.number(keyModel) == 1 || k.number(keyModel) != 2 && cmp.Or(k.number(keyProjected), k.number(keyMethod)) != 0
+	model := k.number(keyModel)
+	namesProjection := k.number(keyProjected) != 0 || k.number(keyMethod) != 0
+	projected := model == modelProjected || (model != modelGeographic && namesProjection)
 	unit := geoUnits[k.code(keyLinearUnit)]
 	if k.code(keyLinearUnit) == 0 {
 		unit = k.number(keyLinearUnitSize)
 	}
 	if code := k.code(keyProjected); projected && code != 0 {
 		c, err := FromEPSG(code)
-		if err != nil || unit == 0 || unit/c.d.unit > 1-1e-8 && unit/c.d.unit < 1+1e-8 {
+		if err != nil || unit == 0 {
 			return c, err
 		}
+		if ratio := unit / c.d.unit; ratio > 1-1e-8 && ratio < 1+1e-8 {
+			return c, nil
+		}
 		*d = *c.d
-		d.name = d.name + " in another unit"
+		d.name += " in another unit"
 		d.unit = unit
 		return d.identify()
 	}
@@ -90,8 +110,9 @@ func FromGeoKeys(keys map[int][]float64, citation string) (CRS, error) {
 	if _, wkt, ok := strings.Cut(citation, "ESRI PE String = "); ok {
 		return Parse(wkt)
 	}
-	if projected && cmp.Or(k.code(keyConversion), k.code(keyMethod)) == 0 ||
-		!projected && cmp.Or(k.code(keyDatum), k.code(keyEllipsoid)) == 0 && k.number(keySemiMajor) == 0 {
+	hasProjection := k.code(keyConversion) != 0 || k.code(keyMethod) != 0
+	hasDatum := k.code(keyDatum) != 0 || k.code(keyEllipsoid) != 0 || k.number(keySemiMajor) != 0
+	if (projected && !hasProjection) || (!projected && !hasDatum) {
 		return CRS{}, nil
 	}
 	d.name, _, _ = strings.Cut(citation, "|")
@@ -99,7 +120,7 @@ func FromGeoKeys(keys map[int][]float64, citation string) (CRS, error) {
 		return CRS{}, err
 	}
 	if !projected {
-		d.unit = geoUnits[cmp.Or(k.code(keyAngularUnit), 9102)]
+		d.unit = geoUnits[cmp.Or(k.code(keyAngularUnit), unitDegree)]
 		return d.identify()
 	}
 	if unit != 0 || k.code(keyLinearUnit) != 0 {

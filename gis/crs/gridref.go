@@ -24,10 +24,10 @@ func ParseGridReference(text string) (orb.Point, CRS, error) {
 	if m == nil {
 		return fail("it needs one or two letters and then digits")
 	}
-	letters := strings.TrimPrefix(m[1], "I")
-	digits := m[2] + m[3] // Irish agencies write IJ for J
+	letters := strings.TrimPrefix(m[1], "I") // Irish agencies write IJ for J
+	digits := m[2] + m[3]
 	half := len(digits) / 2
-	if len(digits)%2 != 0 || half < 2 || half > 5 || m[3] != "" && len(m[3]) != half {
+	if len(digits)%2 != 0 || half < 2 || half > 5 || (m[3] != "" && len(m[3]) != half) {
 		return fail("easting and northing need the same number of digits, from two to five")
 	}
 	// Letters run in rows of five from the north-west, leaving out I.
@@ -36,12 +36,13 @@ func ParseGridReference(text string) (orb.Point, CRS, error) {
 		return i % 5, 4 - i/5
 	}
 	col, row := square(letters[len(letters)-1])
-	code := 29903
+	code := irishGridCode
 	if len(letters) == 2 {
+		// The first letter names a square of 500 km. The origin is in S, at column 2 and row 1.
 		majorCol, majorRow := square(letters[0])
-		col = col + 5*(majorCol-2)
-		row = row + 5*(majorRow-1)
-		code = 27700
+		col += 5 * (majorCol - 2)
+		row += 5 * (majorRow - 1)
+		code = britishGridCode
 		if col < 0 || col > 6 || row < 0 || row > 12 {
 			return fail(letters + " is not a square of the British grid")
 		}
@@ -49,5 +50,7 @@ func ParseGridReference(text string) (orb.Point, CRS, error) {
 	east, _ := strconv.Atoi(digits[:half])
 	north, _ := strconv.Atoi(digits[half:])
 	step := math.Pow10(5 - half)
-	return orb.Point{float64(col)*1e5 + float64(east)*step, float64(row)*1e5 + float64(north)*step}, builtIn(code), nil
+	const squareM = 100_000
+	corner := orb.Point{float64(col)*squareM + float64(east)*step, float64(row)*squareM + float64(north)*step}
+	return corner, builtIn(code), nil
 }

@@ -57,16 +57,20 @@ func (d *definition) match() (CRS, bool) {
 	for _, s := range registry.Systems() {
 		if slices.ContainsFunc(datums, func(r registry.Datum) bool { return r.Code == s.Datum }) {
 			if o, err := registered(s); err == nil {
-				if o.complete(); d.sameGrid(o) {
+				o.complete()
+				if d.sameGrid(o) {
 					found = append(found, s)
 				}
 			}
 		}
 	}
+	// Each drawback outweighs all those after it.
 	rank := func(s registry.System) int {
 		r := 0
 		for _, worse := range []bool{
-			nameKey(s.Name) != nameKey(d.name), s.Deprecated, s.Datum != wgs84Datum,
+			nameKey(s.Name) != nameKey(d.name),
+			s.Deprecated,
+			s.Datum != wgs84Datum,
 			s.Method == "" && !slices.ContainsFunc(datums, func(r registry.Datum) bool { return r.Geographic == s.Code }),
 			s.Axes == "ne",
 		} {
@@ -103,7 +107,8 @@ func (d *definition) standsForAll(found []registry.System) bool {
 		return true
 	}
 	// Only a national grid gives its datum away. Latitudes and UTM zones are used with any.
-	if d.method == nil || d.values[scaleFactor] == 0.9996 && d.values[falseEasting] == 500000 {
+	isUTM := d.values[scaleFactor] == utmScale && d.values[falseEasting] == utmFalseEastingM
+	if d.method == nil || isUTM {
 		return false
 	}
 	first, _ := registry.FindShift(found[0].Shift)

@@ -31,10 +31,9 @@ const (
 	mercatorACode       = 9804
 	mercatorBCode       = 9805
 	pseudoMercatorCode  = 1024
-
-	webMercatorCode = 3857
 )
 
+// The EPSG codes of the parameters that several methods take.
 var (
 	natural   = []int{8801, 8802, 8805, 8806, 8807}
 	unscaled  = []int{8801, 8802, 8806, 8807}
@@ -42,18 +41,87 @@ var (
 )
 
 var methods = []*method{
-	{code: transverseCode, name: "Transverse Mercator", wkt1: "Transverse_Mercator", aliases: "Gauss_Kruger tmerc etmerc", parameters: natural},
-	{code: southOrientatedCode, name: "Transverse Mercator (South Orientated)", wkt1: "Transverse_Mercator_South_Orientated", aliases: "", parameters: natural},
-	{code: conic1Code, name: "Lambert Conic Conformal (1SP)", wkt1: "Lambert_Conformal_Conic_1SP", aliases: "", parameters: natural},
-	{code: conic2Code, name: "Lambert Conic Conformal (2SP)", wkt1: "Lambert_Conformal_Conic_2SP", aliases: "Lambert_Conformal_Conic lcc", parameters: parallels},
-	{code: albersCode, name: "Albers Equal Area", wkt1: "Albers_Conic_Equal_Area", aliases: "Albers albers_conical_equal_area aea", parameters: parallels},
-	{code: azimuthalCode, name: "Lambert Azimuthal Equal Area", wkt1: "Lambert_Azimuthal_Equal_Area", aliases: "laea", parameters: unscaled},
-	{code: hotineACode, name: "Hotine Oblique Mercator (variant A)", wkt1: "Hotine_Oblique_Mercator", aliases: "Hotine_Oblique_Mercator_Azimuth_Natural_Origin Rectified_Skew_Orthomorphic_Natural_Origin", parameters: []int{8811, 8812, 8813, 8814, 8815, 8806, 8807}},
-	{code: hotineBCode, name: "Hotine Oblique Mercator (variant B)", wkt1: "Hotine_Oblique_Mercator_Azimuth_Center", aliases: "Rectified_Skew_Orthomorphic_Center Swiss_Oblique_Cylindrical Swiss_Oblique_Mercator oblique_mercator omerc somerc", parameters: []int{8811, 8812, 8813, 8814, 8815, 8816, 8817}},
-	{code: stereographicCode, name: "Oblique Stereographic", wkt1: "Oblique_Stereographic", aliases: "Double_Stereographic sterea", parameters: natural},
-	{code: mercatorACode, name: "Mercator (variant A)", wkt1: "Mercator_1SP", aliases: "Mercator merc", parameters: natural},
-	{code: mercatorBCode, name: "Mercator (variant B)", wkt1: "Mercator_2SP", aliases: "", parameters: []int{8823, 8802, 8806, 8807}},
-	{code: pseudoMercatorCode, name: "Popular Visualisation Pseudo Mercator", wkt1: "Popular_Visualisation_Pseudo_Mercator", aliases: "Mercator_Auxiliary_Sphere webmerc", parameters: unscaled},
+	{
+		code:       transverseCode,
+		name:       "Transverse Mercator",
+		wkt1:       "Transverse_Mercator",
+		aliases:    "Gauss_Kruger tmerc etmerc",
+		parameters: natural,
+	},
+	{
+		code:       southOrientatedCode,
+		name:       "Transverse Mercator (South Orientated)",
+		wkt1:       "Transverse_Mercator_South_Orientated",
+		parameters: natural,
+	},
+	{
+		code:       conic1Code,
+		name:       "Lambert Conic Conformal (1SP)",
+		wkt1:       "Lambert_Conformal_Conic_1SP",
+		parameters: natural,
+	},
+	{
+		code:       conic2Code,
+		name:       "Lambert Conic Conformal (2SP)",
+		wkt1:       "Lambert_Conformal_Conic_2SP",
+		aliases:    "Lambert_Conformal_Conic lcc",
+		parameters: parallels,
+	},
+	{
+		code:       albersCode,
+		name:       "Albers Equal Area",
+		wkt1:       "Albers_Conic_Equal_Area",
+		aliases:    "Albers albers_conical_equal_area aea",
+		parameters: parallels,
+	},
+	{
+		code:       azimuthalCode,
+		name:       "Lambert Azimuthal Equal Area",
+		wkt1:       "Lambert_Azimuthal_Equal_Area",
+		aliases:    "laea",
+		parameters: unscaled,
+	},
+	{
+		code:       hotineACode,
+		name:       "Hotine Oblique Mercator (variant A)",
+		wkt1:       "Hotine_Oblique_Mercator",
+		aliases:    "Hotine_Oblique_Mercator_Azimuth_Natural_Origin Rectified_Skew_Orthomorphic_Natural_Origin",
+		parameters: []int{8811, 8812, 8813, 8814, 8815, 8806, 8807},
+	},
+	{
+		code:       hotineBCode,
+		name:       "Hotine Oblique Mercator (variant B)",
+		wkt1:       "Hotine_Oblique_Mercator_Azimuth_Center",
+		aliases:    "Rectified_Skew_Orthomorphic_Center Swiss_Oblique_Cylindrical Swiss_Oblique_Mercator oblique_mercator omerc somerc",
+		parameters: []int{8811, 8812, 8813, 8814, 8815, 8816, 8817},
+	},
+	{
+		code:       stereographicCode,
+		name:       "Oblique Stereographic",
+		wkt1:       "Oblique_Stereographic",
+		aliases:    "Double_Stereographic sterea",
+		parameters: natural,
+	},
+	{
+		code:       mercatorACode,
+		name:       "Mercator (variant A)",
+		wkt1:       "Mercator_1SP",
+		aliases:    "Mercator merc",
+		parameters: natural,
+	},
+	{
+		code:       mercatorBCode,
+		name:       "Mercator (variant B)",
+		wkt1:       "Mercator_2SP",
+		parameters: []int{8823, 8802, 8806, 8807},
+	},
+	{
+		code:       pseudoMercatorCode,
+		name:       "Popular Visualisation Pseudo Mercator",
+		wkt1:       "Popular_Visualisation_Pseudo_Mercator",
+		aliases:    "Mercator_Auxiliary_Sphere webmerc",
+		parameters: unscaled,
+	},
 }
 
 var methodsByName = func() map[string]*method {
@@ -78,7 +146,8 @@ func (d *definition) setMethod(name string) error {
 
 // checkAxes takes the first letters of the axes' directions.
 func (d *definition) checkAxes(axes string) error {
-	if d.method.code != southOrientatedCode && strings.Contains(axes, "w") || axes == "es" || axes == "se" {
+	pointsWest := d.method.code != southOrientatedCode && strings.Contains(axes, "w")
+	if pointsWest || axes == "es" || axes == "se" {
 		return errors.New("axes that point west or south are not supported; " + reproject)
 	}
 	return nil
@@ -119,7 +188,9 @@ func (d *definition) complete() {
 func (d *definition) build() error {
 	d.complete()
 	el := d.datum.ellipsoid
-	if !(el.SemiMajorM > 6.3e6 && el.SemiMajorM < 6.5e6 && (el.InverseFlattening == 0 || el.InverseFlattening > 150 && el.InverseFlattening < 1e9)) {
+	earthSized := el.SemiMajorM > 6.3e6 && el.SemiMajorM < 6.5e6
+	nearlyRound := el.InverseFlattening == 0 || (el.InverseFlattening > 150 && el.InverseFlattening < 1e9)
+	if !earthSized || !nearlyRound {
 		return fmt.Errorf("an ellipsoid of radius %g m and inverse flattening %g is not the Earth; give an EPSG code instead", el.SemiMajorM, el.InverseFlattening)
 	}
 	if !(d.unit > 1e-9 && d.unit < 1e9 && math.Abs(d.datum.meridianDeg) <= 360) {
@@ -163,9 +234,13 @@ func (d *definition) build() error {
 	for _, value := range v {
 		sum += value
 	}
-	lon, back := d.plane.Inverse(d.plane.Forward(0.01, 0.99*lat))
-	if !finite(sum) || max(math.Abs(v[originLat]), math.Abs(v[parallel1]), math.Abs(v[parallel2])) > 90+1e-9 ||
-		!(math.Abs(lon-0.01)+math.Abs(back-0.99*lat) < 1e-6) {
+	latitudesExist := max(math.Abs(v[originLat]), math.Abs(v[parallel1]), math.Abs(v[parallel2])) <= 90+1e-9
+	// A point near the origin must come back from the plane.
+	const testLon = 0.01
+	testLat := 0.99 * lat
+	backLon, backLat := d.plane.Inverse(d.plane.Forward(testLon, testLat))
+	comesBack := math.Abs(backLon-testLon)+math.Abs(backLat-testLat) < 1e-6
+	if !finite(sum) || !latitudesExist || !comesBack {
 		return fmt.Errorf("its parameters do not describe a %s projection; give an EPSG code instead", d.method.name)
 	}
 	return nil
@@ -195,9 +270,9 @@ func (d *definition) sameGrid(o *definition) bool {
 		switch s.kind() {
 		case angle:
 			difference = math.Remainder(difference, 360)
-			tolerance = 5e-8
+			tolerance = 5e-8 // degrees: about 5 mm
 		case length:
-			tolerance = 0.005
+			tolerance = 0.005 // metres
 		}
 		if !(math.Abs(difference) <= tolerance) {
 			return false

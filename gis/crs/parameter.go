@@ -109,11 +109,11 @@ var slotsByName = func() map[string]slot {
 
 // setParameter stores a value, given the size of its unit for each kind. An
 // unknown parameter is an error, since it may move every point.
-func (d *definition) setParameter(name string, value float64, units [3]float64) error {
+func (d *definition) setParameter(name string, value float64, unitSizes [3]float64) error {
 	s, ok := slotsByName[nameKey(name)]
 	switch {
 	case ok:
-		d.values[s] = value * units[s.kind()]
+		d.values[s] = value * unitSizes[s.kind()]
 	case nameKey(name) != "auxiliaryspheretype" || value != 0:
 		return fmt.Errorf("the projection parameter %q is not supported; %s", name, reproject)
 	}
@@ -124,7 +124,7 @@ func (d *definition) setParameter(name string, value float64, units [3]float64) 
 func nameKey(name string) string {
 	name = strings.TrimSuffix(strings.TrimPrefix(strings.ToLower(name), "d_"), "ensemble")
 	return strings.Map(func(r rune) rune {
-		if r >= 'a' && r <= 'z' || r >= '0' && r <= '9' {
+		if (r >= 'a' && r <= 'z') || (r >= '0' && r <= '9') {
 			return r
 		}
 		if r == '+' { // CH1903+ is not CH1903

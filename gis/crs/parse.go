@@ -41,7 +41,9 @@ func Parse(text string) (CRS, error) {
 	}
 	if key := nameKey(text); key != "" {
 		for _, s := range registry.Systems() {
-			if _, short, _ := strings.Cut(s.Name, " / "); !s.Deprecated && (nameKey(s.Name) == key || s.Code == 27700 && nameKey(short) == key) {
+			_, withoutDatum, _ := strings.Cut(s.Name, " / ")
+			isBritishGrid := s.Code == britishGridCode && nameKey(withoutDatum) == key
+			if !s.Deprecated && (nameKey(s.Name) == key || isBritishGrid) {
 				return FromEPSG(s.Code)
 			}
 		}

@@ -185,10 +185,14 @@ func (c CRS) PROJJSON() string {
 	}
 	o := c.d.json()
 	if c.d.datum.stated {
-		t := &jsonObject{Name: "To WGS 84", Method: &jsonObject{Name: "Position Vector transformation (geog2D domain)", ID: epsgID(9606)}}
+		const (
+			positionVectorCode      = 9606
+			firstShiftParameterCode = 8605
+		)
+		t := &jsonObject{Name: "To WGS 84", Method: &jsonObject{Name: "Position Vector transformation (geog2D domain)", ID: epsgID(positionVectorCode)}}
 		units := []any{"metre", jsonUnit("AngularUnit", "arc-second", projection.Radian/3600), jsonUnit("ScaleUnit", "parts per million", 1e-6)}
 		for i, v := range c.d.datum.shift.Values {
-			t.Parameters = append(t.Parameters, &jsonObject{Name: shiftParameters[i], Value: v, Unit: units[i/3], ID: epsgID(8605 + i)})
+			t.Parameters = append(t.Parameters, &jsonObject{Name: shiftParameters[i], Value: v, Unit: units[i/3], ID: epsgID(firstShiftParameterCode + i)})
 		}
 		o = &jsonObject{Type: "BoundCRS", Source: o, Target: WGS84().d.json(), Transformation: t}
 	}
@@ -201,7 +205,8 @@ func (d *definition) json() *jsonObject {
 	el := &jsonObject{Name: cmp.Or(d.datum.ellipsoidName, "unnamed"), InverseFlattening: d.datum.ellipsoid.InverseFlattening}
 	el.SemiMajor = new(measure(d.datum.ellipsoid.SemiMajorM))
 	if el.InverseFlattening == 0 {
-		el.SemiMajor, el.Radius = nil, el.SemiMajor
+		el.Radius = el.SemiMajor
+		el.SemiMajor = nil
 	}
 	frame := &jsonObject{
 		Type:      "GeodeticReferenceFrame",

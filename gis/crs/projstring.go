@@ -65,11 +65,11 @@ func (d *definition) readPROJ(terms map[string]string) error {
 			return fmt.Errorf("+zone=%s is not a UTM zone from 1 to 60", text)
 		}
 		name = "tmerc"
-		d.values[originLon] = 6*zone - 183
-		d.values[scaleFactor] = 0.9996
-		d.values[falseEasting] = 5e5
+		d.values[originLon] = 6*zone - 183 // zones are 6° wide, from 180° W
+		d.values[scaleFactor] = utmScale
+		d.values[falseEasting] = utmFalseEastingM
 		if south {
-			d.values[falseNorthing] = 1e7
+			d.values[falseNorthing] = utmSouthFalseNorthingM
 		}
 	}
 	if name == "longlat" || name == "latlong" {

@@ -33,17 +33,17 @@ func (c CRS) scales(p orb.Point) (x, y, area float64) {
 	if d == nil {
 		return 1, 1, 1
 	}
-	ground := d.datum.ground()
+	ellipsoid := d.datum.trueEllipsoid()
 	if d.method == nil {
 		k := d.unit * projection.Radian
-		x, y = ground.Radii(p[1] * k)
+		x, y = ellipsoid.Radii(p[1] * k)
 		return math.Abs(x * k), y * k, math.Abs(x * y * k * k)
 	}
 	// Step one metre along each axis, and measure the steps on the ellipsoid.
 	east := p[0]*d.unit - d.values[falseEasting]
 	north := p[1]*d.unit - d.values[falseNorthing]
 	lon, lat := d.plane.Inverse(east, north)
-	parallelM, meridianM := ground.Radii(lat)
+	parallelM, meridianM := ellipsoid.Radii(lat)
 	step := func(dx, dy float64) (float64, float64) {
 		toLon, toLat := d.plane.Inverse(east+dx, north+dy)
 		return wrap(toLon-lon) * parallelM, (toLat - lat) * meridianM
@@ -54,9 +54,10 @@ func (c CRS) scales(p orb.Point) (x, y, area float64) {
 	y = math.Hypot(ye, yn)
 	area = math.Abs(xe*yn - xn*ye)
 	if !finite(area) || area == 0 {
+		// Off the globe, there is only the plane.
 		x = 1
 		y = 1
-		area = 1 // off the globe, there is only the plane
+		area = 1
 	}
 	if math.Abs(area-1) < planarTolerance {
 		area = 1
@@ -76,4 +77,4 @@ func wrap(lon float64) float64 {
 	return math.Remainder(lon, 2*math.Pi)
 }
 
-func finite(v float64) bool { return v-v == 0 }
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

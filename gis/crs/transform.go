@@ -68,8 +68,8 @@ func (t *Transform) Point(p orb.Point) (orb.Point, error) {
 		return orb.Point{}, fmt.Errorf("(%.10g, %.10g) is not a position in %s; check the coordinate system and the order of the axes", p[0], p[1], t.from)
 	}
 	if t.shifted {
-		lon, lat = t.from.d.datum.move(lon, lat, 1)
-		lon, lat = t.to.d.datum.move(lon, lat, -1)
+		lon, lat = t.from.d.datum.helmert(lon, lat, toWGS84)
+		lon, lat = t.to.d.datum.helmert(lon, lat, fromWGS84)
 	}
 	q := t.to.d.fromGlobe(lon, lat)
 	if !finite(q[0] + q[1]) {

@@ -73,8 +73,12 @@ func (d *definition) readProjectedWKT(n *node) error {
 	name := conversion.child("PROJECTION", "METHOD").text(0)
 	// WKT 1 cannot express Web Mercator, so writers add a PROJ string or only name it.
 	hint := strings.Join(strings.Fields(n.child("EXTENSION").text(1)), " ")
-	if key := nameKey(d.name); strings.HasPrefix(nameKey(name), "mercator") && (d.code == webMercatorCode ||
-		strings.Contains(hint, "+a=6378137 +b=6378137") || strings.Contains(key, "pseudomercator") || strings.Contains(key, "webmercator")) {
+	key := nameKey(d.name)
+	saysWeb := d.code == webMercatorCode ||
+		strings.Contains(hint, "+a=6378137 +b=6378137") ||
+		strings.Contains(key, "pseudomercator") ||
+		strings.Contains(key, "webmercator")
+	if strings.HasPrefix(nameKey(name), "mercator") && saysWeb {
 		name = "webmerc"
 		d.datum = WGS84().d.datum
 	}
@@ -147,7 +151,8 @@ func (d *datum) bind(method string, given map[string]float64) {
 	var v [7]float64
 	for i, name := range shiftParameters {
 		v[i] = given[nameKey(name)]
-		if i >= 3 && i < 6 && strings.Contains(nameKey(method), "coordinateframe") {
+		isRotation := i >= 3 && i < 6
+		if isRotation && strings.Contains(nameKey(method), "coordinateframe") {
 			v[i] = -v[i]
 		}
 	}

@@ -65,7 +65,8 @@ func (b *builder) add(g orb.Geometry) {
 	case orb.Polygon:
 		b.polygons++
 		for _, ring := range g {
-			if b.line(ring, b.polygons); len(ring) > 0 && ring[0] != ring[len(ring)-1] {
+			b.line(ring, b.polygons)
+			if len(ring) > 0 && ring[0] != ring[len(ring)-1] {
 				b.line([]orb.Point{ring[len(ring)-1], ring[0]}, b.polygons)
 			}
 		}

@@ -81,7 +81,7 @@ func (q Quantity) conversion(stated string, stepDays float64) (conversion, error
 		const waterKGM3 = 1000
 		from.Mass = 0
 		from.Length = 1
-		from.Factor = from.Factor / waterKGM3
+		from.Factor /= waterKGM3
 	}
 	factor := from.Factor / to.Factor
 	switch {

@@ -76,8 +76,8 @@ func (g *Grid) sumBand(b *summedBand, top int) {
 			if v := float64(value); math.IsNaN(v) {
 				b.gaps[col+1] = 1
 			} else {
-				sum = sum + v
-				size = size + math.Abs(v)
+				sum += v
+				size += math.Abs(v)
 			}
 			west[col] = sum
 		}

@@ -159,7 +159,8 @@ func (all seasons) add(g *Grid, step source.Step) seasons {
 		i = len(all)
 		all = append(all, &season{months: months})
 	}
-	all[i].grids, all[i].days = append(all[i].grids, g), append(all[i].days, step.Length())
+	all[i].grids = append(all[i].grids, g)
+	all[i].days = append(all[i].days, step.Length())
 	return all
 }
 
@@ -178,8 +179,8 @@ func (all seasons) decode(w Window, dst []float32) error {
 			allDays += days
 			for cell, v := range dst {
 				if t := &totals[cell]; !math.IsNaN(float64(v)) {
-					t.sum = t.sum + float64(float64(v)*days)
-					t.days = t.days + days
+					t.sum += float64(float64(v) * days)
+					t.days += days
 				}
 			}
 		}

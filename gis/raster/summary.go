@@ -53,7 +53,7 @@ func (g *Grid) Summarise(maxCells int) (Summary, error) {
 			s.DataCells++
 			s.Min = min(s.Min, v)
 			s.Max = max(s.Max, v)
-			sum = sum + v
+			sum += v
 			s.Whole = s.Whole && v == math.Trunc(v)
 		}
 	}

@@ -82,7 +82,7 @@ func (l *lattice) findHollows(c crew) (*hollows, error) {
 	}
 	for i, n := range firstPit {
 		firstPit[i] = h.count - 1
-		h.count = h.count + n
+		h.count += n
 	}
 	return h, eachBlock(c, l, func(_ *struct{}, b *block) {
 		ids := make([]int32, len(h.ends[b.first>>16]))

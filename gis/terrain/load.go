@@ -123,8 +123,8 @@ func (ld *loader) readBand(t *placedTile, g *raster.Grid, row int, buf *[]float3
 		if err := g.ReadWindow(w, values); err != nil {
 			return false, err
 		}
-		w.Col = w.Col + t.Col
-		w.Row = w.Row + t.Row
+		w.Col += t.Col
+		w.Row += t.Row
 		for top := w.Row &^ (side - 1); top < w.Row+w.Rows; top += side {
 			for left := w.Col &^ (side - 1); left < w.Col+w.Cols; left += side {
 				land, err := ld.paste(t, w, values, left, top)

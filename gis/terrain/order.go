@@ -83,7 +83,7 @@ func preorder(down []int32) (place, size []int32) {
 	for i, to := range down {
 		if to < 0 {
 			place[i] = next
-			next = next + size[i]
+			next += size[i]
 		}
 	}
 	// Side branches follow the main stem in the order in which they were met.

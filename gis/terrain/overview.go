@@ -66,8 +66,8 @@ func (l *lattice) meanHeightM(corner cell, cells int) float32 {
 	for row := 0; row < cells && corner >= blockCells; row++ {
 		for _, z := range l.block(corner).height[int(corner.local())+row*side:][:cells] {
 			if z < sea {
-				sum = sum + int(z)
-				n = n + 1
+				sum += int(z)
+				n++
 			}
 		}
 	}

@@ -31,7 +31,7 @@ func (r *Routing) levelRivers() {
 		inShaft = inShaft && !isSource && spill[n] > ground[n]
 		if deep && !inShaft && (isSource || ground[n+1]-ground[n] > shaftCM) {
 			inShaft = true
-			shafts = shafts + 1
+			shafts++
 			shaftAt = n
 		}
 		// The floor of a shaft must not set the level of all the river below it.
@@ -44,7 +44,7 @@ func (r *Routing) levelRivers() {
 			water[n] = water[n+1]
 		}
 		if to := r.down[n]; to >= 0 && ground[n]-water[n] > sunkCM {
-			sunkM = sunkM + float64(distance[n]-distance[to])
+			sunkM += float64(distance[n] - distance[to])
 			sunkAt = n
 		}
 	}

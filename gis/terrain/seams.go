@@ -50,10 +50,10 @@ func (m *Mosaic) checkSeam(l *lattice, t *placedTile, s seam) error {
 			continue
 		}
 		step := math.Abs(z[2] - z[1])
-		n = n + 1
-		across = across + step
-		inner = inner + z[1]
-		outer = outer + z[2]
+		n++
+		across += step
+		inner += z[1]
+		outer += z[2]
 		beside += (math.Abs(z[1]-z[0]) + math.Abs(z[3]-z[2])) / 2
 		if step > worst {
 			worst = step

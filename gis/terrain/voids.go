@@ -99,8 +99,8 @@ func (l *lattice) meanAround(c cell) (z int32, known bool) {
 	var sum, n int32
 	for d := range flow(8) {
 		if h := l.height(l.next(c, d)); h < sea {
-			sum = sum + h
-			n = n + 1
+			sum += h
+			n++
 		}
 	}
 	return sum / max(n, 1), n > 0

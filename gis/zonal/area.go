@@ -52,13 +52,17 @@ type scaleField struct {
 }
 
 func sampleScale(b orb.Bound, c crs.CRS) (f scaleField, uniform bool) {
+	// The outer nodes of three-point Gauss-Legendre quadrature, as a share of the width.
 	gauss := math.Sqrt(0.6) / 2
 	f = scaleField{centre: b.Center(), stepX: gauss * (b.Max[0] - b.Min[0]), stepY: gauss * (b.Max[1] - b.Min[1])}
 	sample := func(i, j int) float64 {
 		f.nodes[j][i] = c.AreaScale(orb.Point{f.centre[0] + float64(i-1)*f.stepX, f.centre[1] + float64(j-1)*f.stepY})
 		return f.nodes[j][i]
 	}
-	if first, middle, last := sample(0, 0), sample(1, 1), sample(2, 2); first == middle && middle == last {
+	first := sample(0, 0)
+	middle := sample(1, 1)
+	last := sample(2, 2)
+	if first == middle && middle == last {
 		return f, true
 	}
 	for _, node := range [][2]int{{0, 1}, {0, 2}, {1, 0}, {1, 2}, {2, 0}, {2, 1}} {

@@ -98,7 +98,9 @@ func (s *sweep) addRing(r ring, f raster.Frame, col, row int) {
 // band is dropped, and what lies to either side is moved onto that side.
 func (s *sweep) clipEdge(x0, y0, x1, y1, sign float64) {
 	if y0 > y1 {
-		x0, y0, x1, y1, sign = x1, y1, x0, y0, -sign
+		x0, x1 = x1, x0
+		y0, y1 = y1, y0
+		sign = -sign
 	}
 	top := max(y0, 0)
 	bottom := min(y1, float64(s.rows))
@@ -146,7 +148,7 @@ func (s *sweep) addEdge(x0, y0, x1, y1, sign float64) {
 		middle := (xa+xb)/2 - float64(col)
 		// tail is how far the edge reaches into the next cell.
 		if tail := max(xa, xb) - float64(col+1); tail <= 1 {
-			tail += math.Abs(tail)
+			tail += math.Abs(tail) // twice its positive part
 			beyond := perX * tail * tail / 8
 			changes := s.changes[at+col:][:3]
 			changes[0] += height - height*middle + beyond

@@ -33,8 +33,8 @@ func Mean(g *raster.Grid, p orb.MultiPolygon) (Stat, error) {
 		if math.IsNaN(sum) {
 			sum, t = s.sumData()
 		}
-		total = total + s.weight*sum
-		area = area + s.weight*t.data
+		total += s.weight * sum
+		area += s.weight * t.data
 		return t
 	})
 	if share == 0 {
@@ -67,8 +67,8 @@ func (s span) sumData() (sum float64, t tally) {
 		case math.IsNaN(float64(v)):
 			t.missing += t.last
 		default:
-			sum = sum + t.last*float64(v)
-			t.data = t.data + t.last
+			sum += t.last * float64(v)
+			t.data += t.last
 		}
 	}
 	return sum, t

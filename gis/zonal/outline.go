@@ -42,7 +42,7 @@ func (k *walker) meanByOutline(g *raster.Grid) (mean float64, ok bool) {
 	for _, r := range k.shape.rings {
 		k.path = cutAtRows(k.path, r.points, g.Frame)
 		k.fetched = prefetchAlong(k.path, sums)
-		total = total + r.sign*integrate(k.path, sums)
+		total += r.sign * integrate(k.path, sums)
 		cuts = cuts + len(k.path) - len(r.points)
 	}
 	return total / cells, float64(cuts)*sums.Largest < mostCancelled*math.Abs(total)
@@ -60,15 +60,16 @@ func cutAtRows(path []orb.Point, r orb.Ring, f raster.Frame) []orb.Point {
 		x1 := (p[0] - f.West) * perX
 		y1 := (f.North - p[1]) * perY
 		rows := int(y1) - int(y0)
-		north := rows >> 63 // -1 going north, else 0
-		cuts := rows ^ north - north
+		north := rows >> 63            // -1 going north, else 0
+		cuts := (rows ^ north) - north // the absolute value, without a branch
 		step := float64(north | 1)
 		y := float64(int(y0) + 1 + north)
 		slope := (x1 - x0) / (y1 - y0)
 		// Outlines turn unpredictably, so two cuts are written whether or not they
 		// are needed, which costs less than a branch.
-		added := slices.Grow(path, cuts+2)
-		path, added = added[:len(path)+cuts+1], added[len(path):len(path)+cuts+2]
+		path = slices.Grow(path, cuts+2)
+		added := path[len(path) : len(path)+cuts+2]
+		path = path[:len(path)+cuts+1]
 		added[0] = orb.Point{x0 + slope*(y-y0), y}
 		added[1] = orb.Point{x0 + slope*(y+step-y0), y + step}
 		for i := 2; i < cuts; i++ {
@@ -95,7 +96,7 @@ func prefetchAlong(path []orb.Point, sums raster.RowSums) uint32 {
 // integrate returns the total within a path whose every piece lies in one row.
 // It is positive if the path runs anticlockwise on the map.
 func integrate(path []orb.Point, sums raster.RowSums) (total float64) {
-	const upright = 1e-100
+	const upright = 1e-100 // keeps a piece that runs due north from dividing by zero
 	west := sums.West
 	stride := sums.Stride
 	x0 := path[0][0]
@@ -118,7 +119,7 @@ func integrate(path []orb.Point, sums raster.RowSums) (total float64) {
 			after := west[row+col+2]
 			here := between - before
 			next := after - between
-			tail += math.Abs(tail)
+			tail += math.Abs(tail) // twice its positive part
 			total += height * (before + here*along + (next-here)*(tail*tail/(16*reach+upright)))
 		} else {
 			total += height * meanAcross(west[row:], x-reach, x+reach)

@@ -68,11 +68,11 @@ func (k *walker) walk(g *raster.Grid, visit func(span) tally) (float64, error) {
 				s.values = s.values[:n]
 				s.changes = changes[:n]
 				t := visit(s)
-				data = data + s.weight*t.data
-				missing = missing + s.weight*t.missing
+				data += s.weight * t.data
+				missing += s.weight * t.missing
 				onGrid += t.data + t.missing
 				s.before = t.last
-				col = col + n
+				col += n
 				changes = changes[n:]
 			}
 		})
@@ -126,7 +126,10 @@ func (k *walker) line(g *raster.Grid, w raster.Window, row, col int) ([]float32,
 // rows end before the processor sees a pattern, so it would wait for each in
 // turn; here it waits for many at once.
 func (k *walker) prefetch(b raster.Block, w raster.Window) {
-	const lineCells, mostCells = 16, 1 << 16
+	const (
+		lineCells = 16 // in a cache line of 64 bytes
+		mostCells = 1 << 16
+	)
 	left := max(w.Col, b.Col) - b.Col
 	right := min(w.Col+w.Cols, b.Col+b.Cols) - b.Col
 	top := max(w.Row, b.Row) - b.Row

@@ -36,22 +36,29 @@ func RangeOf(tag reflect.StructTag) Range {
 }
 
 func (r Range) holds(x float64) bool {
-	return (x > r.Low || x == r.Low && !r.AboveLow) && (x < r.High || x == r.High && !r.BelowHigh)
+	meetsLow := x > r.Low || (x == r.Low && !r.AboveLow)
+	meetsHigh := x < r.High || (x == r.High && !r.BelowHigh)
+	return meetsLow && meetsHigh
 }
 
 // String words the range, and is empty where any number will do.
 func (r Range) String() string {
 	var parts []string
-	end := func(x float64, excluded bool, strict, loose string) {
-		if !excluded {
-			strict = loose
-		}
+	addEnd := func(words string, x float64) {
 		if !math.IsInf(x, 0) {
-			parts = append(parts, strict+" "+strconv.FormatFloat(x, 'f', -1, 64))
+			parts = append(parts, words+" "+strconv.FormatFloat(x, 'f', -1, 64))
 		}
 	}
-	end(r.Low, r.AboveLow, "above", "at least")
-	end(r.High, r.BelowHigh, "below", "at most")
+	if r.AboveLow {
+		addEnd("above", r.Low)
+	} else {
+		addEnd("at least", r.Low)
+	}
+	if r.BelowHigh {
+		addEnd("below", r.High)
+	} else {
+		addEnd("at most", r.High)
+	}
 	return strings.Join(parts, " and ")
 }
 
@@ -114,10 +121,10 @@ func checkScalar(v reflect.Value, tag reflect.StructTag) error {
 	}
 	x := v.Convert(reflect.TypeFor[float64]()).Float()
 	r := RangeOf(tag)
-	switch {
-	case r.holds(x):
+	if r.holds(x) {
 		return nil
-	case r.High <= 1 && x >= 1 && v.CanFloat() && r.holds(x/100):
+	}
+	if isPercentage := r.High <= 1 && x >= 1 && v.CanFloat() && r.holds(x/100); isPercentage {
 		return fmt.Errorf("%g must be %v; it is a fraction, so write %g for %g%%", x, r, x/100, x)
 	}
 	return fmt.Errorf("%g must be %v", x, r)

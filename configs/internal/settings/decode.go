@@ -29,7 +29,8 @@ func (p Places) Of(path string) Place {
 // forget drops the places of everything under path.
 func (p Places) forget(path string) {
 	for known := range p {
-		if len(known) > len(path) && strings.HasPrefix(known, path) && strings.ContainsRune(".[", rune(known[len(path)])) {
+		below, isUnder := strings.CutPrefix(known, path)
+		if isUnder && (strings.HasPrefix(below, ".") || strings.HasPrefix(below, "[")) {
 			delete(p, known)
 		}
 	}
@@ -70,7 +71,7 @@ func (d *decoder) wants(n *Node, path string, kind Kind) bool {
 
 func (d *decoder) value(n *Node, v reflect.Value, path string, tag reflect.StructTag) {
 	d.places[path] = n.Place
-	replace := tag.Get("merge") == "replace" || d.restoring && v.Kind() == reflect.Map
+	replace := tag.Get("merge") == "replace" || (d.restoring && v.Kind() == reflect.Map)
 	if n.Kind == Null {
 		d.null(n, v, path, replace)
 		return
@@ -184,6 +185,9 @@ func (d *decoder) list(n *Node, v reflect.Value, path string, tag reflect.Struct
 	}
 }
 
+// maxExactInteger is the largest up to which a float64 holds every whole number.
+const maxExactInteger = 1 << 53
+
 var plainNumber = regexp.MustCompile(`^[-+]?(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 
 func setScalar(n *Node, v reflect.Value, tag reflect.StructTag) error {
@@ -210,7 +214,7 @@ func setScalar(n *Node, v reflect.Value, tag reflect.StructTag) error {
 		return fmt.Errorf("%q is not a number; write it with a decimal point and no unit or thousands separator", text)
 	case v.CanFloat():
 		v.SetFloat(x)
-	case x != math.Trunc(x) || math.Abs(x) > 1<<53:
+	case x != math.Trunc(x) || math.Abs(x) > maxExactInteger:
 		return fmt.Errorf("%s is not a whole number of at most 15 digits", text)
 	case v.CanInt() && !v.OverflowInt(int64(x)):
 		v.SetInt(int64(x))

@@ -91,7 +91,8 @@ func decodeText(raw []byte) (text string, guessed bool, err error) {
 		return "", false, errors.New("not a text file; save it as UTF-8")
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(raw))
-	return strings.TrimSuffix(text, "\x1a"), guessed, nil
+	const dosEndOfFile = "\x1a"
+	return strings.TrimSuffix(text, dosEndOfFile), guessed, nil
 }
 
 // checkLines catches what the YAML library would misread, or report obscurely.

@@ -10,19 +10,19 @@ import (
 // Schema returns a JSON Schema (draft 2020-12) of the struct type t. The keys
 // that a [Rest] gathers are taken to be those of t itself.
 func Schema(t reflect.Type) map[string]any {
-	s := schemer{root: t, definitions: map[string]any{}}
+	s := schemaBuilder{root: t, definitions: map[string]any{}}
 	schema := s.of(t, "")
 	schema["$schema"] = "https://json-schema.org/draft/2020-12/schema"
 	schema["$defs"] = s.definitions
 	return schema
 }
 
-type schemer struct {
+type schemaBuilder struct {
 	root        reflect.Type
 	definitions map[string]any
 }
 
-func (s *schemer) of(t reflect.Type, tag reflect.StructTag) map[string]any {
+func (s *schemaBuilder) of(t reflect.Type, tag reflect.StructTag) map[string]any {
 	switch t.Kind() {
 	case reflect.Pointer:
 		return anyOf(s.of(t.Elem(), tag), map[string]any{"type": "null"})
@@ -56,7 +56,7 @@ func (s *schemer) of(t reflect.Type, tag reflect.StructTag) map[string]any {
 	return numberSchema("integer", RangeOf(tag))
 }
 
-func (s *schemer) structure(t reflect.Type) map[string]any {
+func (s *schemaBuilder) structure(t reflect.Type) map[string]any {
 	properties := map[string]any{}
 	fields := Fields(t)
 	if _, gathers := fieldNamed(t, ""); gathers {
@@ -80,11 +80,19 @@ func anyOf(schemas ...map[string]any) map[string]any { return map[string]any{"an
 
 func numberSchema(kind string, r Range) map[string]any {
 	schema := map[string]any{"type": kind}
-	if !math.IsInf(r.Low, 0) {
-		schema[map[bool]string{false: "minimum", true: "exclusiveMinimum"}[r.AboveLow]] = r.Low
+	switch {
+	case math.IsInf(r.Low, 0):
+	case r.AboveLow:
+		schema["exclusiveMinimum"] = r.Low
+	default:
+		schema["minimum"] = r.Low
 	}
-	if !math.IsInf(r.High, 0) {
-		schema[map[bool]string{false: "maximum", true: "exclusiveMaximum"}[r.BelowHigh]] = r.High
+	switch {
+	case math.IsInf(r.High, 0):
+	case r.BelowHigh:
+		schema["exclusiveMaximum"] = r.High
+	default:
+		schema["maximum"] = r.High
 	}
 	return schema
 }

@@ -56,7 +56,8 @@ func (n *Node) plain() any {
 	switch n.Kind {
 	case Scalar:
 		// A number stays one only where that keeps its text.
-		if x, err := strconv.ParseFloat(n.Text, 64); err == nil && plainNumber.MatchString(n.Text) && strconv.FormatFloat(x, 'f', -1, 64) == n.Text {
+		x, err := strconv.ParseFloat(n.Text, 64)
+		if err == nil && plainNumber.MatchString(n.Text) && strconv.FormatFloat(x, 'f', -1, 64) == n.Text {
 			return x
 		}
 		return n.Text

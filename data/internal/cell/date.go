@@ -23,7 +23,8 @@ const (
 // The clock is kept as written, and labelled UTC whatever its zone.
 type Date [3]time.Time
 
-func certain(t time.Time) Date { return Date{t, t, t} }
+// unambiguous returns a date that reads the same under every order.
+func unambiguous(t time.Time) Date { return Date{t, t, t} }
 
 var (
 	clockPattern = regexp.MustCompile(`(?:t|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?\s*(?:z|[a-z]{3,4})?\s*(?:[+-]\d\d:?(?:\d\d)?)?$`)
@@ -31,12 +32,27 @@ var (
 	dayNames     = []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}
 )
 
+const (
+	// SecondsPerDay is the length of a day in Unix time.
+	SecondsPerDay = 86400
+	// maxDateBytes is longer than any spelling of a date, with its weekday and zone.
+	maxDateBytes = 64
+)
+
+// Day numbers of a spreadsheet, in the 1900 system.
+const (
+	serialFalseLeapDay = 60    // 29 February 1900, which spreadsheets count
+	serialFiveDigits   = 10000 // in 1927; a shorter number may be a year
+	serialUnixEpoch    = 25569 // 1 January 1970
+	serialYear2100     = 73051
+)
+
 // ParseDate reads a date, with or without a time of day.
 func ParseDate(text string) Date {
 	if len(text) == 10 && text[4] == '-' && text[7] == '-' {
-		return certain(civil(whole(text[:4]), whole(text[5:7]), whole(text[8:])))
+		return unambiguous(midnight(smallNumber(text[:4]), smallNumber(text[5:7]), smallNumber(text[8:])))
 	}
-	if len(text) > 64 {
+	if len(text) > maxDateBytes {
 		return Date{}
 	}
 	text, clock, ok := cutClock(strings.ToLower(text))
@@ -54,11 +70,10 @@ func ParseDate(text string) Date {
 
 // Serial returns the time of a spreadsheet's day number, in the 1900 system.
 func Serial(days float64) time.Time {
-	const unixEpoch = 25569
-	if days < 60 { // Spreadsheets count a 29 February 1900.
+	if days < serialFalseLeapDay {
 		days++
 	}
-	return time.Unix(int64(math.Round((days-unixEpoch)*86400)), 0).UTC()
+	return time.Unix(int64(math.Round((days-serialUnixEpoch)*SecondsPerDay)), 0).UTC()
 }
 
 func cutClock(text string) (date string, clock time.Duration, ok bool) {
@@ -69,9 +84,9 @@ func cutClock(text string) (date string, clock time.Duration, ok bool) {
 	if m == nil {
 		return "", 0, false
 	}
-	hour := whole(m[1])
-	minute := whole(m[2])
-	second := whole(m[3])
+	hour := smallNumber(m[1])
+	minute := smallNumber(m[2])
+	second := smallNumber(m[3])
 	if m[4] != "" {
 		hour %= 12
 	}
@@ -79,7 +94,8 @@ func cutClock(text string) (date string, clock time.Duration, ok bool) {
 		hour += 12
 	}
 	seconds := hour*3600 + minute*60 + second
-	return text[:len(text)-len(m[0])], time.Duration(seconds) * time.Second, minute < 60 && second <= 60 && seconds <= 86400
+	ok = minute < 60 && second <= 60 && seconds <= SecondsPerDay // allows a leap second, and 24:00
+	return strings.TrimSuffix(text, m[0]), time.Duration(seconds) * time.Second, ok
 }
 
 func calendarDate(text string) Date {
@@ -92,26 +108,26 @@ func calendarDate(text string) Date {
 		if len(day) == 4 {
 			day, y = y, day
 		}
-		return certain(civil(year(y), month, whole(day)))
+		return unambiguous(midnight(year(y), month, smallNumber(day)))
 	case month > 0:
 	case len(numbers) == 3:
 		a := numbers[0]
 		b := numbers[1]
 		c := numbers[2]
 		if len(a) == 4 {
-			return certain(civil(year(a), whole(b), whole(c)))
+			return unambiguous(midnight(year(a), smallNumber(b), smallNumber(c)))
 		}
 		return Date{
-			DMY: civil(year(c), whole(b), whole(a)),
-			MDY: civil(year(c), whole(a), whole(b)),
-			YMD: civil(year(a), whole(b), whole(c)),
+			DMY: midnight(year(c), smallNumber(b), smallNumber(a)),
+			MDY: midnight(year(c), smallNumber(a), smallNumber(b)),
+			YMD: midnight(year(a), smallNumber(b), smallNumber(c)),
 		}
 	case len(text) == 8 && Digits(text):
-		return certain(civil(whole(text[:4]), whole(text[4:6]), whole(text[6:])))
+		return unambiguous(midnight(smallNumber(text[:4]), smallNumber(text[4:6]), smallNumber(text[6:])))
 	case len(numbers) > 0 && len(numbers[0]) == 5:
 		// A spreadsheet's day number, saved without its format.
-		if days, err := strconv.ParseFloat(text, 64); err == nil && days >= 10000 && days < 73051 {
-			return certain(Serial(days))
+		if days, err := strconv.ParseFloat(text, 64); err == nil && days >= serialFiveDigits && days < serialYear2100 {
+			return unambiguous(Serial(days))
 		}
 	}
 	return Date{}
@@ -134,9 +150,9 @@ func dateParts(text string) (numbers []string, month int, ok bool) {
 				i++
 			}
 			switch word := text[start:i]; {
-			case month == 0 && named(word, monthNames) > 0:
-				month = named(word, monthNames)
-			case named(word, dayNames) == 0 && !strings.Contains(" st nd rd th of ", " "+word+" "):
+			case month == 0 && positionOfName(word, monthNames) > 0:
+				month = positionOfName(word, monthNames)
+			case positionOfName(word, dayNames) == 0 && !strings.Contains(" st nd rd th of ", " "+word+" "):
 				return nil, 0, false
 			}
 		case strings.IndexByte(" -/.,", text[i]) >= 0:
@@ -148,8 +164,8 @@ func dateParts(text string) (numbers []string, month int, ok bool) {
 	return numbers, month, true
 }
 
-// named returns the position, from 1, of the name that word abbreviates, or 0.
-func named(word string, names []string) int {
+// positionOfName returns the position, from 1, of the name that word abbreviates, or 0.
+func positionOfName(word string, names []string) int {
 	for i, name := range names {
 		if len(word) >= 3 && strings.HasPrefix(name, word) {
 			return i + 1
@@ -160,7 +176,7 @@ func named(word string, names []string) int {
 
 // year reads two digits as spreadsheets do: 30 is 1930 and 29 is 2029.
 func year(text string) int {
-	switch y := whole(text); {
+	switch y := smallNumber(text); {
 	case len(text) == 4:
 		return y
 	case len(text) != 2:
@@ -172,8 +188,8 @@ func year(text string) int {
 	}
 }
 
-// whole returns the value of up to four digits, or -1.
-func whole(text string) int {
+// smallNumber returns the value of up to four digits, or -1.
+func smallNumber(text string) int {
 	n := 0
 	for i := range len(text) {
 		if !isDigit(text[i]) || i == 4 {
@@ -184,7 +200,8 @@ func whole(text string) int {
 	return n
 }
 
-func civil(year, month, day int) time.Time {
+// midnight returns the start of a day, or the zero time if there is no such day.
+func midnight(year, month, day int) time.Time {
 	if year < 1000 || month < 1 || month > 12 || day < 1 {
 		return time.Time{}
 	}

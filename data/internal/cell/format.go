@@ -16,7 +16,7 @@ func AppendNumber(dst []byte, v float64, bits int) []byte {
 		return dst
 	case v == 0:
 		return append(dst, '0')
-	case abs < 1e-6 || abs >= 1e21:
+	case abs < 1e-6 || abs >= 1e21: // where encoding/json turns to exponents too
 		return strconv.AppendFloat(dst, v, 'e', -1, bits)
 	}
 	return strconv.AppendFloat(dst, v, 'f', -1, bits)

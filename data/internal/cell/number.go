@@ -89,7 +89,8 @@ func plainNumber(text string) (Number, bool) {
 	if text[mark] == ',' {
 		n = Number{Valid: Comma, ByPoint: n.ByComma, ByComma: n.ByPoint}
 	}
-	if places == 3 && mark >= 1 && mark <= 3 && text[0] != '0' {
+	mayGroupThousands := places == 3 && mark >= 1 && mark <= 3 && text[0] != '0'
+	if mayGroupThousands {
 		n.Valid = Point | Comma
 	}
 	return n, true
@@ -103,7 +104,8 @@ func groupedNumber(text, mark, separator string) (float64, bool) {
 		text = text[1:]
 	}
 	if i := strings.IndexAny(text, "eE"); i >= 0 {
-		text, exponent = text[:i], text[i:]
+		exponent = text[i:]
+		text = text[:i]
 	}
 	whole, fraction, _ := strings.Cut(text, mark)
 	if !strings.Contains(whole, separator) {

@@ -48,7 +48,7 @@ func (w *walker) varint() uint64 {
 
 func (w *walker) signed() int64 {
 	v := w.varint()
-	return int64(v>>1) ^ -int64(v&1)
+	return int64(v>>1) ^ -int64(v&1) // zigzag encoding
 }
 
 // Types of the compact protocol.
@@ -105,7 +105,7 @@ func (w *walker) value(kind byte, depth int, visit func(depth int, id, value int
 	case thriftList, thriftSet:
 		head := w.take(1)[0]
 		n := uint64(head >> 4)
-		if n == 15 {
+		if n == 15 { // the length follows
 			n = w.varint()
 		}
 		for ; n > 0 && !w.bad; n-- {
@@ -174,6 +174,18 @@ func appendLeaves(leaves []*parquet.Column, c *parquet.Column) []*parquet.Column
 	return leaves
 }
 
+// Field ids in parquet.thrift.
+const (
+	// Of PageHeader.
+	fieldUncompressedSize = 2
+	fieldCompressedSize   = 3
+	fieldChecksum         = 4
+	// Of the data and dictionary page headers inside it; only version 2 has the last two.
+	fieldValueCount      = 1
+	fieldDefinitionBytes = 5
+	fieldRepetitionBytes = 6
+)
+
 func (u *unpacker) chunkBytes(data []byte, m *format.ColumnMetaData, leaf *parquet.Column, limit int64) (total int64, err error) {
 	start := m.DataPageOffset
 	if m.DictionaryPageOffset != 0 {
@@ -187,16 +199,16 @@ func (u *unpacker) chunkBytes(data []byte, m *format.ColumnMetaData, leaf *parqu
 		header := w.data
 		w.structure(0, func(depth int, id, v int64) {
 			switch {
-			case depth == 0 && id == 4: // the checksum
+			case depth == 0 && id == fieldChecksum:
 			case v < 0:
 				w.bad = true
-			case depth == 0 && id == 2:
+			case depth == 0 && id == fieldUncompressedSize:
 				unpacked = v
-			case depth == 0 && id == 3:
+			case depth == 0 && id == fieldCompressedSize:
 				packed = v
-			case depth == 1 && id == 1:
+			case depth == 1 && id == fieldValueCount:
 				values = max(values, v)
-			case depth == 1 && (id == 5 || id == 6): // stored uncompressed, before the values
+			case depth == 1 && (id == fieldDefinitionBytes || id == fieldRepetitionBytes): // stored uncompressed, before the values
 				levels += v
 			}
 		})

@@ -42,7 +42,9 @@ func (u *unpacker) checkPage(h *format.PageHeader, page []byte, leaf *parquet.Co
 			codec = format.Uncompressed
 		}
 		plain, ok := u.unpack(codec, w.data, size-int64(len(page)-len(w.data)))
-		if !ok || w.bad || !runsFit(repetitions, widthOf(leaf.MaxRepetitionLevel()), v2.NumValues) || !runsFit(definitions, widthOf(leaf.MaxDefinitionLevel()), v2.NumValues) {
+		levelsFit := runsFit(repetitions, widthOf(leaf.MaxRepetitionLevel()), v2.NumValues) &&
+			runsFit(definitions, widthOf(leaf.MaxDefinitionLevel()), v2.NumValues)
+		if !ok || w.bad || !levelsFit {
 			return 0, false
 		}
 		return checkValues(plain, v2.Encoding, v2.NumValues, leaf)
@@ -78,7 +80,8 @@ func checkValues(data []byte, encoding format.Encoding, values int32, leaf *parq
 	case format.DeltaByteArray:
 		// Each value may repeat the start of the one before, however long that is.
 		prefixes := w.deltas(values)
-		if w.deltas(values); w.bad {
+		w.deltas(values)
+		if w.bad {
 			return 0, false
 		}
 		lengths, err := parquet.DeltaBinaryPacked.DecodeInt32(nil, prefixes)
@@ -104,7 +107,9 @@ func runsFit(data []byte, width uint64, values int32) bool {
 			return false
 		}
 		if head&1 != 0 || count == 0 {
-			count, size = 8*count, count*width
+			// A bit-packed run counts groups of eight values.
+			size = count * width
+			count *= 8
 		}
 		if count > room {
 			return false

@@ -32,7 +32,7 @@ func AppendText(dst []byte, v parquet.Value, logical format.LogicalTypeValue) []
 	case *format.DecimalType:
 		return appendDecimal(dst, v, int(t.Scale))
 	case *format.DateType:
-		return append(dst, cell.FormatDate(time.Unix(int64(v.Int32())*86400, 0).UTC())...)
+		return append(dst, cell.FormatDate(time.Unix(int64(v.Int32())*cell.SecondsPerDay, 0).UTC())...)
 	case *format.TimestampType:
 		return append(dst, cell.FormatDate(instant(v, t.Unit))...)
 	case *format.TimeType:
@@ -53,7 +53,10 @@ func AppendText(dst []byte, v parquet.Value, logical format.LogicalTypeValue) []
 		return strconv.AppendInt(dst, integer(v), 10)
 	case parquet.Int96: // nanoseconds, then the Julian day
 		i := v.Int96()
-		return append(dst, cell.FormatDate(time.Unix((int64(i[2])-2440588)*86400, int64(i[1])<<32|int64(i[0])).UTC())...)
+		const unixEpochJulianDay = 2440588
+		seconds := (int64(i[2]) - unixEpochJulianDay) * cell.SecondsPerDay
+		nanoseconds := int64(i[1])<<32 | int64(i[0])
+		return append(dst, cell.FormatDate(time.Unix(seconds, nanoseconds).UTC())...)
 	case parquet.Float:
 		return cell.AppendNumber(dst, float64(v.Float()), 32)
 	case parquet.Double:

@@ -37,10 +37,10 @@ func IsOldExcel(data []byte) bool { return bytes.HasPrefix(data, []byte("\xd0\xc
 // Windows-1252 and says so in the notice. setting is what messages call the
 // option that names the encoding.
 func Decode(data []byte, name, setting string) (text []byte, notice string, err error) {
-	enc := marked(data)
+	enc := detectUnicode(data)
 	switch {
 	case name != "":
-		enc = lookUp(name)
+		enc = encodingNamed(name)
 		if enc == nil {
 			return nil, "", fmt.Errorf("%s: %q is not a known encoding; use a name such as utf-8, utf-16le or windows-1250", setting, name)
 		}
@@ -79,7 +79,7 @@ func Decode(data []byte, name, setting string) (text []byte, notice string, err 
 	return data, notice, nil
 }
 
-func lookUp(name string) encoding.Encoding {
+func encodingNamed(name string) encoding.Encoding {
 	name = strings.TrimSuffix(strings.ReplaceAll(strings.ToLower(name), "_", "-"), "-sig")
 	if name == "utf-16" {
 		return utf16LE
@@ -95,8 +95,8 @@ func lookUp(name string) encoding.Encoding {
 	return nil
 }
 
-// marked returns the encoding that the first bytes prove, or nil.
-func marked(data []byte) encoding.Encoding {
+// detectUnicode returns the encoding that the first bytes prove, or nil.
+func detectUnicode(data []byte) encoding.Encoding {
 	has := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case bytes.HasPrefix(data, utf8Mark):

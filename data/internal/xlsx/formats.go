@@ -36,8 +36,8 @@ func (w *Workbook) readFormats(part string) error {
 			inCells = e.Name.Local == "cellXfs"
 		case "xf":
 			f, ok := custom[id]
-			if n, _ := strconv.Atoi(id); !ok { // built in (§18.8.30)
-				f.date = 14 <= n && n <= 22 || 27 <= n && n <= 36 || 45 <= n && n <= 47 || 50 <= n && n <= 58
+			if !ok {
+				f.date = isBuiltInDate(id)
 			}
 			if inCells {
 				w.formats = append(w.formats, f)
@@ -46,6 +46,20 @@ func (w *Workbook) readFormats(part string) error {
 		return nil
 	})
 }
+
+// isBuiltInDate reports whether a built-in format shows a date or a time (§18.8.30).
+func isBuiltInDate(id string) bool {
+	n, _ := strconv.Atoi(id)
+	everywhere := (14 <= n && n <= 22) || (45 <= n && n <= 47)
+	eastAsian := (27 <= n && n <= 36) || (50 <= n && n <= 58)
+	return everywhere || eastAsian
+}
+
+// Day numbers in the 1900 system.
+const (
+	serialYear1904  = 1462 // day 0 of the 1904 system
+	serialYear10000 = 2958466
+)
 
 // number spells a stored number, and reports whether it is still one.
 func (w *Workbook) number(text, style string) (string, bool) {
@@ -57,11 +71,12 @@ func (w *Workbook) number(text, style string) (string, bool) {
 	if i, _ := strconv.Atoi(style); i >= 0 && i < len(w.formats) {
 		f = w.formats[i]
 	}
-	if f.date && v >= 0 && v < 2958466 { // the year 10000
+	if f.date && v >= 0 && v < serialYear10000 {
 		return w.date(v), false
 	}
 	// Files hold 17 digits, so 0.1 may be stored as 0.10000000000000001.
-	if len(text) > 15 && !cell.Digits(text) || strings.ContainsAny(text, "eE") || strings.HasSuffix(text, ".0") {
+	longFraction := len(text) > 15 && !cell.Digits(text)
+	if longFraction || strings.ContainsAny(text, "eE") || strings.HasSuffix(text, ".0") {
 		text = cell.FormatNumber(v, 64)
 	}
 	if len(text) < f.digits && cell.Digits(text) {
@@ -75,7 +90,7 @@ func (w *Workbook) date(days float64) string {
 		return cell.Serial(days).Format(time.TimeOnly)
 	}
 	if w.date1904 {
-		days += 1462
+		days += serialYear1904
 	}
 	return cell.FormatDate(cell.Serial(days))
 }

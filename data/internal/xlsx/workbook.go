@@ -97,7 +97,9 @@ func (w *Workbook) readParts() error {
 			w.date1904 = true
 		}
 		if part := targets[attr(e, "id")]; e.Name.Local == "sheet" && part != "" {
-			w.Sheets = append(w.Sheets, Sheet{Name: attr(e, "name"), Hidden: strings.HasSuffix(attr(e, "state"), "idden"), part: part})
+			state := attr(e, "state")
+			hidden := state == "hidden" || state == "veryHidden"
+			w.Sheets = append(w.Sheets, Sheet{Name: attr(e, "name"), Hidden: hidden, part: part})
 		}
 		return nil
 	})

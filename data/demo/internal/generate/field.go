@@ -39,8 +39,8 @@ func (f *field) at(x, y float64) float64 {
 	u := min(max(x/f.cellM-0.5, 0), float64(f.cols)-1.001)
 	v := min(max(y/f.cellM-0.5, 0), float64(f.rows)-1.001)
 	i := int(v)*f.cols + int(u)
-	u = u - math.Floor(u)
-	v = v - math.Floor(v)
+	u -= math.Floor(u)
+	v -= math.Floor(v)
 	return mix(mix(f.values[i], f.values[i+1], u), mix(f.values[i+f.cols], f.values[i+f.cols+1], u), v)
 }
 
@@ -77,8 +77,8 @@ func noise(stream uint64, wavelengthM float64, octaves int) func(x, y float64) f
 	}
 	node := func(col, row int) float64 { return lattice[(row&(size-1))*size+col&(size-1)] }
 	return func(x, y float64) float64 {
-		x = x / wavelengthM
-		y = y / wavelengthM
+		x /= wavelengthM
+		y /= wavelengthM
 		sum := 0.0
 		weight := 0.7
 		for range octaves {
@@ -91,7 +91,7 @@ func noise(stream uint64, wavelengthM float64, octaves int) func(x, y float64) f
 			sum += weight * mix(mix(node(col, row), node(col+1, row), u), mix(node(col, row+1), node(col+1, row+1), u), v)
 			x = 2 * x
 			y = 2 * y
-			weight = weight / 2
+			weight /= 2
 		}
 		return sum
 	}

@@ -63,8 +63,8 @@ func Albers(el Ellipsoid, originLat, lat1, lat2 float64) Projection {
 	a := &albers{authalic: newAuthalic(el)}
 	m1, _ := el.Radii(lat1)
 	m2, _ := el.Radii(lat2)
-	m1 = m1 / el.SemiMajorM
-	m2 = m2 / el.SemiMajorM
+	m1 /= el.SemiMajorM
+	m2 /= el.SemiMajorM
 	a.n = math.Sin(lat1)
 	if math.Abs(lat1-lat2) > 1e-10 {
 		a.n = (m1*m1 - m2*m2) / (a.q(lat2) - a.q(lat1))

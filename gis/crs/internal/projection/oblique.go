@@ -96,7 +96,7 @@ func (s *stereographic) Forward(lon, lat float64) (x, y float64) {
 }
 
 func (s *stereographic) Inverse(x, y float64) (lon, lat float64) {
-	x = x / (2 * s.radiusM)
-	y = y / (2 * s.radiusM)
+	x /= 2 * s.radiusM
+	y /= 2 * s.radiusM
 	return s.fromSphere(2*x, 2*y, 1-x*x-y*y)
 }

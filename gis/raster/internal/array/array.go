@@ -80,7 +80,7 @@ func Strides(shape []int, elementBytes int) []int {
 	strides := make([]int, len(shape))
 	for d := len(shape) - 1; d >= 0; d-- {
 		strides[d] = elementBytes
-		elementBytes = elementBytes * shape[d]
+		elementBytes *= shape[d]
 	}
 	return strides
 }

@@ -62,7 +62,7 @@ func (b *body) index() {
 			if !inWord && !blank(c) {
 				if words == due {
 					b.offsets = append(b.offsets, at+int64(i))
-					due = due + b.blockCells
+					due += b.blockCells
 				}
 				words++
 			}
@@ -137,7 +137,7 @@ func parseNumber(word []byte) (float64, bool) {
 		switch {
 		case c-'0' <= 9 && count < 15:
 			mantissa = mantissa*10 + int(c-'0')
-			count = count + 1
+			count++
 		case (c == '.' || c == ',') && i == count:
 			decimals = len(digits) - i - 1
 		default:

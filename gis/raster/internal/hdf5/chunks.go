@@ -102,8 +102,8 @@ func (s *chunked) read(b array.Box, dst []byte) error {
 			src := 0
 			out := 0
 			for d, i := range index {
-				src = src + (i-place[d]*shape[d])*inChunk[d]
-				out = out + (i-b.Start[d])*inBox[d]
+				src += (i - place[d]*shape[d]) * inChunk[d]
+				out += (i - b.Start[d]) * inBox[d]
 			}
 			if data != nil {
 				copy(dst[out:out+rowBytes], data[src:])

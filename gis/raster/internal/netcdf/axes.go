@@ -58,7 +58,9 @@ func (f *file) spacing(v *array.Variable, n int) (edge, step float64, err error)
 	last := centres[n-1]
 	slack := 0.0
 	if v.Sample.Kind == source.Float && v.Sample.Bytes == 4 {
-		first, last, slack = shortest(first), shortest(last), max(math.Abs(first), math.Abs(last))/(1<<22)
+		slack = max(math.Abs(first), math.Abs(last)) / (1 << 22)
+		first = shortest(first)
+		last = shortest(last)
 	}
 	step = (last - first) / float64(n-1)
 	if bounds := f.bounds(v, n); n == 1 && bounds != nil {

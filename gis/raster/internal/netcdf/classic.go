@@ -131,8 +131,8 @@ func (h *header) place(f source.File) ([]*array.Variable, error) {
 	for _, v := range h.variables {
 		if v.isRecord {
 			lastBytes = int(min(array.Cells(v.Shape[1:])*float64(v.Sample.Bytes), size+1))
-			recordBytes = recordBytes + (lastBytes+3)&^3
-			recordVariables = recordVariables + 1
+			recordBytes += (lastBytes + 3) &^ 3
+			recordVariables++
 		}
 	}
 	if recordVariables == 1 {

@@ -67,7 +67,8 @@ func findParents(loops []loop) (parents []int, ok bool) {
 			j := sort.Search(len(probes), func(j int) bool { return probes[j].Point[1] >= a[1] })
 			for ; j < len(probes) && probes[j].Point[1] < b[1]; j++ {
 				if p := &probes[j]; p.loop > i && (b[0]-a[0])*(p.Point[1]-a[1]) > (b[1]-a[1])*(p.Point[0]-a[0]) {
-					p.inside, flipped = !p.inside, append(flipped, p)
+					p.inside = !p.inside
+					flipped = append(flipped, p)
 				}
 				budget--
 				if budget < 0 {

@@ -153,7 +153,7 @@ func (m *Mender) polygons(parts orb.MultiPolygon) (orb.MultiPolygon, error) {
 	}
 	v, ok := m.sweep.measure(out)
 	switch {
-	case v.wrong > SliverShare*v.area || ok && v.area <= 0:
+	case v.wrong > SliverShare*v.area || (ok && v.area <= 0):
 		return nil, fmt.Errorf("the polygon crosses or overlaps itself near (%.9g, %.9g), so it has no one area; redraw it, or use ogr2ogr -makevalid and check the result", v.at[0], v.at[1])
 	case !ok:
 		return nil, errIntricate

@@ -16,12 +16,12 @@ func orientStar(r orb.Ring) bool {
 	}
 	var cx, cy, n float64
 	for i := 1; i < len(r); i += len(r)/16 + 1 {
-		cx = cx + r[i][0]
-		cy = cy + r[i][1]
-		n = n + 1
+		cx += r[i][0]
+		cy += r[i][1]
+		n++
 	}
-	cx = cx / n
-	cy = cy / n
+	cx /= n
+	cy /= n
 	x := r[0][0] - cx
 	y := r[0][1] - cy
 	sign := math.Copysign(1, x*(r[1][1]-cy)-y*(r[1][0]-cx))
@@ -80,6 +80,7 @@ func (m *Mender) split(loops []loop, r orb.Ring) []loop {
 	n := 0
 vertices:
 	for _, p := range r[:len(r)-1] {
+		// A multiplicative hash: any large odd factors would do.
 		h := math.Float64bits(p[0]) * 0x9E3779B97F4A7C15
 		h = (h ^ h>>32 ^ bits.RotateLeft64(math.Float64bits(p[1]), 27)) * 0xD6E8FEB86659FD93
 		slot := int(h >> shift)
@@ -106,8 +107,8 @@ func (m *Mender) keep(loops []loop, r orb.Ring) []loop {
 		nx := p[0] - r[0][0]
 		ny := p[1] - r[0][1]
 		cross := x*ny - y*nx
-		area = area + cross
-		spread = spread + math.Abs(cross)
+		area += cross
+		spread += math.Abs(cross)
 		x = nx
 		y = ny
 	}

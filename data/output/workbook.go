@@ -141,9 +141,11 @@ func (w *Workbook) appendValue(c *cellColumn, row, col int) {
 		if a.Value(row) {
 			w.buf[len(w.buf)-1] = '1'
 		}
-	} else if w.startCell(col, "><v>"); c.floats != nil {
+	} else if c.floats != nil {
+		w.startCell(col, "><v>")
 		w.buf = cell.AppendNumber(w.buf, c.floats[row], 64)
 	} else {
+		w.startCell(col, "><v>")
 		w.buf = appendScalar(w.buf, c.Array, row)
 	}
 	if w.buf[len(w.buf)-1] == '>' { // NaN

@@ -89,16 +89,23 @@ func (in *input) place(name string, im *source.Image) (*dataset, error) {
 	if t == nil {
 		return nil, errors.New("the file does not say where it lies; put its world file beside it, or add the corners with gdal_translate -a_ullr")
 	}
+	// These are the terms of GDAL's geotransform.
+	startX := t[0]
+	xPerCol := t[1]
+	xPerRow := t[2]
+	startY := t[3]
+	yPerCol := t[4]
+	yPerRow := t[5]
 	cols := float64(im.Cols)
 	rows := float64(im.Rows)
 	// A skew of under a thousandth of a cell across the whole grid is rounding.
-	if math.Abs(t[2])*rows > 1e-3*math.Abs(t[1]) || math.Abs(t[4])*cols > 1e-3*math.Abs(t[5]) {
+	if math.Abs(xPerRow)*rows > 1e-3*math.Abs(xPerCol) || math.Abs(yPerCol)*cols > 1e-3*math.Abs(yPerRow) {
 		return nil, &source.UnsupportedError{Feature: "a rotated or sheared grid", Command: source.Warp}
 	}
-	east := t[0] + cols*t[1]
-	south := t[3] + rows*t[5]
-	if !finite(t[:]...) || !finite(east, south) || east == t[0] || south == t[3] {
-		return nil, source.Damaged("the grid has its corner at (%g, %g) and cells of %g by %g", t[0], t[3], t[1], t[5])
+	endX := startX + cols*xPerCol
+	endY := startY + rows*yPerRow
+	if !finite(t[:]...) || !finite(endX, endY) || endX == startX || endY == startY {
+		return nil, source.Damaged("the grid has its corner at (%g, %g) and cells of %g by %g", startX, startY, xPerCol, yPerRow)
 	}
 	d := &dataset{
 		name:   name,
@@ -109,10 +116,10 @@ func (in *input) place(name string, im *source.Image) (*dataset, error) {
 		frame: Frame{
 			Cols:       im.Cols,
 			Rows:       im.Rows,
-			West:       min(t[0], east),
-			North:      max(t[3], south),
-			CellWidth:  math.Abs(t[1]),
-			CellHeight: math.Abs(t[5]),
+			West:       min(startX, endX),
+			North:      max(startY, endY),
+			CellWidth:  math.Abs(xPerCol),
+			CellHeight: math.Abs(yPerRow),
 		},
 	}
 	switch {
@@ -154,7 +161,7 @@ func (in *input) imageGrid(name string, im *source.Image, index int, b source.Ba
 			w.Row = im.Rows - w.Row - w.Rows
 		}
 		if err := readStored(im, index, Block{Window: w, Values: dst}, cal); err != nil {
-			return blame(name, err)
+			return withFileName(name, err)
 		}
 		// Reversing the whole block turns it both ways at once.
 		if fromSouth {

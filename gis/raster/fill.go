@@ -51,6 +51,7 @@ func newCalibration(b source.Band, to conversion, q Quantity, log *fillLog) *cal
 	c.low = float32(min(a, z))
 	c.high = float32(max(a, z))
 	if !c.packed {
+		// The usual fills of 16 bits, from -9999 down and 32767 up, always get a closer look.
 		c.low = max(c.low, -9998)
 		c.high = min(c.high, 32766)
 	}
@@ -75,7 +76,9 @@ func (c *calibration) apply(values []float32) {
 			lastFill = raw
 		}
 	}
-	if scale, offset := c.scale, c.offset; scale != 1 || offset != 0 {
+	scale := c.scale
+	offset := c.offset
+	if scale != 1 || offset != 0 {
 		for i, raw := range values {
 			// The inner conversion bars a fused multiply-add, which some machines lack.
 			values[i] = float32(float64(float64(raw)*scale) + offset)
@@ -105,11 +108,13 @@ func (c *calibration) isFill(raw float32) bool {
 	default:
 		suspect = (raw == 32767 || raw == 65535) && c.quantity != Elevation && c.quantity != Plain
 	}
+	huge := (v < low || v > spec.high) && (raw <= -hugeFill || raw >= hugeFill)
+	overflows := !(math.Abs(v) <= math.MaxFloat32)
+	impossibleDepth := c.quantity == WaterDepth && v < leastDepthMM
 	switch {
 	case suspect && slices.Contains(fillValues, raw):
 		c.log.note(raw, true)
-	case (v < low || v > spec.high) && (raw <= -hugeFill || raw >= hugeFill),
-		!(math.Abs(v) <= math.MaxFloat32), c.quantity == WaterDepth && v < leastDepthMM:
+	case huge, overflows, impossibleDepth:
 		c.log.note(raw, false)
 	default:
 		return false
@@ -133,7 +138,11 @@ func (l *fillLog) note(raw float32, listed bool) {
 		if !slices.Contains(l.listed, raw) {
 			l.listed = append(l.listed, raw)
 		}
-	} else if a, b := max(raw, -raw), max(l.farthest, -l.farthest); a > b || (a == b && raw < 0) {
+		return
+	}
+	size := max(raw, -raw)
+	largest := max(l.farthest, -l.farthest)
+	if size > largest || (size == largest && raw < 0) {
 		l.farthest = raw
 	}
 }

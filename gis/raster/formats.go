@@ -25,11 +25,11 @@ var otherFormats = []struct{ magic, extension, name string }{
 	{magic: "SQLite format 3", extension: ".gpkg", name: "a GeoPackage raster"},
 	{magic: "GRID1.2", extension: ".adf", name: "an ArcInfo binary grid"},
 	{magic: "DSAA", extension: ".grd", name: "a Surfer grid"},
-	{magic: "north:", extension: "", name: "a GRASS ASCII grid"},
-	{magic: "", extension: ".flt", name: "an ESRI float grid"},
-	{magic: "", extension: ".bil", name: "ESRI BIL"},
-	{magic: "", extension: ".sdat", name: "a SAGA grid"},
-	{magic: "", extension: ".xyz", name: "a grid as XYZ text"},
+	{magic: "north:", name: "a GRASS ASCII grid"},
+	{extension: ".flt", name: "an ESRI float grid"},
+	{extension: ".bil", name: "ESRI BIL"},
+	{extension: ".sdat", name: "a SAGA grid"},
+	{extension: ".xyz", name: "a grid as XYZ text"},
 }
 
 // decodeImage reads the header of a file in any format that stores cells.

@@ -90,7 +90,9 @@ func (in *input) mosaic(grids []*Grid, names []string) (*Grid, error) {
 		if _, ok := wholeCells((g.West-first.West)/f.CellWidth, (first.North-g.North)/f.CellHeight); !ok {
 			return nil, mismatch(names[i], names[0], "their cells do not line up")
 		}
-		t := wholeTile(g, source.Count(math.Round((g.West-f.West)/f.CellWidth)), source.Count(math.Round((f.North-g.North)/f.CellHeight)))
+		col := source.Count(math.Round((g.West - f.West) / f.CellWidth))
+		row := source.Count(math.Round((f.North - g.North) / f.CellHeight))
+		t := wholeTile(g, col, row)
 		f.Cols = max(f.Cols, t.col+g.Cols)
 		f.Rows = max(f.Rows, t.row+g.Rows)
 		tiles = append(tiles, t)

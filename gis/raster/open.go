@@ -91,7 +91,7 @@ func (in *input) open(patterns []string) (*Grid, error) {
 		for _, e := range entries {
 			d, err := in.dataset(e)
 			if err != nil {
-				return nil, blame(e.Name, err)
+				return nil, withFileName(e.Name, err)
 			}
 			if stacks[d.frame] == nil {
 				frames = append(frames, d.frame)
@@ -108,7 +108,7 @@ func (in *input) open(patterns []string) (*Grid, error) {
 		}
 		g, err := in.choose(d)
 		if err != nil {
-			return nil, blame(d.name, err)
+			return nil, withFileName(d.name, err)
 		}
 		grids = append(grids, g)
 		names = append(names, d.name)
@@ -146,8 +146,8 @@ func (in *input) notice(format string, args ...any) {
 	}
 }
 
-// blame names the file at fault, in the message and in any command it gives.
-func blame(name string, err error) error {
+// withFileName names the file at fault, in the message and in any command it gives.
+func withFileName(name string, err error) error {
 	if u, ok := errors.AsType[*source.UnsupportedError](err); ok && error(u) == err {
 		arg := name
 		if strings.Contains(strings.ToLower(name), ".zip/") {

@@ -48,13 +48,13 @@ var quantities = [...]struct {
 }{
 	Plain:       {low: -900, high: 1e18},
 	WaterDepth:  {name: "a depth of water", units: "mm/year", low: 0, high: 9998, seasonal: true, flux: true},
-	Elevation:   {name: "a height", units: "m", low: -500, high: 9000, seasonal: false, flux: false},
-	Temperature: {name: "a temperature", units: "degC", low: -90, high: 60, seasonal: true, flux: false},
-	Fraction:    {name: "a fraction", units: "1", low: 0, high: 1, seasonal: true, flux: false},
+	Elevation:   {name: "a height", units: "m", low: -500, high: 9000},
+	Temperature: {name: "a temperature", units: "degC", low: -90, high: 60, seasonal: true},
+	Fraction:    {name: "a fraction", units: "1", low: 0, high: 1, seasonal: true},
 	Classes:     {low: 0, high: 254},
-	WindSpeed:   {name: "a speed", units: "m/s", low: 0, high: 90, seasonal: true, flux: false},
+	WindSpeed:   {name: "a speed", units: "m/s", low: 0, high: 90, seasonal: true},
 	Radiation:   {name: "radiation", units: "MJ/m2/day", low: 0, high: 50, seasonal: true, flux: true},
-	Pressure:    {name: "a pressure", units: "kPa", low: 0, high: 120, seasonal: true, flux: false},
+	Pressure:    {name: "a pressure", units: "kPa", low: 0, high: 120, seasonal: true},
 }
 
 // conversion turns a band's measurements into the quantity's units.
@@ -77,7 +77,7 @@ func (q Quantity) conversion(stated string, stepDays float64) (conversion, error
 	}
 	to, _ := units.Parse(spec.units)
 	from, ok := units.Parse(stated)
-	if q == WaterDepth && from.Mass == 1 && from.Length == -2 {
+	if massPerArea := from.Mass == 1 && from.Length == -2; q == WaterDepth && massPerArea {
 		const waterKGM3 = 1000
 		from.Mass = 0
 		from.Length = 1
@@ -94,7 +94,7 @@ func (q Quantity) conversion(stated string, stepDays float64) (conversion, error
 	if !ok || from.Dimension != to.Dimension {
 		return conversion{}, fmt.Errorf("the units %q are not understood as %s; give this input its true units, such as `units: %s`", stated, spec.name, spec.units)
 	}
-	if d := factor - 1; d*d < 1e-24 {
+	if d := factor - 1; d*d < 1e-24 { // only rounding keeps it from 1
 		factor = 1
 	}
 	return conversion{factor: factor, offset: (from.Offset - to.Offset) / to.Factor}, nil

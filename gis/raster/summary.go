@@ -29,7 +29,7 @@ func (g *Grid) Summarise(maxCells int) (Summary, error) {
 	// A small sample goes through the cache, as its blocks will be wanted again.
 	sum := 0.0
 	stride := 1
-	for _, w := range g.spread(maxCells, &s.Sampled) {
+	for _, w := range g.sampleWindows(maxCells, &s.Sampled) {
 		values = slices.Grow(values[:0], w.cells())[:w.cells()]
 		if err := g.read(Block{Window: w, Values: values}, maxCells > cacheBytes/16); err != nil {
 			return s, err
@@ -44,7 +44,7 @@ func (g *Grid) Summarise(maxCells int) (Summary, error) {
 				sample = append(sample, value)
 				if len(sample) == 2*medianSample {
 					sample = everyOther(sample)
-					stride = 2 * stride
+					stride *= 2
 				}
 			}
 			if v == 0 {
@@ -77,8 +77,8 @@ func everyOther(values []float32) []float32 {
 	return values[:len(values)/2]
 }
 
-// spread returns windows that hold about maxCells, or the whole grid.
-func (g *Grid) spread(maxCells int, sampled *bool) []Window {
+// sampleWindows returns windows that hold about maxCells, or the whole grid.
+func (g *Grid) sampleWindows(maxCells int, sampled *bool) []Window {
 	l := g.layout
 	first := l.blockAt(0, 0)
 	last := l.blockAt(g.Cols-1, g.Rows-1)

@@ -115,11 +115,14 @@ func (in *input) virtualSource(folder string, b *vrt.Band, s vrt.Source, images 
 
 	from := cmp.Or(s.From, &vrt.Rect{Cols: float64(v.image.Cols), Rows: float64(v.image.Rows)})
 	to := cmp.Or(s.To, from)
-	n, ok := wholeCells(from.Col, from.Row, to.Col, to.Row, to.Cols, to.Rows, to.Cols-from.Cols, to.Rows-from.Rows)
-	if !ok || n[6] != 0 || n[7] != 0 {
+	offset, okFrom := wholeCells(from.Col, from.Row)
+	place, okTo := wholeCells(to.Col, to.Row, to.Cols, to.Rows)
+	growth, okSize := wholeCells(to.Cols-from.Cols, to.Rows-from.Rows)
+	if !okFrom || !okTo || !okSize || growth[0] != 0 || growth[1] != 0 {
 		return v, source.Unsupported("a VRT that resamples its files")
 	}
-	v.tile = tile{col: n[2] - n[0], row: n[3] - n[1], shown: Window{Col: n[2], Row: n[3], Cols: n[4], Rows: n[5]}}
+	shown := Window{Col: place[0], Row: place[1], Cols: place[2], Rows: place[3]}
+	v.tile = tile{col: shown.Col - offset[0], row: shown.Row - offset[1], shown: shown}
 	return v, nil
 }
 
@@ -146,7 +149,7 @@ func (in *input) virtualImage(folder, path string, relative bool) (*source.Image
 	}
 	im, err := in.image(entries[0], variable)
 	if err != nil {
-		return nil, blame(entries[0].Name, err)
+		return nil, withFileName(entries[0].Name, err)
 	}
 	// GDAL turns NetCDF north-up, and leaves other formats as they are stored.
 	if im.Transform == nil || !strings.HasPrefix(im.Format, "NetCDF") {

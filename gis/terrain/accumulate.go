@@ -56,7 +56,7 @@ func (r *Routing) Accumulate(ctx context.Context, layers []Layer, limits Limits)
 		}
 	}
 	channels := make([][]float32, width)
-	err := sumCatchments(newCrew(ctx, limits), r, channels, func(s *sampler, b *block, k *catcher) error {
+	err := sumCatchments(newWorkerPool(ctx, limits), r, channels, func(s *sampler, b *block, k *accumulator) error {
 		for row := range side {
 			s.areaM2[row] = r.rowSize(b, row).areaM2
 		}
@@ -135,7 +135,7 @@ type sampler struct {
 	terms      []term
 }
 
-func (s *sampler) overlay(l *lattice, b *block, src source, k *catcher) error {
+func (s *sampler) overlay(l *lattice, b *block, src source, k *accumulator) error {
 	g := src.Grid
 	corner := l.point(float64(b.col), float64(b.row))
 	s.cols = overlaps(s.cols[:0], (corner[0]-g.West)/g.CellWidth, l.CellWidth/g.CellWidth, side, g.Cols)
@@ -172,7 +172,7 @@ func (s *sampler) overlay(l *lattice, b *block, src source, k *catcher) error {
 
 // sample transforms a row at every stride cells, and takes it to be straight
 // in between. What cannot be transformed is off the grid.
-func (s *sampler) sample(l *lattice, b *block, src source, k *catcher) error {
+func (s *sampler) sample(l *lattice, b *block, src source, k *accumulator) error {
 	const stride = 64
 	g := src.Grid
 	inGrid := func(col, row int) (x, y float64) {

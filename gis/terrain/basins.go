@@ -19,7 +19,8 @@ func (r *Routing) Basins() []Basin {
 	var basins []Basin
 	for n := Node(0); int(n) < len(r.cells); n = r.end[n] {
 		col, row := r.position(r.cells[n])
-		basins = append(basins, Basin{ID: int64(row)<<32 | int64(uint32(col+1<<31)), Mouth: n})
+		id := int64(row)<<32 | int64(uint32(col+(1<<31))) // the offset keeps it from being 0
+		basins = append(basins, Basin{ID: id, Mouth: n})
 	}
 	return basins
 }
@@ -43,7 +44,7 @@ func (r *Routing) Subset(basins []Basin) *Routing {
 	used := make([]bool, len(r.blocks))
 	for _, b := range basins {
 		for _, c := range r.upstream(r.cells[b.Mouth]) {
-			used[c>>16] = true
+			used[c.blockIndex()] = true
 		}
 	}
 	var blocks []*block
@@ -60,7 +61,7 @@ func (r *Routing) Subset(basins []Basin) *Routing {
 		to := r.end[b.Mouth]
 		shift := Node(len(s.cells)) - from
 		for n := from; n < to; n++ {
-			s.cells = append(s.cells, moved[r.cells[n]>>16]|cell(r.cells[n].local()))
+			s.cells = append(s.cells, moved[r.cells[n].blockIndex()]|cell(r.cells[n].local()))
 			s.end = append(s.end, r.end[n]+shift)
 		}
 		for k := range s.values {
@@ -79,7 +80,7 @@ func (r *Routing) link() {
 		for branch := Node(n + 1); branch < r.end[n]; branch = r.end[branch] {
 			r.down[branch] = Node(n)
 		}
-		byBlock[c>>16] = append(byBlock[c>>16], uint64(c)<<32|uint64(n))
+		byBlock[c.blockIndex()] = append(byBlock[c.blockIndex()], uint64(c)<<32|uint64(n))
 	}
 	for i, b := range r.blocks {
 		slices.Sort(byBlock[i])

@@ -8,8 +8,8 @@ package terrain
 // within a hollow, and all heights that are reported, are those of the real
 // surface.
 const (
-	trenchMost = 3 * perMetre // the most depth that counts
-	erosions   = 2
+	maxTrenchCM = 3 * cmPerM // the most depth that counts
+	erosions    = 2
 )
 
 // Each step spoils one more ring of cells, and a halo must be left.
@@ -51,7 +51,7 @@ func (w *wide) deepen(from *wide) {
 			banks := max(z, min(here[col-1], here[col+1]), min(north[col], south[col]), min(north[col-1], south[col+1]), min(north[col+1], south[col-1]))
 			out[col] = z
 			if z < sea {
-				out[col] = z - min(banks-z, trenchMost)*3>>1
+				out[col] = z - (min(banks-z, maxTrenchCM)*3)>>1 // deepened by 1.5 times its depth
 			}
 		}
 	}

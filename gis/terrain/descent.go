@@ -2,8 +2,8 @@ package terrain
 
 // descend points every land cell at its steepest neighbour. A cell with no
 // lower neighbour is left as a pit, and a cell on the shore is an outlet.
-func (l *lattice) descend(c crew) error {
-	return eachBlock(c, l, func(h *halo, b *block) {
+func (l *lattice) descend(pool workerPool) error {
+	return eachBlock(pool, l, func(h *halo, b *block) {
 		h.load(l, b)
 		for row := range side {
 			descendRow(h, row, l.rowSize(b, row), (*[side]flow)(b.flow[row*side:]))
@@ -16,9 +16,9 @@ func descendRow(h *halo, row int, s size, out *[side]flow) {
 	// so the steepest is found without a branch. Ties go to the lowest direction.
 	shortest := min(s.widthM, s.heightM)
 	weight := func(d flow) int64 { return max(1, int64(shortest/s.stepM(d)*(1<<20))) << 3 }
-	alongRow := weight(0)
-	alongCol := weight(2)
-	diagonal := weight(4)
+	alongRow := weight(toEast)
+	alongCol := weight(toSouth)
+	diagonal := weight(toSouthEast)
 	north, here, south := h.rows(row)
 	for col := range side {
 		z := here[col+1]
@@ -35,9 +35,16 @@ func descendRow(h *halo, row int, s size, out *[side]flow) {
 		sw := south[col]
 		ne := north[col+2]
 		steepest := max(
-			int64(z-e)*alongRow+7, int64(z-w)*alongRow+6, int64(z-s)*alongCol+5, int64(z-n)*alongCol+4,
-			int64(z-se)*diagonal+3, int64(z-nw)*diagonal+2, int64(z-sw)*diagonal+1, int64(z-ne)*diagonal)
-		f := flow(7 - steepest&7)
+			int64(z-e)*alongRow+int64(7-toEast),
+			int64(z-w)*alongRow+int64(7-toWest),
+			int64(z-s)*alongCol+int64(7-toSouth),
+			int64(z-n)*alongCol+int64(7-toNorth),
+			int64(z-se)*diagonal+int64(7-toSouthEast),
+			int64(z-nw)*diagonal+int64(7-toNorthWest),
+			int64(z-sw)*diagonal+int64(7-toSouthWest),
+			int64(z-ne)*diagonal+int64(7-toNorthEast),
+		)
+		f := flow(7 - (steepest & 7))
 		if steepest < 8 {
 			f = pit
 		}

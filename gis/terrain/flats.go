@@ -6,10 +6,10 @@ const collected flow = 11
 // drainFlats leads each cell of level ground to the nearest cell of the same
 // height that drains. A flat with no such cell is the floor of a hollow, and is
 // led to one pit. Flats that reach a block's border are done last, in turn.
-func (l *lattice) drainFlats(c crew) error {
+func (l *lattice) drainFlats(pool workerPool) error {
 	crossing := make([][]cell, len(l.blocks))
-	err := eachBlock(c, l, func(f *flat, b *block) {
-		var put []cell
+	err := eachBlock(pool, l, func(f *flat, b *block) {
+		var postponed []cell
 		f.withinBlock = true
 		for at := range b.flow {
 			if b.flow[at]&(dirMask|inHollow) != pit {
@@ -18,13 +18,13 @@ func (l *lattice) drainFlats(c crew) error {
 			if f.collect(l, b.first|cell(at)) {
 				f.drain(l)
 			} else {
-				put = append(put, f.cells...)
+				postponed = append(postponed, f.cells...)
 			}
 		}
-		for _, c := range put {
+		for _, c := range postponed {
 			l.flow(c).point(pit)
 		}
-		crossing[b.first>>16] = put
+		crossing[b.first.blockIndex()] = postponed
 	})
 	if err != nil {
 		return err
@@ -59,7 +59,7 @@ func (f *flat) collect(l *lattice, start cell) (whole bool) {
 	for i := 0; i < len(f.cells); i++ {
 		for d := range flow(8) {
 			n := l.next(f.cells[i], d)
-			if f.withinBlock && n>>16 != start>>16 {
+			if f.withinBlock && n.blockIndex() != start.blockIndex() {
 				whole = whole && l.height(n) != z
 				continue
 			}
@@ -94,11 +94,11 @@ func (f *flat) drain(l *lattice) {
 	for i := 0; i < len(f.exits); i++ {
 		for d := range flow(8) {
 			n := l.next(f.exits[i], d)
-			if f.withinBlock && n>>16 != f.cells[0]>>16 {
+			if f.withinBlock && n.blockIndex() != f.cells[0].blockIndex() {
 				continue
 			}
 			if l.height(n) == z && l.flow(n).dir() == collected {
-				l.flow(n).point(d ^ 1)
+				l.flow(n).point(d.reverse())
 				f.exits = append(f.exits, n)
 			}
 		}

@@ -10,10 +10,10 @@ type hollows struct {
 	ids  [][]int32 // the hollow that each end belongs to
 }
 
-func (h *hollows) of(c cell) int32 { return h.ids[c>>16][h.block(c).work[c.local()]] }
+func (h *hollows) of(c cell) int32 { return h.ids[c.blockIndex()][h.block(c).work[c.local()]] }
 
-// A follower finds where the paths within one block lead.
-type follower struct {
+// A pathTracer finds where the paths within one block lead.
+type pathTracer struct {
 	end  [blockCells]int32
 	next [blockCells]uint16
 }
@@ -21,7 +21,7 @@ type follower struct {
 // follow numbers the cells at which the paths of a block stop: those with no
 // direction or with one of the stop flags, and those that drain to another
 // block. It sets end to that number for every land cell, and to -1 for the rest.
-func (f *follower) follow(b *block, stop flow, ends []cell) []cell {
+func (f *pathTracer) follow(b *block, stop flow, ends []cell) []cell {
 	for at, fl := range b.flow {
 		d := fl.dir()
 		if d < outlet && fl&stop == 0 && !leavesBlock(cell(at), d) {
@@ -55,16 +55,16 @@ func (f *follower) follow(b *block, stop flow, ends []cell) []cell {
 }
 
 func leavesBlock(c cell, d flow) bool {
-	return c.onBorder() && (uint(int(uint8(c))+colStep[d&7]) >= side || uint(int(uint8(c>>8))+rowStep[d&7]) >= side)
+	return c.onBorder() && (uint(c.col()+colStep[d&7]) >= side || uint(c.row()+rowStep[d&7]) >= side)
 }
 
 // findHollows labels every land cell with its hollow.
-func (l *lattice) findHollows(c crew) (*hollows, error) {
+func (l *lattice) findHollows(pool workerPool) (*hollows, error) {
 	h := &hollows{lattice: l, count: 1, ends: make([][]cell, len(l.blocks)), ids: make([][]int32, len(l.blocks))}
 	pits := make([][]int32, len(l.blocks)) // for each end: its number among the block's pits, from 1
 	firstPit := make([]int32, len(l.blocks))
-	err := eachBlock(c, l, func(f *follower, b *block) {
-		i := b.first >> 16
+	err := eachBlock(pool, l, func(f *pathTracer, b *block) {
+		i := b.first.blockIndex()
 		h.ends[i] = f.follow(b, 0, nil)
 		for at, end := range f.end {
 			b.work[at] = uint16(end)
@@ -84,17 +84,17 @@ func (l *lattice) findHollows(c crew) (*hollows, error) {
 		firstPit[i] = h.count - 1
 		h.count += n
 	}
-	return h, eachBlock(c, l, func(_ *struct{}, b *block) {
-		ids := make([]int32, len(h.ends[b.first>>16]))
-		for k, end := range h.ends[b.first>>16] {
+	return h, eachBlock(pool, l, func(_ *struct{}, b *block) {
+		ids := make([]int32, len(h.ends[b.first.blockIndex()]))
+		for k, end := range h.ends[b.first.blockIndex()] {
 			for d := l.flow(end).dir(); d < outlet; d = l.flow(end).dir() {
 				n := l.next(end, d)
-				end = h.ends[n>>16][l.block(n).work[n.local()]]
+				end = h.ends[n.blockIndex()][l.block(n).work[n.local()]]
 			}
-			if p := pits[end>>16][l.block(end).work[end.local()]]; p > 0 {
-				ids[k] = firstPit[end>>16] + p
+			if p := pits[end.blockIndex()][l.block(end).work[end.local()]]; p > 0 {
+				ids[k] = firstPit[end.blockIndex()] + p
 			}
 		}
-		h.ids[b.first>>16] = ids
+		h.ids[b.first.blockIndex()] = ids
 	})
 }

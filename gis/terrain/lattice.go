@@ -19,14 +19,33 @@ const (
 // A cell is addressed by its block, row and column, of 16, 8 and 8 bits.
 type cell uint32
 
+func (c cell) blockIndex() int { return int(c >> 16) }
+
+// local, row and col place a cell within its block.
 func (c cell) local() uint16 { return uint16(c) }
+func (c cell) row() int      { return int(uint8(c >> 8)) }
+func (c cell) col() int      { return int(uint8(c)) }
 
 // onBorder reports whether c has a neighbour in another block.
-func (c cell) onBorder() bool { return uint8(c+1) < 2 || uint8(c>>8+1) < 2 }
+// Adding one wraps the last row or column round to 0.
+func (c cell) onBorder() bool { return uint8(c+1) < 2 || uint8((c>>8)+1) < 2 }
 
 // A flow is a cell's direction in the low four bits, and flags above them.
-// Directions 0 to 7 index colStep and rowStep, and d^1 is the reverse of d.
 type flow uint8
+
+// The D8 directions, which index colStep and rowStep. Each is beside its reverse.
+const (
+	toEast flow = iota
+	toWest
+	toSouth
+	toNorth
+	toSouthEast
+	toNorthWest
+	toSouthWest
+	toNorthEast
+)
+
+func (f flow) reverse() flow { return f ^ 1 }
 
 const (
 	outlet  flow = 8  // water leaves the terrain here
@@ -52,16 +71,16 @@ var (
 
 // Heights are whole centimetres. Cells that are not land sort above all land.
 const (
-	perMetre       = 100
-	sea      int32 = 1 << 24
-	outside  int32 = sea + 1 // unknown, and connected to the edge of the model
-	void     int32 = sea + 2 // unknown
+	cmPerM        = 100
+	sea     int32 = 1 << 24
+	outside int32 = sea + 1 // unknown, and connected to the edge of the model
+	void    int32 = sea + 2 // unknown
 )
 
 type block struct {
-	first    cell // the address of its north-west cell
-	col, row int  // the position of that cell in the lattice
-	around   [9]cell
+	first    cell    // the address of its north-west cell
+	col, row int     // the position of that cell in the lattice
+	around   [9]cell // the first cells of the blocks round it and of itself, in reading order
 	flow     *[blockCells]flow
 	rivers   []uint16 // its river cells, ascending
 	nodes    []int32  // and their places in the network
@@ -117,21 +136,22 @@ func newLattice(g geometry, c crs.CRS, blocks []*block) *lattice {
 	return l
 }
 
-func (l *lattice) block(c cell) *block { return l.blocks[c>>16] }
-func (l *lattice) flow(c cell) *flow   { return &l.blocks[c>>16].flow[c.local()] }
-func (l *lattice) height(c cell) int32 { return l.blocks[c>>16].height[c.local()] }
+func (l *lattice) block(c cell) *block { return l.blocks[c.blockIndex()] }
+func (l *lattice) flow(c cell) *flow   { return &l.blocks[c.blockIndex()].flow[c.local()] }
+func (l *lattice) height(c cell) int32 { return l.blocks[c.blockIndex()].height[c.local()] }
 
 // next returns the neighbour of c in direction d.
 func (l *lattice) next(c cell, d flow) cell {
 	if !c.onBorder() {
 		return c + cell(localStep[d&7])
 	}
-	return l.block(c).offset(int(uint8(c))+colStep[d&7], int(uint8(c>>8))+rowStep[d&7])
+	return l.block(c).offset(c.col()+colStep[d&7], c.row()+rowStep[d&7])
 }
 
 // offset returns the cell at a position relative to b, at most a block away.
 func (b *block) offset(col, row int) cell {
-	return b.around[(row>>8+1)*3+col>>8+1] | cell(uint8(row))<<8 | cell(uint8(col))
+	neighbour := ((row>>8)+1)*3 + (col >> 8) + 1
+	return b.around[neighbour] | cell(uint8(row))<<8 | cell(uint8(col))
 }
 
 // cellAt returns the cell at a position, in block 0 if there is no data there.
@@ -141,7 +161,7 @@ func (l *lattice) cellAt(col, row int) cell {
 
 func (l *lattice) position(c cell) (col, row int) {
 	b := l.block(c)
-	return b.col + int(uint8(c)), b.row + int(uint8(c>>8))
+	return b.col + c.col(), b.row + c.row()
 }
 
 func (l *lattice) centre(c cell) orb.Point {
@@ -187,15 +207,19 @@ func (h *halo) load(l *lattice, b *block) { l.copyHeights(h[:], b, 1) }
 
 // copyHeights copies the heights of a block and of a rim around it, row by row.
 func (l *lattice) copyHeights(dst []int32, b *block, rim int) {
+	runs := [3]struct{ col, cells int }{{col: -rim, cells: rim}, {col: 0, cells: side}, {col: side, cells: rim}}
 	for row := -rim; row < side+rim; row++ {
-		for _, run := range [3][2]int{{-rim, rim}, {0, side}, {side, rim}} {
-			start := b.offset(run[0], row)
-			dst = dst[copy(dst, l.block(start).height[start.local():][:run[1]]):]
+		for _, run := range runs {
+			start := b.offset(run.col, row)
+			copied := copy(dst, l.block(start).height[start.local():][:run.cells])
+			dst = dst[copied:]
 		}
 	}
 }
 
 // rows returns one row of the block between the rows north and south of it.
 func (h *halo) rows(row int) (north, here, south *[haloSide]int32) {
-	return (*[haloSide]int32)(h[row*haloSide:]), (*[haloSide]int32)(h[(row+1)*haloSide:]), (*[haloSide]int32)(h[(row+2)*haloSide:])
+	return (*[haloSide]int32)(h[row*haloSide:]),
+		(*[haloSide]int32)(h[(row+1)*haloSide:]),
+		(*[haloSide]int32)(h[(row+2)*haloSide:])
 }

@@ -13,7 +13,10 @@ import (
 
 // Tiles are read in windows that suit the usual internal tiling of a GeoTIFF,
 // and are large enough to bypass the grid's cache.
-const readRows, readCols = 1024, 4096
+const (
+	readRows = 1024
+	readCols = 4096
+)
 
 // No sea bed is deeper. A lower value is a fill value that was not declared.
 const deepestM = -11100
@@ -46,7 +49,7 @@ type openTile struct {
 }
 
 // load reads every tile, and names those that hold no land.
-func (m *Mosaic) load(c crew, s Settings) (*lattice, []string, error) {
+func (m *Mosaic) load(pool workerPool, s Settings) (*lattice, []string, error) {
 	type band struct{ tile, row int }
 	var bands []band
 	open := make([]openTile, len(m.tiles))
@@ -64,7 +67,7 @@ func (m *Mosaic) load(c crew, s Settings) (*lattice, []string, error) {
 		}
 	}()
 	ld := &loader{Mosaic: m, settings: s, blocks: map[[2]int]*loadingBlock{}}
-	err := each(c, len(bands), func(buf *[]float32, i int) error {
+	err := each(pool, len(bands), func(buf *[]float32, i int) error {
 		t := &m.tiles[bands[i].tile]
 		o := &open[bands[i].tile]
 		grid, err := o.acquire(t)
@@ -142,10 +145,10 @@ func (ld *loader) readBand(t *placedTile, g *raster.Grid, row int, buf *[]float3
 // Where tiles overlap the lower height stands, whichever was read first.
 func (ld *loader) paste(t *placedTile, w raster.Window, values []float32, left, top int) (hasLand bool, err error) {
 	var b *loadingBlock
-	scale := t.metresPerUnit * perMetre
+	scale := t.metresPerUnit * cmPerM
 	lowest := float32(deepestM / t.metresPerUnit)
 	highest := float32(ld.settings.MaxHeightM / t.metresPerUnit)
-	tolerance := ld.settings.OverlapToleranceM * perMetre
+	tolerance := ld.settings.OverlapToleranceM * cmPerM
 	from := max(left, w.Col)
 	to := min(left+side, w.Col+w.Cols)
 	summit := int32(math.MinInt32)
@@ -167,10 +170,12 @@ func (ld *loader) paste(t *placedTile, w raster.Window, values []float32, left, 
 			if v > highest {
 				return false, ld.tooHigh(t, from+i, row, float64(v)*t.metresPerUnit)
 			}
-			z := int32(float64(v)*scale+(1<<22+0.5)) - 1<<22
+			// The bias keeps the sum above zero, where truncation rounds down.
+			const biasCM = 1 << 22
+			z := int32(float64(v)*scale+(biasCM+0.5)) - biasCM
 			if old := heights[i]; old != void {
 				if gap := math.Abs(float64(old - z)); gap > tolerance {
-					return false, ld.conflict(t, from+i, row, gap/perMetre)
+					return false, ld.conflict(t, from+i, row, gap/cmPerM)
 				}
 				z = min(z, old)
 			}
@@ -178,7 +183,7 @@ func (ld *loader) paste(t *placedTile, w raster.Window, values []float32, left, 
 			summit = max(summit, z)
 		}
 	}
-	return float64(summit) > ld.settings.SeaLevelM*perMetre, nil
+	return float64(summit) > ld.settings.SeaLevelM*cmPerM, nil
 }
 
 func (ld *loader) blockAt(col, row int) *loadingBlock {

@@ -6,7 +6,7 @@ import (
 )
 
 // orderRivers numbers the river cells as [Node] describes.
-func (r *Routing) orderRivers(c crew) error {
+func (r *Routing) orderRivers(pool workerPool) error {
 	first := make([]int, len(r.blocks)+1)
 	for i, b := range r.blocks {
 		first[i+1] = first[i] + len(b.rivers)
@@ -17,14 +17,14 @@ func (r *Routing) orderRivers(c crew) error {
 	}
 	// The cells are first numbered block by block.
 	down := makeLarge[int32](n)
-	err := eachBlock(c, r.lattice, func(_ *struct{}, b *block) {
+	err := eachBlock(pool, r.lattice, func(_ *struct{}, b *block) {
 		for k, at := range b.rivers {
 			to := -1
 			if d := b.flow[at].dir(); d != outlet {
 				next := r.next(b.first|cell(at), d)
-				to = first[next>>16] + int(r.block(next).work[next.local()])
+				to = first[next.blockIndex()] + int(r.block(next).work[next.local()])
 			}
-			down[first[b.first>>16]+k] = int32(to)
+			down[first[b.first.blockIndex()]+k] = int32(to)
 		}
 	})
 	if err != nil {
@@ -34,8 +34,8 @@ func (r *Routing) orderRivers(c crew) error {
 	r.cells = makeLarge[cell](n)
 	r.down = makeLarge[int32](n)
 	r.end = makeLarge[int32](n)
-	return eachBlock(c, r.lattice, func(_ *struct{}, b *block) {
-		base := first[b.first>>16]
+	return eachBlock(pool, r.lattice, func(_ *struct{}, b *block) {
+		base := first[b.first.blockIndex()]
 		b.nodes = place[base : base+len(b.rivers)]
 		b.work = nil
 		for k, i := range b.nodes {

@@ -23,9 +23,9 @@ func (r *Routing) Overview() *raster.Grid {
 	return raster.FromValues(r.overview.frame, r.crs, r.overview.heightM)
 }
 
-func (r *Routing) shrink(c crew) error {
+func (r *Routing) makeOverview(pool workerPool) error {
 	extents := make([]extent, len(r.blocks))
-	err := eachBlock(c, r.lattice, func(_ *struct{}, b *block) { extents[b.first>>16] = b.landExtent() })
+	err := eachBlock(pool, r.lattice, func(_ *struct{}, b *block) { extents[b.first.blockIndex()] = b.landExtent() })
 	if err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func (r *Routing) shrink(c crew) error {
 		CellWidth:  r.CellWidth * float64(step),
 		CellHeight: r.CellHeight * float64(step),
 	}, heightM: heights}
-	return each(c, rows, func(_ *struct{}, row int) error {
+	return each(pool, rows, func(_ *struct{}, row int) error {
 		for col := range cols {
 			heights[row*cols+col] = r.meanHeightM(r.cellAt(left+col*step, top+row*step), min(step, side))
 		}
@@ -74,7 +74,7 @@ func (l *lattice) meanHeightM(corner cell, cells int) float32 {
 	if 2*n < cells*cells {
 		return float32(math.NaN())
 	}
-	return float32(sum) / float32(n*perMetre)
+	return float32(sum) / float32(n*cmPerM)
 }
 
 // An extent is a rectangle of the lattice, without its right and bottom edges.

@@ -8,42 +8,43 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// crew runs loops in parallel until its context ends.
-type crew struct {
+// workerPool runs loops in parallel until its context ends.
+type workerPool struct {
 	ctx     context.Context
 	workers int
 }
 
-func newCrew(ctx context.Context, l Limits) crew {
+func newWorkerPool(ctx context.Context, l Limits) workerPool {
 	if l.Workers <= 0 {
-		return crew{ctx: ctx, workers: runtime.GOMAXPROCS(0)}
+		return workerPool{ctx: ctx, workers: runtime.GOMAXPROCS(0)}
 	}
-	return crew{ctx: ctx, workers: l.Workers}
+	return workerPool{ctx: ctx, workers: l.Workers}
 }
 
 // each calls do for every i below n, giving each worker a scratch value of its
 // own. Items start in order and the error of the first that fails is returned,
 // so that a message does not depend on the number of workers.
-func each[S any](c crew, n int, do func(scratch *S, i int) error) error {
+func each[S any](pool workerPool, n int, do func(scratch *S, i int) error) error {
 	var (
 		group  errgroup.Group
 		next   atomic.Int64
 		failed atomic.Bool
 		errs   = make([]error, n)
 	)
-	for range min(c.workers, n) {
+	for range min(pool.workers, n) {
 		group.Go(func() error {
 			scratch := new(S)
-			for !failed.Load() && c.ctx.Err() == nil {
+			for !failed.Load() && pool.ctx.Err() == nil {
 				i := int(next.Add(1) - 1)
 				if i >= n {
 					break
 				}
-				if errs[i] = do(scratch, i); errs[i] != nil {
+				errs[i] = do(scratch, i)
+				if errs[i] != nil {
 					failed.Store(true)
 				}
 			}
-			return c.ctx.Err()
+			return pool.ctx.Err()
 		})
 	}
 	if err := group.Wait(); err != nil {
@@ -58,8 +59,8 @@ func each[S any](c crew, n int, do func(scratch *S, i int) error) error {
 }
 
 // eachBlock calls do for every block that holds data.
-func eachBlock[S any](c crew, g *lattice, do func(scratch *S, b *block)) error {
-	return each(c, len(g.blocks)-1, func(s *S, i int) error {
+func eachBlock[S any](pool workerPool, g *lattice, do func(scratch *S, b *block)) error {
+	return each(pool, len(g.blocks)-1, func(s *S, i int) error {
 		do(s, g.blocks[i+1])
 		return nil
 	})

@@ -10,24 +10,27 @@ type pass struct {
 	dir    flow  // towards the neighbour, or outlet for a way off the edge
 }
 
+// slotBits gives eight slots to a cell, which has at most five passes.
+const slotBits = 19
+
 // passFinder holds the lowest pass seen for each pair of hollows in one block.
 type passFinder struct {
 	surface passSurface
 	heights halo
 	ids     halo
-	slots   [1 << 19]int32 // open addressing; an index into passes, from 1
+	slots   [1 << slotBits]int32 // open addressing; an index into passes, from 1
 	used    []uint32
 	passes  []pass
 }
 
 // findPasses returns the passes of each block.
-func (h *hollows) findPasses(c crew) ([][]pass, error) {
+func (h *hollows) findPasses(pool workerPool) ([][]pass, error) {
 	found := make([][]pass, len(h.blocks))
-	return found, eachBlock(c, h.lattice, func(f *passFinder, b *block) {
+	return found, eachBlock(pool, h.lattice, func(f *passFinder, b *block) {
 		f.surface.load(h.lattice, b, &f.heights)
 		f.loadIDs(h, b)
 		f.scan(b)
-		found[b.first>>16] = slices.Clone(f.passes)
+		found[b.first.blockIndex()] = slices.Clone(f.passes)
 		for _, slot := range f.used {
 			f.slots[slot] = 0
 		}
@@ -37,7 +40,7 @@ func (h *hollows) findPasses(c crew) ([][]pass, error) {
 }
 
 func (f *passFinder) loadIDs(h *hollows, b *block) {
-	ids := h.ids[b.first>>16]
+	ids := h.ids[b.first.blockIndex()]
 	for row := 0; row <= side; row++ {
 		line := f.ids[(row+1)*haloSide:][:haloSide]
 		heights := f.heights[(row+1)*haloSide:][:haloSide]
@@ -76,16 +79,16 @@ func (f *passFinder) scan(b *block) {
 				continue
 			}
 			if e != id && e >= 0 {
-				f.offer(pass{height: max(z, here[col+2]), from: from, a: id, b: e, dir: 0})
+				f.offer(pass{height: max(z, here[col+2]), from: from, a: id, b: e, dir: toEast})
 			}
 			if s != id && s >= 0 {
-				f.offer(pass{height: max(z, south[col+1]), from: from, a: id, b: s, dir: 2})
+				f.offer(pass{height: max(z, south[col+1]), from: from, a: id, b: s, dir: toSouth})
 			}
 			if se != id && se >= 0 {
-				f.offer(pass{height: max(z, south[col+2]), from: from, a: id, b: se, dir: 4})
+				f.offer(pass{height: max(z, south[col+2]), from: from, a: id, b: se, dir: toSouthEast})
 			}
 			if sw != id && sw >= 0 {
-				f.offer(pass{height: max(z, south[col]), from: from, a: id, b: sw, dir: 6})
+				f.offer(pass{height: max(z, south[col]), from: from, a: id, b: sw, dir: toSouthWest})
 			}
 		}
 	}
@@ -96,7 +99,8 @@ func (f *passFinder) offer(p pass) {
 	const mask = uint32(len(f.slots) - 1)
 	low := min(p.a, p.b)
 	high := max(p.a, p.b)
-	for slot := (uint32(low)*0x9e3779b1 + uint32(high)*0x85ebca77) >> 13; ; slot = (slot + 1) & mask {
+	hash := uint32(low)*0x9e3779b1 + uint32(high)*0x85ebca77 // any large odd factors would do
+	for slot := hash >> (32 - slotBits); ; slot = (slot + 1) & mask {
 		k := f.slots[slot]
 		if k == 0 {
 			f.passes = append(f.passes, p)

@@ -4,10 +4,10 @@ import "fmt"
 
 // A river that drops this far in one step, into a closed hollow at least as
 // deep, has met a quarry or a void that was written as a height.
-const shaftCM = 25 * perMetre
+const shaftCM = 25 * cmPerM
 
 // Water this far below the ground is too far to be explained by a bridge.
-const sunkCM = 25 * perMetre
+const sunkCM = 25 * cmPerM
 
 // levelRivers derives the rivers' levels and distances from their ground.
 func (r *Routing) levelRivers() {
@@ -51,10 +51,10 @@ func (r *Routing) levelRivers() {
 	place := func(n int) string { return r.describe(r.position(r.cells[n])) }
 	if shafts > 0 {
 		r.Notices = append(r.Notices, fmt.Sprintf("at %d places, such as %s, a river starts in or falls straight into a pit over %d m deep; each is taken for a quarry or an undeclared void, and no head is measured in it",
-			shafts, place(shaftAt), shaftCM/perMetre))
+			shafts, place(shaftAt), shaftCM/cmPerM))
 	}
 	if sunkM >= 1000 {
 		r.Notices = append(r.Notices, fmt.Sprintf("%.1f km of river, as at %s, runs over %d m above a hollow upstream of it; heads there are measured from the floor of the hollow, and may be too small",
-			sunkM/1000, place(sunkAt), sunkCM/perMetre))
+			sunkM/1000, place(sunkAt), sunkCM/cmPerM))
 	}
 }

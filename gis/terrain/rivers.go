@@ -16,12 +16,12 @@ type outflow struct {
 
 // markRivers flags the cells that drain at least riverKM2. Counting stops at
 // that threshold, so water is followed only a short way into the next block.
-func (l *lattice) markRivers(c crew, riverKM2 float64) error {
+func (l *lattice) markRivers(pool workerPool, riverKM2 float64) error {
 	middle := l.blocks[(len(l.blocks)+1)/2]
 	threshold := uint32(min(max(math.Round(riverKM2*1e6/l.rowSize(middle, 0).areaM2), 1), math.MaxUint16))
 	outflows := make([][]outflow, len(l.blocks))
-	err := eachBlock(c, l, func(k *counter, b *block) {
-		outflows[b.first>>16] = k.count(l, b)
+	err := eachBlock(pool, l, func(k *counter, b *block) {
+		outflows[b.first.blockIndex()] = k.count(l, b)
 		for at, n := range k.cells {
 			b.work[at] = uint16(min(n, threshold))
 		}
@@ -46,7 +46,7 @@ func (l *lattice) markRivers(c crew, riverKM2 float64) error {
 			}
 		}
 	}
-	return eachBlock(c, l, func(found *[]uint16, b *block) {
+	return eachBlock(pool, l, func(found *[]uint16, b *block) {
 		rivers := (*found)[:0]
 		for at, n := range b.work {
 			if uint32(n) == threshold {

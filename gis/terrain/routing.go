@@ -55,8 +55,8 @@ func (m *Mosaic) Route(ctx context.Context, s Settings, limits Limits) (*Routing
 	if err := m.CheckMemory(s, limits); err != nil {
 		return nil, err
 	}
-	c := newCrew(ctx, limits)
-	l, empty, err := m.load(c, s)
+	pool := newWorkerPool(ctx, limits)
+	l, empty, err := m.load(pool, s)
 	if err != nil {
 		return nil, err
 	}
@@ -68,20 +68,20 @@ func (m *Mosaic) Route(ctx context.Context, s Settings, limits Limits) (*Routing
 		r.Notices = append(r.Notices, listNames(empty)+": no land, only sea or missing data")
 	}
 	for _, step := range []func() error{
-		func() error { return m.checkSeams(c, l) },
-		func() error { return l.floodSea(c, s.SeaLevelM) },
+		func() error { return m.checkSeams(pool, l) },
+		func() error { return l.floodSea(pool, s.SeaLevelM) },
 		func() error {
-			notices, err := l.fillVoids(c, s.MaxVoidKM2)
+			notices, err := l.fillVoids(pool, s.MaxVoidKM2)
 			r.Notices = append(r.Notices, notices...)
 			return err
 		},
-		func() error { return l.descend(c) },
-		func() error { return l.drainFlats(c) },
-		func() error { return l.drainHollows(c) },
-		func() error { return l.markRivers(c, s.RiverKM2) },
-		func() error { return r.orderRivers(c) },
-		func() error { return r.measure(c, s.SeaLevelM) },
-		func() error { return r.shrink(c) },
+		func() error { return l.descend(pool) },
+		func() error { return l.drainFlats(pool) },
+		func() error { return l.drainHollows(pool) },
+		func() error { return l.markRivers(pool, s.RiverKM2) },
+		func() error { return r.orderRivers(pool) },
+		func() error { return r.measure(pool, s.SeaLevelM) },
+		func() error { return r.makeOverview(pool) },
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -130,7 +130,7 @@ func (r *Routing) DistanceM(n Node) float64 { return float64(r.values[distanceM]
 func (r *Routing) StepM(n Node) float64 {
 	c := r.cells[n]
 	if d := r.flow(c).dir(); d != outlet {
-		return r.rowSize(r.block(c), int(uint8(c>>8))).stepM(d)
+		return r.rowSize(r.block(c), c.row()).stepM(d)
 	}
 	return 0
 }
@@ -155,7 +155,7 @@ type Profile struct {
 
 // Profile returns the heights at n.
 func (r *Routing) Profile(n Node) Profile {
-	metres := func(k int) float64 { return float64(int32(r.values[k][n])) / perMetre }
+	metres := func(k int) float64 { return float64(int32(r.values[k][n])) / cmPerM }
 	return Profile{
 		GroundM:      metres(groundCM),
 		WaterM:       metres(waterCM),

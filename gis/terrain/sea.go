@@ -5,8 +5,8 @@ import "math"
 // floodSea marks what is connected to the edge of the model and is not land:
 // unknown cells become outside, and low ones sea. Each round floods within
 // blocks and hands on the cells where the water crossed into a neighbour.
-func (l *lattice) floodSea(c crew, seaLevelM float64) error {
-	level := int32(math.Round(seaLevelM * perMetre))
+func (l *lattice) floodSea(pool workerPool, seaLevelM float64) error {
+	level := int32(math.Round(seaLevelM * cmPerM))
 	seeds := make([][]cell, len(l.blocks))
 	for i, b := range l.blocks[1:] {
 		for k := range side {
@@ -19,8 +19,8 @@ func (l *lattice) floodSea(c crew, seaLevelM float64) error {
 	}
 	crossed := make([][]cell, len(l.blocks))
 	for more := true; more; {
-		err := eachBlock(c, l, func(stack *[]cell, b *block) {
-			i := b.first >> 16
+		err := eachBlock(pool, l, func(stack *[]cell, b *block) {
+			i := b.first.blockIndex()
 			*stack = append((*stack)[:0], seeds[i]...)
 			seeds[i] = nil
 			crossed[i] = l.floodBlock(b, stack, level)
@@ -32,7 +32,7 @@ func (l *lattice) floodSea(c crew, seaLevelM float64) error {
 		for _, cells := range crossed {
 			for _, to := range cells {
 				if floods(l.height(to), level) {
-					seeds[to>>16] = append(seeds[to>>16], to)
+					seeds[to.blockIndex()] = append(seeds[to.blockIndex()], to)
 					more = true
 				}
 			}
@@ -48,8 +48,8 @@ func (l *lattice) floodBlock(b *block, stack *[]cell, level int32) (crossed []ce
 	for len(*stack) > 0 {
 		at := (*stack)[len(*stack)-1]
 		*stack = (*stack)[:len(*stack)-1]
-		row := int(uint8(at >> 8))
-		from := int(uint8(at))
+		row := at.row()
+		from := at.col()
 		line := b.height[row*side:][:side]
 		if !floods(line[from], level) {
 			continue
@@ -58,7 +58,8 @@ func (l *lattice) floodBlock(b *block, stack *[]cell, level int32) (crossed []ce
 		for from > 0 && floods(line[from-1], level) {
 			from--
 		}
-		for ; to < side && floods(line[to], level); to++ {
+		for to < side && floods(line[to], level) {
+			to++
 		}
 		for col := from; col < to; col++ {
 			if line[col] == void {

@@ -18,12 +18,14 @@ const (
 
 // checkSeams refuses neighbouring tiles that do not meet, as when one is in
 // feet or on another datum. The step between them would pass for head.
-func (m *Mosaic) checkSeams(c crew, l *lattice) error {
-	return each(c, len(m.tiles), func(_ *struct{}, i int) error {
+func (m *Mosaic) checkSeams(pool workerPool, l *lattice) error {
+	return each(pool, len(m.tiles), func(_ *struct{}, i int) error {
 		t := &m.tiles[i]
 		for _, s := range []seam{
-			{col: t.Col, row: t.Row, cells: t.Rows, outCol: -1, outRow: 0}, {col: t.Col + t.Cols - 1, row: t.Row, cells: t.Rows, outCol: 1, outRow: 0},
-			{col: t.Col, row: t.Row, cells: t.Cols, outCol: 0, outRow: -1}, {col: t.Col, row: t.Row + t.Rows - 1, cells: t.Cols, outCol: 0, outRow: 1},
+			{col: t.Col, row: t.Row, cells: t.Rows, outCol: -1},
+			{col: t.Col + t.Cols - 1, row: t.Row, cells: t.Rows, outCol: 1},
+			{col: t.Col, row: t.Row, cells: t.Cols, outRow: -1},
+			{col: t.Col, row: t.Row + t.Rows - 1, cells: t.Cols, outRow: 1},
 		} {
 			if err := m.checkSeam(l, t, s); err != nil {
 				return err
@@ -61,7 +63,7 @@ func (m *Mosaic) checkSeam(l *lattice, t *placedTile, s seam) error {
 			worstRow = row + s.outRow
 		}
 	}
-	if n < seamCells || across < n*seamStepM*perMetre || across < seamContrast*beside {
+	if n < seamCells || across < n*seamStepM*cmPerM || across < seamContrast*beside {
 		return nil
 	}
 	other := m.otherTile(t, worstCol, worstRow)
@@ -72,5 +74,5 @@ func (m *Mosaic) checkSeam(l *lattice, t *placedTile, s seam) error {
 		}
 	}
 	return fmt.Errorf("%s and %s disagree by %.0f m on average along their common edge, near %s: %s",
-		t.Name, other, across/n/perMetre, m.describe(worstCol, worstRow), cure)
+		t.Name, other, across/n/cmPerM, m.describe(worstCol, worstRow), cure)
 }

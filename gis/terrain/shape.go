@@ -50,12 +50,12 @@ func (r *Routing) Shape(n Node) Shape {
 }
 
 // measure takes from the heights all that is kept of them.
-func (r *Routing) measure(c crew, seaLevelM float64) error {
+func (r *Routing) measure(pool workerPool, seaLevelM float64) error {
 	for k := range areaM2 {
 		r.values[k] = makeLarge[float32](len(r.cells))
 	}
-	coast := int32((seaLevelM + coastM) * perMetre)
-	err := sumCatchments(c, r, r.values[areaM2:], func(h *halo, b *block, k *catcher) error {
+	coast := int32((seaLevelM + coastM) * cmPerM)
+	err := sumCatchments(pool, r, r.values[areaM2:], func(h *halo, b *block, k *accumulator) error {
 		h.load(r.lattice, b)
 		river := 0
 		for row := range side {
@@ -74,11 +74,11 @@ func (r *Routing) measure(c crew, seaLevelM float64) error {
 	return nil
 }
 
-func (r *Routing) measureRow(h *halo, b *block, row int, s size, coast int32, k *catcher) {
+func (r *Routing) measureRow(h *halo, b *block, row int, s size, coast int32, k *accumulator) {
 	north, here, south := h.rows(row)
 	start := r.point(float64(b.col)+0.5, float64(b.row+row)+0.5)
-	perCol := 0.5 / perMetre / s.widthM
-	perRow := 0.5 / perMetre / s.heightM
+	perCol := 0.5 / cmPerM / s.widthM
+	perRow := 0.5 / cmPerM / s.heightM
 	for col := range side {
 		slot := k.slot(row*side + col)
 		if slot == nil {
@@ -110,7 +110,7 @@ func (r *Routing) measureRow(h *halo, b *block, row int, s size, coast int32, k 
 		dx := float64(e-w) * perCol
 		dy := float64(so-n) * perRow
 		slope := math.Sqrt(dx*dx + dy*dy)
-		heightM := float64(z) * (1.0 / perMetre)
+		heightM := float64(z) * (1.0 / cmPerM)
 		sums[0] += s.areaM2
 		sums[sumHeight-areaM2] += s.areaM2 * heightM
 		sums[sumHeightSquared-areaM2] += s.areaM2 * heightM * heightM

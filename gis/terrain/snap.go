@@ -43,7 +43,8 @@ func (r *Routing) Snap(p orb.Point, radiusM, areaKM2 float64) (Snap, bool) {
 	}
 	perX, perY := r.crs.LengthScale(p)
 	cellM := math.Sqrt(perX * r.CellWidth * perY * r.CellHeight)
-	reach := func(stepM float64) int { return int(min(radiusM/stepM, 1<<11)) + 1 }
+	const farthestCells = 2048 // bounds the search, whatever the radius
+	reach := func(stepM float64) int { return int(min(radiusM/stepM, farthestCells)) + 1 }
 	cols := reach(perX * r.CellWidth)
 	rows := reach(perY * r.CellHeight)
 	col0, row0 := r.locate(p)

@@ -9,19 +9,19 @@ type spill struct {
 }
 
 // drainHollows gives every hollow a way out of the model.
-func (l *lattice) drainHollows(c crew) error {
-	h, err := l.findHollows(c)
+func (l *lattice) drainHollows(pool workerPool) error {
+	h, err := l.findHollows(pool)
 	if err != nil {
 		return err
 	}
-	passes, err := h.findPasses(c)
+	passes, err := h.findPasses(pool)
 	if err != nil {
 		return err
 	}
 	spills := h.chooseSpills(sortPasses(passes))
 	// Each path lies within its own hollow, so they can be cut side by side.
 	const batch = 4096
-	return each(c, (len(spills)+batch-1)/batch, func(queue *[]cell, i int) error {
+	return each(pool, (len(spills)+batch-1)/batch, func(queue *[]cell, i int) error {
 		for _, s := range spills[i*batch : min((i+1)*batch, len(spills))] {
 			*queue = l.carve(s, (*queue)[:0])
 		}
@@ -106,7 +106,7 @@ func (h *hollows) chooseSpills(passes []pass) []spill {
 				spills[id-1] = spill{rim: p.from, dir: p.dir}
 				id = p.b
 			} else {
-				spills[id-1] = spill{rim: h.next(p.from, p.dir), dir: p.dir ^ 1}
+				spills[id-1] = spill{rim: h.next(p.from, p.dir), dir: p.dir.reverse()}
 				id = p.a
 			}
 		}
@@ -123,7 +123,7 @@ func (l *lattice) carve(s spill, queue []cell) []cell {
 		down := l.flow(at).dir()
 		l.flow(at).point(dir)
 		at = l.next(at, down)
-		dir = down ^ 1
+		dir = down.reverse()
 	}
 	l.flow(at).point(dir)
 	*l.flow(at) &^= inHollow
@@ -132,7 +132,7 @@ func (l *lattice) carve(s spill, queue []cell) []cell {
 	for i := 0; i < len(queue); i++ {
 		for d := range flow(8) {
 			if n := l.next(queue[i], d); l.height(n) == z && *l.flow(n)&inHollow != 0 {
-				l.flow(n).point(d ^ 1)
+				l.flow(n).point(d.reverse())
 				*l.flow(n) &^= inHollow
 				queue = append(queue, n)
 			}

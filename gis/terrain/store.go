@@ -39,7 +39,6 @@ func (r *Routing) Write(w io.Writer) error {
 		CRS:      r.crs.WKT(),
 		Geometry: r.geometry,
 		Notices:  r.Notices,
-		Blocks:   nil,
 		Nodes:    len(r.cells),
 		Overview: r.overview.frame,
 	}
@@ -113,7 +112,8 @@ func (d *decoder) routing() (*Routing, error) {
 		return nil, err
 	}
 	d.sum = crc32.ChecksumIEEE(line)
-	if d.chunk(0); d.err != nil {
+	d.chunk(0)
+	if d.err != nil {
 		return nil, d.err
 	}
 	var h header

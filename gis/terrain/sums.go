@@ -1,9 +1,9 @@
 package terrain
 
-// A catcher shares out the cells of one block among the river cells that they
+// An accumulator shares out the cells of one block among the river cells that they
 // first reach, and sums values for each.
-type catcher struct {
-	follower
+type accumulator struct {
+	pathTracer
 	ends  []cell
 	sums  []float64 // for each end, one value for each channel
 	width int
@@ -11,7 +11,7 @@ type catcher struct {
 }
 
 // slot returns the sums of the end that cell at drains to, or nil off the land.
-func (k *catcher) slot(at int) []float64 {
+func (k *accumulator) slot(at int) []float64 {
 	if end := int(k.end[uint16(at)]); end >= 0 {
 		return k.sums[end*k.width:][:k.width]
 	}
@@ -26,19 +26,19 @@ type handover struct {
 
 // sumCatchments sums values over the catchment of every node, into one slice
 // for each channel. For each block, add puts the values of its cells in the
-// catcher. The order of every addition is fixed, whatever the workers do.
-func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S, *block, *catcher) error) error {
+// accumulator. The order of every addition is fixed, whatever the workers do.
+func sumCatchments[S any](pool workerPool, r *Routing, channels [][]float32, add func(*S, *block, *accumulator) error) error {
 	for i := range channels {
 		channels[i] = makeLarge[float32](len(r.cells))
 	}
 	type scratch struct {
-		catcher
+		accumulator
 		extra S
 	}
 	handovers := make([]handover, len(r.blocks))
-	err := each(c, len(r.blocks)-1, func(s *scratch, i int) error {
+	err := each(pool, len(r.blocks)-1, func(s *scratch, i int) error {
 		b := r.blocks[i+1]
-		k := &s.catcher
+		k := &s.accumulator
 		k.ends = k.follow(b, isRiver, k.ends[:0])
 		k.width = len(channels)
 		if len(k.ends) == 0 {
@@ -54,7 +54,7 @@ func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S,
 	if err != nil {
 		return err
 	}
-	return each(c, len(channels), func(waiting *[]float64, j int) error {
+	return each(pool, len(channels), func(waiting *[]float64, j int) error {
 		values := channels[j]
 		for _, h := range handovers {
 			for i, n := range h.nodes {
@@ -67,7 +67,7 @@ func sumCatchments[S any](c crew, r *Routing, channels [][]float32, add func(*S,
 }
 
 // deliver stores the sums of the block's own nodes, and returns the rest.
-func (k *catcher) deliver(r *Routing, b *block, channels [][]float32) (h handover) {
+func (k *accumulator) deliver(r *Routing, b *block, channels [][]float32) (h handover) {
 	k.own = k.own[:0]
 	for i, end := range k.ends {
 		sums := k.sums[i*k.width:][:k.width]

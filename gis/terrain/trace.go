@@ -57,7 +57,7 @@ func (l *lattice) upstream(from cell) []cell {
 		c := cells[i]
 		if c.onBorder() {
 			for d := range flow(8) {
-				if n := l.next(c, d); l.flow(n).dir() == d^1 {
+				if n := l.next(c, d); l.flow(n).dir() == d.reverse() {
 					cells = append(cells, n)
 				}
 			}
@@ -71,7 +71,8 @@ func (l *lattice) upstream(from cell) []cell {
 		for d, step := range localStep {
 			next := c + cell(step)
 			cells[n] = next
-			n += int((uint32(flows[next.local()].dir()^flow(d^1)) - 1) >> 31)
+			mismatch := uint32(flows[next.local()].dir() ^ flow(d).reverse())
+			n += int((mismatch - 1) >> 31) // 1 if there is none
 		}
 		cells = cells[:n]
 	}

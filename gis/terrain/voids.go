@@ -7,10 +7,10 @@ import (
 
 // fillVoids interpolates across the small holes that the sea did not reach.
 // A large hole stays unknown, so catchments beside it count as cut.
-func (l *lattice) fillVoids(c crew, maxKM2 float64) (notices []string, err error) {
+func (l *lattice) fillVoids(pool workerPool, maxKM2 float64) (notices []string, err error) {
 	hasVoid := make([]bool, len(l.blocks))
-	err = eachBlock(c, l, func(_ *struct{}, b *block) {
-		hasVoid[b.first>>16] = slices.Contains(b.height[:], void)
+	err = eachBlock(pool, l, func(_ *struct{}, b *block) {
+		hasVoid[b.first.blockIndex()] = slices.Contains(b.height[:], void)
 	})
 	var hole []cell
 	var filled, left int

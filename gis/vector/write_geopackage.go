@@ -155,7 +155,10 @@ func addLayer(tx *sql.Tx, o *Output, srs int) error {
 
 // appendBlobHeader adds the header of a geometry, with an envelope unless it is a point.
 func appendBlobHeader(b []byte, srs int, bound orb.Bound) []byte {
-	const littleEndian, hasEnvelope = 1, 2
+	const (
+		littleEndian = 1
+		hasEnvelope  = 2
+	)
 	if bound.Min == bound.Max {
 		return binary.LittleEndian.AppendUint32(append(b, 'G', 'P', 0, littleEndian), uint32(srs))
 	}

@@ -38,7 +38,7 @@ func Fields(t reflect.Type) []Field {
 				inner.index = slices.Concat([]int{i}, inner.index)
 				fields = append(fields, inner)
 			}
-		case option == "rest" || name != "" && name != "-":
+		case option == "rest" || (name != "" && name != "-"):
 			fields = append(fields, Field{Name: name, Type: f.Type, Tag: f.Tag, index: []int{i}})
 		}
 	}

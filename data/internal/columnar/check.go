@@ -131,7 +131,8 @@ func checkFooter(r io.ReaderAt, size int64) error {
 	if _, err := r.ReadAt(w.data, size-8-length); err != nil {
 		return err
 	}
-	if w.structure(0, func(int, int64, int64) {}); w.bad {
+	w.structure(0, func(int, int64, int64) {})
+	if w.bad {
 		return errLength
 	}
 	return nil

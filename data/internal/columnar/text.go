@@ -63,7 +63,7 @@ func AppendText(dst []byte, v parquet.Value, logical format.LogicalTypeValue) []
 		return cell.AppendNumber(dst, v.Double(), 64)
 	}
 	// WKB starts with a byte of 0 or 1, and may be valid UTF-8 by chance.
-	if b := v.ByteArray(); !utf8.Valid(b) || len(b) > 0 && b[0] <= 1 {
+	if b := v.ByteArray(); !utf8.Valid(b) || (len(b) > 0 && b[0] <= 1) {
 		return hex.AppendEncode(dst, b)
 	}
 	return append(dst, v.ByteArray()...)
@@ -93,7 +93,8 @@ func appendDecimal(dst []byte, v parquet.Value, scale int) []byte {
 		if len(b) > 64 {
 			return cell.AppendNumber(dst, math.Inf(1), 64)
 		}
-		if n.SetBytes(b); len(b) > 0 && b[0] >= 0x80 {
+		n.SetBytes(b)
+		if len(b) > 0 && b[0] >= 0x80 {
 			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
 		}
 	}

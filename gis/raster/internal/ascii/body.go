@@ -76,7 +76,8 @@ func (b *body) index() {
 }
 
 func (b *body) readBlock(_, _, block int, dst []float32) error {
-	if b.once.Do(b.index); b.err != nil {
+	b.once.Do(b.index)
+	if b.err != nil {
 		return b.err
 	}
 	from := b.offsets[block]

@@ -28,7 +28,9 @@ func readDatatype(c *source.Cursor) datatype {
 	flags := c.Int(3)
 	t.size = c.Int(4)
 	t.text = t.class == classVariable && flags&15 == 1
-	if bitOffset, precision := c.Int(2), c.Int(2); t.class > classFloat || bitOffset != 0 || precision != 8*t.size {
+	bitOffset := c.Int(2)
+	precision := c.Int(2)
+	if t.class > classFloat || bitOffset != 0 || precision != 8*t.size {
 		return t
 	}
 	t.sample = source.Sample{Kind: source.Unsigned, Bytes: t.size, BigEndian: flags&1 == 1}
@@ -107,7 +109,10 @@ func (r *reader) attributes(o object) (all map[string]array.Attribute, dimension
 func (r *reader) sequences(data []byte) (values [][]byte) {
 	for c := (&source.Cursor{Rest: data}); len(c.Rest) > 0; {
 		var value []byte
-		if n, address, index := c.Int(4), r.address(c), c.Int(4); n > 0 {
+		n := c.Int(4)
+		address := r.address(c)
+		index := c.Int(4)
+		if n > 0 {
 			value = r.globalObject(address, index)
 		}
 		values = append(values, value)

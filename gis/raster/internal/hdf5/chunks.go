@@ -66,7 +66,8 @@ func (s *chunked) readIndex() {
 }
 
 func (s *chunked) read(b array.Box, dst []byte) error {
-	if s.once.Do(s.readIndex); s.err != nil {
+	s.once.Do(s.readIndex)
+	if s.err != nil {
 		return s.err
 	}
 	shape := s.variable.Chunk

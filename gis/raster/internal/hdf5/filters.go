@@ -42,7 +42,8 @@ func readFilters(c *source.Cursor) (filters []int, err error) {
 		if old {
 			values += values % 2
 		}
-		if c.Bytes(nameBytes + 4*values); c.Short || slices.Contains(filters, id) {
+		c.Bytes(nameBytes + 4*values)
+		if c.Short || slices.Contains(filters, id) {
 			return nil, source.Damaged("an HDF5 filter list cannot be read")
 		}
 		if !slices.Contains([]int{filterDeflate, filterShuffle, filterFletcher, filterZstd}, id) {

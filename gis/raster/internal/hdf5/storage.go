@@ -41,8 +41,11 @@ func (r *reader) tryStorage(o object, v *array.Variable, cache *ChunkCache) erro
 	address := uint64(0)
 	if class == layoutCompact {
 		file = bytes.NewReader(c.Bytes(c.Int(2)))
-	} else if address = r.address(c); !r.defined(address) {
-		return fmt.Errorf("the variable %s was never written; choose another with this input's `variable`", v.Name)
+	} else {
+		address = r.address(c)
+		if !r.defined(address) {
+			return fmt.Errorf("the variable %s was never written; choose another with this input's `variable`", v.Name)
+		}
 	}
 	if float64(address)+array.Cells(v.Shape)*float64(v.Sample.Bytes) > float64(file.Size()) {
 		return source.Damaged("the variable %s runs past the end of the file", v.Name)

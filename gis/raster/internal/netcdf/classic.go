@@ -44,7 +44,8 @@ func classicVariables(f source.File) ([]*array.Variable, error) {
 			return nil, err
 		}
 		h := &header{Cursor: source.Cursor{Rest: b, BigEndian: true}, countBytes: 4, offsetBytes: 8}
-		if h.parse(); !h.Short {
+		h.parse()
+		if !h.Short {
 			return h.place(f)
 		}
 		if n >= min(f.Size(), source.MaxTextBytes/2) {

@@ -120,7 +120,8 @@ func usualSpacing(times []float64) (float64, error) {
 	for i := range gaps {
 		gaps[i] = sorted[i+1] - sorted[i]
 	}
-	if slices.Sort(gaps); gaps[0] < 1.0/units.DaySeconds {
+	slices.Sort(gaps)
+	if gaps[0] < 1.0/units.DaySeconds {
 		return 0, source.Damaged("holds the same time twice")
 	}
 	return gaps[(len(gaps)-1)/2], nil

@@ -33,30 +33,44 @@ var languageDrivers = map[byte]string{
 	0x64: "852", 0x65: "866", 0x66: "865", 0x7c: "874", 0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
 }
 
+// The layout of a dBASE header, in bytes. A descriptor for each field follows it.
+const (
+	dbfHeaderBytes  = 32
+	dbfRowsAt       = 4
+	dbfHeaderSizeAt = 8
+	dbfRowSizeAt    = 10
+	dbfDriverAt     = 29
+
+	dbfFieldBytes = 32
+	dbfKindAt     = 11 // after the name
+	dbfWidthAt    = 16
+)
+
 func openDBF(data []byte, codePage string) (*dbf, error) {
-	if len(data) < 32 {
+	if len(data) < dbfHeaderBytes {
 		return nil, errDBF
 	}
-	rows := int64(binary.LittleEndian.Uint32(data[4:]))
-	headerSize := int(binary.LittleEndian.Uint16(data[8:]))
-	rowSize := int(binary.LittleEndian.Uint16(data[10:]))
-	if headerSize < 32 || rowSize == 0 || int64(headerSize)+rows*int64(rowSize) > int64(len(data)) {
+	rows := int64(binary.LittleEndian.Uint32(data[dbfRowsAt:]))
+	headerSize := int(binary.LittleEndian.Uint16(data[dbfHeaderSizeAt:]))
+	rowSize := int(binary.LittleEndian.Uint16(data[dbfRowSizeAt:]))
+	if headerSize < dbfHeaderBytes || rowSize == 0 || int64(headerSize)+rows*int64(rowSize) > int64(len(data)) {
 		return nil, errDBF
 	}
 	t := &dbf{rows: int(rows), rowSize: rowSize, body: data[headerSize:][:int(rows)*rowSize]}
 	var names [][]byte
-	used := 1
-	for field := data[32:headerSize]; len(field) >= 32 && field[0] != '\r'; field = field[32:] {
-		name, _, _ := bytes.Cut(field[:11], []byte{0})
-		used += int(field[16])
-		if used > rowSize || field[16] == 0 {
+	used := 1 // the mark of a deleted row
+	for field := data[dbfHeaderBytes:headerSize]; len(field) >= dbfFieldBytes && field[0] != '\r'; field = field[dbfFieldBytes:] {
+		name, _, _ := bytes.Cut(field[:dbfKindAt], []byte{0})
+		used += int(field[dbfWidthAt])
+		if used > rowSize || field[dbfWidthAt] == 0 {
 			return nil, errDBF
 		}
 		names = append(names, name)
-		t.kinds = append(t.kinds, field[11])
-		t.widths = append(t.widths, int(field[16]))
+		t.kinds = append(t.kinds, field[dbfKindAt])
+		t.widths = append(t.widths, int(field[dbfWidthAt]))
 	}
-	if err := t.chooseEncoding(codePage, data[29], utf8.Valid(t.body) && utf8.Valid(slices.Concat(names...))); err != nil {
+	validUTF8 := utf8.Valid(t.body) && utf8.Valid(slices.Concat(names...))
+	if err := t.chooseEncoding(codePage, data[dbfDriverAt], validUTF8); err != nil {
 		return nil, err
 	}
 	for _, raw := range names {

@@ -42,13 +42,16 @@ type Feature struct {
 	Problem    error
 }
 
+// pointBytes is the size of two float64 coordinates.
+const pointBytes = 16
+
 var littleEndianHost = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 
 // points reads the first two of every stride bytes' worth of float64 values.
 func points(data []byte, stride int, order binary.ByteOrder) []orb.Point {
 	out := make([]orb.Point, len(data)/stride)
-	if stride == 16 && order == binary.LittleEndian && littleEndianHost {
-		copy(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(out))), 16*len(out)), data)
+	if stride == pointBytes && order == binary.LittleEndian && littleEndianHost {
+		copy(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(out))), pointBytes*len(out)), data)
 		return out
 	}
 	for i := range out {

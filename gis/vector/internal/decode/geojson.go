@@ -28,8 +28,11 @@ func GeoJSON(text string) (*Layer, error) {
 	g := &geoJSON{scanner: scanner{text: text}, columns: map[string]string{}, line: 1}
 	for first := true; first || g.peek() != 0; first = false {
 		o := g.read()
+		hasGeometry := len(g.layer.Features) > 0 && g.layer.Features[0].Geometry != nil
+		untypedCollection := o.collection && o.kind == "" && hasGeometry
 		switch {
-		case g.err != nil, o.kind == "FeatureCollection" || o.collection && o.kind == "" && len(g.layer.Features) > 0 && g.layer.Features[0].Geometry != nil:
+		case g.err != nil:
+		case o.kind == "FeatureCollection" || untypedCollection: // its features have been added
 		case o.kind == "" || o.kind == "Topology":
 			return nil, errors.New("this JSON is not GeoJSON; convert Esri JSON or TopoJSON with ogr2ogr out.gpkg FILE")
 		default:

@@ -107,7 +107,7 @@ func chooseTable(tables []gpkgTable, name, kind string) (gpkgTable, error) {
 		names = append(names, t.name)
 		// A layer of any geometry might be the one that is meant.
 		ofKind := strings.Contains(strings.Replace(t.kind, "SURFACE", "POLYGON", 1), kind) || strings.HasPrefix(t.kind, "GEOM")
-		if strings.EqualFold(t.name, name) || name == "" && (ofKind || len(tables) == 1) {
+		if strings.EqualFold(t.name, name) || (name == "" && (ofKind || len(tables) == 1)) {
 			fitting = append(fitting, t)
 		}
 	}
@@ -157,7 +157,7 @@ func (t gpkgTable) read(db *sql.DB) (*Layer, error) {
 	targets := []any{&blob}
 	for i, name := range columns {
 		// The plus hides the declared type, so that the driver leaves dates as typed.
-		query = query + ", +t." + QuoteName(name)
+		query += ", +t." + QuoteName(name)
 		targets = append(targets, &values[i])
 	}
 	rows, err := db.Query(query + " from " + QuoteName(t.name) + " t")
@@ -201,10 +201,16 @@ func gpkgGeometry(blob []byte) (orb.Geometry, error) {
 	if len(blob) == 0 {
 		return nil, nil
 	}
-	if len(blob) < 8 || string(blob[:2]) != "GP" || blob[3]>>1&7 > 4 {
+	const headerBytes = 8
+	if len(blob) < headerBytes || string(blob[:2]) != "GP" {
 		return nil, errShort
 	}
-	start := 8 + [...]int{0, 32, 48, 48, 64}[blob[3]>>1&7]
+	envelopeBytes := [...]int{0, 32, 48, 48, 64} // none, XY, XYZ, XYM and XYZM
+	envelope := int(blob[3]>>1) & 7
+	if envelope >= len(envelopeBytes) {
+		return nil, errShort
+	}
+	start := headerBytes + envelopeBytes[envelope]
 	if start >= len(blob) {
 		return nil, errShort
 	}

@@ -66,7 +66,8 @@ func (s *scanner) list(open, end byte, item func()) {
 		s.fail(errDepth)
 	}
 	for s.err == nil && !s.accept(end) {
-		if item(); !s.accept(',') && s.peek() != end {
+		item()
+		if !s.accept(',') && s.peek() != end {
 			s.expected("a comma or " + string(end))
 		}
 	}
@@ -109,7 +110,10 @@ func (s *scanner) word() string {
 	s.peek()
 	start := s.pos
 	for ; s.err == nil && s.pos < len(s.text); s.pos++ {
-		if c := s.text[s.pos]; !(c|0x20 >= 'a' && c|0x20 <= 'z' || c >= '0' && c <= '9' || c == '.' || c == '-' || c == '+') {
+		c := s.text[s.pos]
+		isLetter := (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')
+		inNumber := (c >= '0' && c <= '9') || c == '.' || c == '-' || c == '+'
+		if !isLetter && !inNumber {
 			break
 		}
 	}

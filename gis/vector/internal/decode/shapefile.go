@@ -11,6 +11,19 @@ import (
 const (
 	shpMagic      = 9994
 	shpHeaderSize = 100
+	shpLengthAt   = 24 // the length of the file, in the header
+	shpBoxBytes   = 32 // the bounding box of a shape
+)
+
+// Shape types. The same shape with heights, or with measures, has one of the last two added.
+const (
+	shapeNull       = 0
+	shapePoint      = 1
+	shapeLine       = 3
+	shapePolygon    = 5
+	shapeMultiPoint = 8
+	shapeZ          = 10
+	shapeM          = 20
 )
 
 // Shapefile holds the files of one Shapefile. All but Shp may be nil.
@@ -59,15 +72,16 @@ func (s Shapefile) records() (records [][]byte, err error) {
 	if len(s.Shp) < shpHeaderSize || binary.BigEndian.Uint32(s.Shp) != shpMagic {
 		return nil, errors.New("this is not a Shapefile; export it again")
 	}
-	words := func(b []byte) int64 { return 2 * int64(binary.BigEndian.Uint32(b)) }
+	// The file gives lengths and offsets in words of two bytes.
+	inBytes := func(b []byte) int64 { return 2 * int64(binary.BigEndian.Uint32(b)) }
 	size := int64(len(s.Shp))
 	used := int64(shpHeaderSize)
 	indexed := len(s.Shx) >= shpHeaderSize
 	for i := 0; ; i++ {
 		at := used
 		if entry := shpHeaderSize + 8*i; indexed && entry+8 <= len(s.Shx) {
-			at = words(s.Shx[entry:])
-		} else if indexed || at >= words(s.Shp[24:]) {
+			at = inBytes(s.Shx[entry:])
+		} else if indexed || at >= inBytes(s.Shp[shpLengthAt:]) {
 			return records, nil
 		}
 		if i == MaxFeatures {
@@ -75,7 +89,7 @@ func (s Shapefile) records() (records [][]byte, err error) {
 		}
 		end := at + 8
 		if end <= size {
-			end += words(s.Shp[at+4:])
+			end += inBytes(s.Shp[at+4:])
 		}
 		used += end - at
 		if at < shpHeaderSize || end > size || used > size {
@@ -91,15 +105,15 @@ func shape(record []byte) (orb.Geometry, error) {
 	kind := w.order.Uint32(w.take(4))
 	var g orb.Geometry
 	switch kind {
-	case 0:
-	case 1, 11, 21:
-		g = points(w.take(16), 16, w.order)[0]
-	case 8, 18, 28:
-		w.take(32)
-		g = orb.MultiPoint(w.path(16))
-	case 3, 13, 23:
+	case shapeNull:
+	case shapePoint, shapePoint + shapeZ, shapePoint + shapeM:
+		g = points(w.take(pointBytes), pointBytes, w.order)[0]
+	case shapeMultiPoint, shapeMultiPoint + shapeZ, shapeMultiPoint + shapeM:
+		w.take(shpBoxBytes)
+		g = orb.MultiPoint(w.path(pointBytes))
+	case shapeLine, shapeLine + shapeZ, shapeLine + shapeM:
 		g = orb.MultiLineString(shapeParts[orb.LineString](&w))
-	case 5, 15, 25:
+	case shapePolygon, shapePolygon + shapeZ, shapePolygon + shapeM:
 		g = orb.Polygon(shapeParts[orb.Ring](&w))
 	default:
 		return nil, fmt.Errorf("shape type %d is not supported; convert the file with ogr2ogr -nlt MULTIPOLYGON out.gpkg FILE", kind)
@@ -111,10 +125,10 @@ func shape(record []byte) (orb.Geometry, error) {
 }
 
 func shapeParts[T ~[]orb.Point](w *wkb) (parts []T) {
-	w.take(32)
+	w.take(shpBoxBytes)
 	count := w.count(4)
-	vertices := w.count(16)
-	if count*4+vertices*16 > len(w.data) {
+	vertices := w.count(pointBytes)
+	if count*4+vertices*pointBytes > len(w.data) {
 		w.fail(errShort)
 		return nil
 	}
@@ -125,7 +139,7 @@ func shapeParts[T ~[]orb.Point](w *wkb) (parts []T) {
 		if i+1 < count {
 			end = int64(w.order.Uint32(starts[4*i+4:]))
 		}
-		if start > end || end > int64(vertices) || i == 0 && start != 0 {
+		if start > end || end > int64(vertices) || (i == 0 && start != 0) {
 			w.fail(errShort)
 			return nil
 		}
@@ -133,7 +147,7 @@ func shapeParts[T ~[]orb.Point](w *wkb) (parts []T) {
 			w.fail(errVertices)
 			return nil
 		}
-		parts = append(parts, points(w.data[16*start:16*end], 16, w.order))
+		parts = append(parts, points(w.data[pointBytes*start:pointBytes*end], pointBytes, w.order))
 	}
 	return parts
 }

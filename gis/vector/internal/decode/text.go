@@ -17,9 +17,9 @@ import (
 func Text(data []byte) (text string, assumed bool) {
 	var e encoding.Encoding
 	switch {
-	case len(data) >= 2 && (data[0] == 0xff && data[1] == 0xfe || data[0] != 0 && data[1] == 0):
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) > 1 && data[0] != 0 && data[1] == 0:
 		e = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case len(data) >= 2 && (data[0] == 0xfe && data[1] == 0xff || data[0] == 0 && data[1] != 0):
+	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) > 1 && data[0] == 0 && data[1] != 0:
 		e = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case !utf8.Valid(data):
 		e = charmap.Windows1252

@@ -89,14 +89,14 @@ func (w *wkb) path(stride int) []orb.Point {
 		w.fail(errVertices)
 		return nil
 	}
-	if w.owned == nil || n == 0 || stride != 16 || w.order != binary.LittleEndian || !littleEndianHost {
+	if w.owned == nil || n == 0 || stride != pointBytes || w.order != binary.LittleEndian || !littleEndianHost {
 		return points(w.take(n*stride), stride, w.order)
 	}
 	// Slide the points back to where they are aligned, over bytes already read.
 	// They cannot reach the path before, which ends on such a place.
 	at := len(w.owned) - len(w.data)
 	at -= int(uintptr(unsafe.Pointer(&w.owned[at])) % 8)
-	copy(w.owned[at:], w.take(16*n))
+	copy(w.owned[at:], w.take(pointBytes*n))
 	return unsafe.Slice((*orb.Point)(unsafe.Pointer(&w.owned[at])), n)
 }
 
@@ -109,12 +109,17 @@ func (w *wkb) header() (kind uint32, stride int) {
 		w.fail(errShort)
 	}
 	code := w.order.Uint32(w.take(4))
-	const hasZ, hasM, hasSRID = 1 << 31, 1 << 30, 1 << 29
+	// Extended WKB has these flags. ISO WKB adds 1000 to the type for Z, and 2000 for M.
+	const (
+		hasZ    = 1 << 31
+		hasM    = 1 << 30
+		hasSRID = 1 << 29
+	)
 	if code&hasSRID != 0 {
 		w.take(4)
 	}
 	kind = code & (hasSRID - 1)
-	stride = 16
+	stride = pointBytes
 	if kind >= 4000 {
 		return kind, stride
 	}

@@ -66,6 +66,8 @@ func TestReconstructedLaws(t *testing.T) {
 	near(t, "control of two sets", b.Control, 2*5000, 0)
 	near(t, "the transformer", b.Transformer, 110*math.Pow(600, 0.6), tableError)
 
+	near(t, "dewatering where no weir is built", m.Estimate(&cost.Works{}, twinSets("propeller")).Diversion, 1000*4, tableError)
+
 	w.ExistingCivils = true
 	b = m.Estimate(w, twinSets("propeller"))
 	near(t, "dewatering at an existing weir", b.Diversion, 1000*4, tableError)
@@ -141,6 +143,9 @@ func TestPipeMaterials(t *testing.T) {
 	b = m.Estimate(w, o)
 	near(t, "60 m of concrete and 40 m of plastic", b.Pipeline, 60*57.4+40*102.8, 1e-12)
 	near(t, "the header tank between them", b.HeaderTank, 4369.92, tableError)
+
+	w.LowPressureM = 100
+	near(t, "a header tank with only low pressure pipe", m.Estimate(w, o).HeaderTank, 0, 0)
 
 	w.LowPressureM = 0
 	o.PipeDiameterM = 2.7

@@ -2,6 +2,7 @@ package cost_test
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,9 +28,10 @@ func TestEveryComponentReachesItsColumnAndTheTotal(t *testing.T) {
 			column := field.Tag.Get("col")
 			near(t, name+": the column "+column, value.Float(), quoted[strings.TrimPrefix(column, "cost_")], 0)
 		}
-		for _, item := range b.Scaled(3).Items() {
-			near(t, name+": three times the item "+item.Component, item.Amount, 3*quoted[item.Component], 0)
+		if items := b.Items(); !slices.Equal(items, w.Quotes) {
+			t.Errorf("%s: the items are %v, want %v", name, items, w.Quotes)
 		}
+		near(t, name+": three times the total", b.Scaled(3).Total(), 3*total, 0)
 	}
 }
 

@@ -61,6 +61,9 @@ func TestRETScreenCivilWorksAndOverheads(t *testing.T) {
 	near(t, "the substation (equation 8)", b.Transformer, 1e6*(0.0025*pow(2, 0.95)+0.006)*pow(0.779/0.95, 0.9)*pow(11, 0.3), 1e-9)
 	near(t, "installation (equations 5 and 9)", b.Installation, 0.15*(b.TurboGenerator+b.Transformer), 1e-9)
 
+	miniBuilt := b.Total() - b.Consenting - b.Contingency
+	near(t, "miscellaneous (equation 15)", b.Contingency, (0.25*0.06*pow(2, 0.35)*1.1+0.1)*1.04*miniBuilt, 1e-9)
+
 	b = retscreen("").Estimate(&cost.Works{ExistingCivils: true}, o)
 	near(t, "engineering at an existing dam", b.Engineering, 0.67*engineering, 1e-9)
 	near(t, "civil works at an existing dam", b.Other, 0.44*civil, 1e-9)

@@ -1,6 +1,8 @@
 package cost_test
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -32,8 +34,11 @@ func TestFrontAgainstEveryOption(t *testing.T) {
 			site, w := scheme(headM, float64(r.IntN(3))*headM*10, 0.05*math.Exp(6*r.Float64()))
 			w.OnSiteDemand, w.PenaltyFactor = r.IntN(2) == 0, float64(r.IntN(3))
 			front, err := s.Front(site, w, nil)
-			if err != nil {
+			if errors.Is(err, plant.ErrNoTurbine) {
 				continue
+			}
+			if err != nil || len(front) == 0 {
+				t.Fatalf("%d designs for %+v, %v", len(front), site, err)
 			}
 			options, totals, _ := s.Totals(site, w)
 			for i := range options {
@@ -86,5 +91,16 @@ func BenchmarkFront(b *testing.B) {
 			}
 			b.ReportMetric(float64(len(front)), "kept")
 		})
+	}
+}
+
+func TestFrontIsCheapestFirst(t *testing.T) {
+	site, w := scheme(35, 400, 2)
+	front, err := search("gb-2025").Front(site, w, nil)
+	if err != nil || len(front) < 8 {
+		t.Fatalf("%d designs, %v; want one at least for each of eight design flows", len(front), err)
+	}
+	if !slices.IsSortedFunc(front, func(a, b cost.Priced) int { return cmp.Compare(a.CapitalCost, b.CapitalCost) }) {
+		t.Error("the designs are not in order of cost")
 	}
 }

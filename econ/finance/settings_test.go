@@ -185,3 +185,34 @@ func TestAssumptionsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// A loan of 210 at 10% over two years has instalments of 121.
+func TestInstalmentsRepayTheLoan(t *testing.T) {
+	a := level(300, 0, 2)
+	a.Terms.Debt = &Debt{Share: 0.5, Rate: 0.1, TermYears: 2}
+	years := model(t, a).CashFlow(scheme(420, 1))
+	near(t, "the first repayment", years[1].Repaid, 100, 1e-9)
+	near(t, "interest on what is left", years[2].Interest, 11, 1e-9)
+	near(t, "the last repayment", years[2].Repaid, 110, 1e-9)
+}
+
+func TestAllowancesAreOnTheCashSpent(t *testing.T) {
+	a := level(0, 0, 1)
+	a.Terms.BuildingShares = []float64{0.5, 0.5}
+	a.Terms.Inflation = 1
+	a.Terms.Tax = &Tax{Rate: 0.5, DepreciationYears: 1, OffsetLosses: true}
+	near(t, "tax saved on 50 and 100 in cash, at a price level of 4", model(t, a).CashFlow(scheme(100, 1))[2].ProjectTax, -0.5*150/4, 1e-9)
+}
+
+func TestRevenueIsThatOfTheFirstYear(t *testing.T) {
+	a := level(60, 0, 3)
+	a.Tariff.Escalation = 0.5
+	near(t, "gross revenue", model(t, a).Appraise(scheme(100, 1)).GrossRevenue, 60, 1e-9)
+}
+
+func TestOneWayContractPaysNothingBackInReceipts(t *testing.T) {
+	a := level(60, 0, 2)
+	a.Tariff.ContractForDifference = &tariff.Contract{Support: tariff.Support{Price: flat(40)}, OneWay: true}
+	got, _ := model(t, a).Receipts(scheme(100, 1))
+	near(t, "receipts above the strike price", got, 120, 1e-9)
+}

@@ -189,3 +189,9 @@ func BenchmarkNational(b *testing.B) {
 		}
 	}
 }
+
+func TestNegativeSpacingIsRefused(t *testing.T) {
+	if _, err := NewTree(nil, -1); err == nil {
+		t.Error("a spacing of -1 m is accepted")
+	}
+}

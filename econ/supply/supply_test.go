@@ -97,7 +97,7 @@ func TestCensusIsExactAndUnvisitedClassesAreLeftOut(t *testing.T) {
 		{HeadM: 4, CapacityKW: 90, Desk: 90, Visited: true},
 		{HeadM: 40, CapacityKW: 70, Desk: 70},
 	}, jonesClasses, 0.95)
-	if total.Estimate != 50 || total.Low != 50 || total.High != 50 || total.Unsampled != 70 || !math.IsNaN(strata[1].Estimate) {
+	if total.Estimate != 50 || total.Low != 50 || total.High != 50 || total.Unsampled != 70 || len(strata) != 2 || strata[1].Unsampled != 70 || !math.IsNaN(strata[1].Estimate) {
 		t.Errorf("total %+v of %+v", total, strata)
 	}
 }
@@ -145,5 +145,12 @@ func TestClearsAndTotal(t *testing.T) {
 	total.Add(2, 20, 200)
 	if want := (Total{Schemes: 2, CapacityKW: 3, EnergyMWh: 30, CapitalCost: 300}); total != want {
 		t.Errorf("total %+v, want %+v", total, want)
+	}
+}
+
+func TestIntervalStaysAboveWhatWasFound(t *testing.T) {
+	_, total := Extrapolate([]Site{{Desk: 10, Visited: true, Accepted: true, Revised: 8}, {Desk: 10, Visited: true}, {Desk: 10}}, Classes{}, 0.95)
+	if total.Estimate != 12 || total.Low != 8 {
+		t.Errorf("the estimate is %g, from %g; want 12, from the 8 that were found", total.Estimate, total.Low)
 	}
 }

@@ -113,3 +113,11 @@ func TestHourlyRevenueByMonth(t *testing.T) {
 		t.Errorf("10 MWh at 2 and 100 MWh at a mean of 9 earn %g", got)
 	}
 }
+
+func TestPeriodsMayMeetButIndexationNeedsInflation(t *testing.T) {
+	periods := "price_per_mwh: 0, periods: [{to: '12:00', price_per_mwh: 2}, {from: '12:00', price_per_mwh: 4}]"
+	checkYear(t, "two halves of the day", parse(t, periods), false, 0, 400*3, 0)
+	if _, err := NewPlan(parse(t, "price_per_mwh: 1, indexation: 0.5"), Context{Years: 9}); err == nil {
+		t.Error("indexation is accepted where there is no inflation for it to follow")
+	}
+}

@@ -96,6 +96,7 @@ func TestRefusals(t *testing.T) {
 		"price_per_mwh: 1, periods: [{days: weekends}]":                       "periods[0]: has no price",
 		"price_per_mwh: 1, tiers: [{price_per_mwh: 1}]":                       "tiers hold their own",
 		"tiers: [{to_mwh: 9}]":                                                "tiers[0]: has no price",
+		"price_per_mwh: 1, on_site: {price_per_mwh: 4, utilisation: 1.5}":     "1.5 is not a share",
 		"path_file: prices.csv":                                               "has not been read",
 		"path: [{year: 1}]":                                                   "no price for year 1",
 		"path: [{year: 1, price_per_mwh: 1}], path_start_year: 2":             "outside the path",

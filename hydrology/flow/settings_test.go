@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -166,6 +167,25 @@ func TestSettingsAreRefused(t *testing.T) {
 		"not a month":      Reserve{HandsOff: HandsOff{Rule: "uk"}, SummerMonths: []int{13}}.Validate(),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestObservedInterpolatesBetweenDays(t *testing.T) {
+	r := Observed([]Day{{FlowM3S: 0}, {FlowM3S: 10, Month: 1}})
+	near(t, "Q95 of two days", r.Annual.Q95(), 0.5, 1e-12)
+}
+
+func TestDamagedFamiliesAreRefused(t *testing.T) {
+	for want, spoil := range map[string]func([]TypeCurve){
+		"must run from": func(types []TypeCurve) { types[0] = types[1] },
+		"rising order":  func(types []TypeCurve) { types[2] = types[1] },
+		"must fall":     func(types []TypeCurve) { types[1].Curve[Knots-1] = 0.5 },
+	} {
+		f := Family{Types: slices.Clone(BritishFamily().Types)}
+		spoil(f.Types)
+		if err := f.Normalise(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

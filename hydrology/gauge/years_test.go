@@ -83,3 +83,22 @@ func TestDoubleMassWeighsNeighboursAlike(t *testing.T) {
 		t.Error("a break is looked for in seven years")
 	}
 }
+
+func TestDryDecadeIsTheDriestRun(t *testing.T) {
+	years := make([]YearYield, 12)
+	for i := range years {
+		years[i] = YearYield{Year: i, EnergyMWh: float64(20 - i)}
+	}
+	_, decade := Simulation{DryYearExceedance: 0.9}.DryYears(years, 10)
+	near(t, "the first year of the last and driest decade", decade[0], 1.8, 1e-12)
+}
+
+func TestGapsAreNotSimulated(t *testing.T) {
+	r := days(1, func(int) float64 { return 1 })
+	r.FlowM3S[9] = math.NaN()
+	y, err := Simulation{WaterYearStart: 10, DryYearExceedance: 0.9, FirmExceedance: 0.9}.Run(r, func(_ int, q float64) float64 { return 100 * q })
+	if err != nil || !math.IsNaN(r.Exceedances()[9]) {
+		t.Fatalf("the gap has an exceedance of %g; %v", r.Exceedances()[9], err)
+	}
+	near(t, "mean energy about a gap", y.MeanMWh, 876, 1e-9)
+}

@@ -308,3 +308,78 @@ func TestRulesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// On the straight river, 1 m³/s or more is there for three quarters of the year.
+func TestCapLimitsALargerPlant(t *testing.T) {
+	s := straight()
+	s.Take.CapM3S = 1
+	o := evaluate(t, plant.NewDesigner(plain()), s, plant.Choice{Turbine: "crossflow", DesignFlowM3S: 2})
+	const meanM3S = 0.75 + (1-0.25)/2/4
+	near(t, "energy under a cap of half the design flow", o.EnergyMWh, 8.76*9.81*10*0.8*meanM3S, 1e-9)
+	near(t, "the water used", o.WaterM3, 8760*3600*meanM3S, 1e-9)
+}
+
+// The head peaks with 2 m³/s in the river. Half the flow above 1 m³/s may be
+// taken, up to 0.5 m³/s, so the plant runs from 1.25 m³/s in the river.
+func TestHeadFollowsTheRiverBelowAndAtTheCap(t *testing.T) {
+	s := straight()
+	s.HeadCurve = [][2]float64{{0, 2}, {2, 6}, {4, 2}}
+	s.Take = flow.ConstantTake(1)
+	s.Take.Share = 0.5
+	s.Take.CapM3S = 0.5
+
+	d := plant.NewDesigner(plain())
+	o := evaluate(t, d, s, plant.Choice{Turbine: "crossflow", DesignFlowM3S: 0.5})
+	// The integral of (q-1)/2 × (2+2q) from 1.25 to 2, and 0.5 × a mean of 4 m above.
+	const flowTimesHead = ((8-1.25*1.25*1.25)/3 - 0.75 + 0.5*4*2) / 4
+	near(t, "energy", o.EnergyMWh, 8.76*9.81*0.8*flowTimesHead, 1e-9)
+}
+
+func TestTailwaterOnASchedule(t *testing.T) {
+	s := plant.Site{GrossHeadM: 10, TailwaterM: 4, Take: flow.ConstantTake(0)}
+	s.Schedule = []plant.Period{{Month: 0, Days: 182.5, FlowM3S: 5}, {Month: 6, Days: 182.5, FlowM3S: 3}}
+	d := plant.NewDesigner(plain())
+	o := evaluate(t, d, s, plant.Choice{Turbine: "crossflow", DesignFlowM3S: 1})
+	near(t, "energy at heads of 6 and 9 m", o.EnergyMWh, 8.76*9.81*0.8*7.5, 1e-9)
+	near(t, "output half way to the greatest flow", d.PowerKW(s, o, 3), 9.81*0.8*9, 1e-9)
+}
+
+func TestPondHoldsItsHours(t *testing.T) {
+	r := plain()
+	r.Pondage = plant.Pondage{Hours: 0.75, PeakFromHour: 20, PeakHours: 4}
+	s := straight()
+	d := plant.NewDesigner(r)
+	o := evaluate(t, d, s, plant.Choice{Turbine: "crossflow", DesignFlowM3S: 2})
+	const kwPerM3S = 9.81 * 10 * 0.8
+	kw := d.NewPond(&s, &o).Day(1.2, 1.2)
+	near(t, "the hour in which 1.5 m³/s-hours fill up", kw[1], 0.9*kwPerM3S, 1e-9)
+	near(t, "a peak hour", kw[21], (1.2+1.5/4)*kwPerM3S, 1e-9)
+
+	// Flows up to 0.075 m³/s are multiplied by 6, and the rest gain 0.375 m³/s. The
+	// plant runs from 0.125 m³/s in the river, and is full from 1.625.
+	near(t, "peak energy with the pond", d.Detail(&s, &o).PondPeakMWh, 8.76/6*kwPerM3S*(2*2.375+(4-0.25)/2)/4, 0.002)
+}
+
+func TestImpossibleChoicesAreRefused(t *testing.T) {
+	d := plant.NewDesigner(rules("gb-2025"))
+	s := river(30, 300, 1, 0.1)
+	for want, c := range map[string]plant.Choice{
+		"is not one of":   {Turbine: "screw", DesignFlowM3S: 1},
+		"must be above 0": {Turbine: "francis"},
+		"beyond a third":  {Turbine: "francis", DesignFlowM3S: 1, HeadLossM: 10.1},
+		"give 1 to 30":    {Turbine: "francis", DesignFlowM3S: 1, Units: 31},
+	} {
+		if _, err := d.Evaluate(s, c); !errors.Is(err, plant.ErrImpossible) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v: got %v, want %q", c, err, want)
+		}
+	}
+}
+
+func TestChoiceAndSiteFixTheLoss(t *testing.T) {
+	r := rules("uk-1987")
+	s := river(100, 2000, 1, 0.1)
+	o := evaluate(t, plant.NewDesigner(r), s, plant.Choice{Turbine: "turgo", DesignFlowM3S: 1, FrictionShare: 0.02})
+	near(t, "2% to friction and 5% at the fittings", o.HeadLossM, 7, 1e-9)
+	s.HeadLossM = 12
+	near(t, "a given loss, whatever the fittings", options(t, r, s)[0].HeadLossM, 12, 0)
+}

@@ -285,7 +285,12 @@ func TestPondMovesOutputToThePeak(t *testing.T) {
 // Ramage and Everett (2018, §6.5): a cubic metre must rise 360 m to store 1 kWh
 // if g is 10, and nearly 80% comes back.
 func TestPumpedStore(t *testing.T) {
-	c := plant.PumpedStore{VolumeM3: 1000, HeadM: 360, CapacityKW: 450, GeneratingEfficiency: 0.9, PumpingEfficiency: 0.88}.Cycle()
+	store := plant.PumpedStore{VolumeM3: 1000, HeadM: 360, CapacityKW: 450, GeneratingEfficiency: 0.9, PumpingEfficiency: 0.88}
+	if store.Validate() != nil || (plant.PumpedStore{VolumeM3: 1000}).Validate() == nil {
+		t.Error("a store must pass only with all its figures")
+	}
+	c := store.Cycle()
+	near(t, "stated round trip", c.RoundTrip, 0.792, 1e-12)
 	near(t, "stored", c.StoredMWh, 0.981, 1e-12)
 	near(t, "round trip", c.OutputMWh/c.InputMWh, 0.792, 1e-12)
 	near(t, "output at the flow", 9.81*c.FlowM3S*360*0.9, 450, 1e-12)

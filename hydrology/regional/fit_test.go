@@ -72,7 +72,11 @@ func TestFitFromStatisticsAlone(t *testing.T) {
 func TestModelHoldsNoGauge(t *testing.T) {
 	gauges := country(4, 60)
 	s, _ := (&variant{}).sample(gauges, new(modelFile).fitCurves(gauges))
-	for _, knot := range midpoints(s.places, &forms[len(forms)-1]) {
+	knots := midpoints(s.places, &forms[len(forms)-1])
+	if len(knots) < len(gauges)/2 {
+		t.Fatalf("%d gauges give only %d knots", len(gauges), len(knots))
+	}
+	for _, knot := range knots {
 		for _, p := range s.places {
 			if knot.KM == p.KM {
 				t.Fatal("a knot lies on a gauge")

@@ -107,3 +107,32 @@ func TestAGaugesOwnCurveStands(t *testing.T) {
 		t.Error("a namesake 2 km away is taken for the gauge")
 	}
 }
+
+func TestAnOutlierIsStillMetOnItsOwnRiver(t *testing.T) {
+	g := gaugeAt(t, "reservoir", along(1, 40), 0.3)
+	g.Influenced = true
+	got := estimate(t, estimator(t, settings("regional"), nil, g), along(1, 40))
+	near(t, "the flow beside it over its own", got.MeanFlowM3S/g.MeanFlowM3S, 1, 0.01)
+}
+
+func TestAGaugesMedianCarriesToItsRiver(t *testing.T) {
+	record := flow.Regime{Annual: flow.BritishFamily().Curve(flow.Shape{MeanM3S: 2, Q95M3S: 0.33, Q50M3S: 1.35})}
+	g := Gauge{Catchment: along(1, 40), Record: &record}
+	g.ID = "gauge"
+	g.MeanFlowM3S = 2
+	got := estimate(t, estimator(t, settings("jones"), nil, g), along(1, 40))
+	near(t, "the median beside the gauge over the mean", got.Regime.Annual.Q50()/got.MeanFlowM3S, 1.35/2, 0.003)
+}
+
+func TestAreaToleranceDecidesWhetherASiteIsTheGauge(t *testing.T) {
+	g := gaugeAt(t, "gauge", along(1, 40), 1)
+	site := along(1, 46)
+	site.ID = g.ID
+	for tolerance, want := range map[float64]bool{0.05: false, 0.1: true} {
+		s := settings("regional")
+		s.Donors.AreaMisfit = tolerance
+		if got := estimate(t, estimator(t, s, nil, g), site).Method; (got == "gauged") != want {
+			t.Errorf("with 15%% more area and a tolerance of %g, the method is %s", tolerance, got)
+		}
+	}
+}

@@ -215,16 +215,14 @@ func TestFitSpreadRecoversATrend(t *testing.T) {
 	xs := make([]vector, 5000)
 	errs := make([]float64, len(xs))
 	for i := range xs {
-		xs[i][dArea] = 2*rng.Float64() - 0.8
+		xs[i][dArea] = 2*rng.Float64() - 1
 		errs[i] = 0.1 * math.Exp(xs[i][dArea]/2) * rng.NormFloat64()
 	}
-	for i := range xs {
-		xs[i][dArea] -= 0.2
-	}
+
 	m := fitSpread(xs, errs)
 	near(t, "the trend", m.Trend[dArea], 0.5, 0.08)
-	near(t, "the top of the interval", m.High, 0.12816*math.Exp(0.1), 0.008)
-	near(t, "the bottom of the interval", m.Low, -0.12816*math.Exp(0.1), 0.008)
+	near(t, "the top of the interval", m.High, 0.12816, 0.008)
+	near(t, "the bottom of the interval", m.Low, -0.12816, 0.008)
 }
 
 // On the curve q = 10(1-p), 2 m³/s above Q95 are there for 0.95 to 0.75 of the time.
@@ -245,5 +243,66 @@ func TestSeasonClassesSeparateUnlikeRivers(t *testing.T) {
 	classes, at := fitSeasons(rivers)
 	for i, river := range rivers[:2] {
 		near(t, "January's floods in the river's class", nearestSeasons(classes, at[i][0], at[i][1])[3][0], river[3][0], 1e-12)
+	}
+}
+
+// At its knots, the stored surface must equal the regression on the gauges themselves.
+func TestStoredSurfaceEqualsTheRegression(t *testing.T) {
+	gauges := country(10, 60)
+	for i := range gauges {
+		gauges[i].Terrain = upland(1).Terrain
+		gauges[i].Centroid = gauges[i].Outlet
+	}
+	model, _, err := Fit(gauges)
+	if err != nil {
+		t.Fatal(err)
+	}
+	v := &model.file.Variants[0]
+	if v.Name != "open" || v.CellM != 50 || v.Gauges != 60 || !v.HasBFI || len(v.Surface.Knots) == 0 {
+		t.Fatalf("variant %s has cells of %g m, %d gauges, %d knots and BFI: %v", v.Name, v.CellM, v.Gauges, len(v.Surface.Knots), v.HasBFI)
+	}
+	s, _ := (&variant{needs: v.needs}).sample(gauges, new(modelFile).fitCurves(gauges))
+	form := &v.Surface.Form
+	c := s.column(targetBFI, form)
+	fit, err := solve(s.covariance(form), c, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	x := vector{dArea: 1, dNorth: -1}
+	knot := v.Surface.Knots[0].place
+	s.x = append(s.x, x)
+	s.places = append(s.places, knot)
+	k := s.covariance(form)
+	want := c.centre
+	for i := range gauges {
+		want += c.sd * fit.alpha.AtVec(i) * k.At(i, len(gauges))
+	}
+	near(t, "the index of BFI", v.Surface.at(&x, &knot)[targetBFI], want, 1e-3)
+}
+
+func TestKnotLiesHalfWayBetweenGauges(t *testing.T) {
+	got := midpoints([]place{{At: vector{1}, KM: point{10}, BlurKM2: 100}, {At: vector{3}, KM: point{30}, BlurKM2: 300}}, &forms[0])
+	if want := []place{{At: vector{2}, KM: point{20}, BlurKM2: 200}}; !slices.Equal(got, want) {
+		t.Errorf("the knots are %v, want %v", got, want)
+	}
+}
+
+func TestCauseFollowsTheLeastWeight(t *testing.T) {
+	for _, c := range []struct {
+		target   int
+		residual float64
+		want     string
+	}{
+		{targetRunoff, 1, "more runoff"},
+		{targetRunoff, -1, "less runoff"},
+		{targetQ95, 1, "steadier"},
+		{targetQ95, -1, "lower in dry weather"},
+	} {
+		in := Influence{Weight: math.NaN()}
+		in.keepLeast(c.target, 0.2, c.residual, false)
+		in.keepLeast(targetQ50, 0.4, -c.residual, false)
+		if in.Weight != 0.2 || !strings.Contains(in.Cause, c.want) {
+			t.Errorf("got %+v, want a weight of 0.2 and %q", in, c.want)
+		}
 	}
 }

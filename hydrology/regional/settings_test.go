@@ -149,3 +149,26 @@ func TestSettingsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestASiteWithItsOwnFlowsMayLieAnywhere(t *testing.T) {
+	e := estimator(t, settings("regional"), nil)
+	c := lowland()
+	c.Outlet = Position{Lon: -72, Lat: -40}
+	c.MeanFlowM3S = 2
+	if _, err := e.Estimate(&c); err == nil {
+		t.Error("the British model gives a Q95 in Chile")
+	}
+	c.Q95M3S = 0.2
+	if got := estimate(t, e, c); got.Method != "given" || got.Outside != nil {
+		t.Errorf("the method is %s, outside %v", got.Method, got.Outside)
+	}
+}
+
+func TestBFIFromSoilIsReported(t *testing.T) {
+	s := settings("jones")
+	s.NorthernIreland = true
+	c := lowland()
+	c.Soil = [5]float64{1}
+	c.Gravel = 0
+	near(t, "BFI of class 1 soil, though Q95 comes from gravel", estimate(t, estimator(t, s, nil), c).BFI, 0.83, 1e-9)
+}

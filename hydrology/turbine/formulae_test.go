@@ -19,6 +19,11 @@ func TestEfficiencyAwayFromTheDefaults(t *testing.T) {
 	near(t, "at half that flow", francis.At(peakShare/2), peak*(1-1.25*pow(0.5, 1.99))-0.02, 1e-12)
 	near(t, "half way to full flow", francis.At((1+peakShare)/2), peak*(1-drop/4)-0.02, 1e-12)
 
+	kaplan := RETScreen(Unit{Kind: Kaplan, NetHeadM: 4, FlowM3S: 1}, maker) // nq = 400
+	speedLoss = pow(230.0/700, 2)
+	peak = 0.905 - speedLoss + (0.095+speedLoss)*(1-0.789*pow(0.46, -0.2)) - 0.0305 + 0.015
+	near(t, "a fast Kaplan at its peak", kaplan.At(0.75), peak-0.02, 1e-12)
+
 	pelton := RETScreen(Unit{Kind: Pelton, NetHeadM: 400, FlowM3S: 9, Jets: 4}, maker)
 	peak = 0.864 * pow(49.4*20*pow(4, 0.02)/(31*30), 0.04)
 	near(t, "four jets at half the peak's flow", pelton.At(0.333), peak*(1-1.41*pow(0.5, 7.2))-0.02, 1e-12)

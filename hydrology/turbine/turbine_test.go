@@ -136,7 +136,7 @@ func TestESHAExample(t *testing.T) {
 func TestDrivesAndGenerators(t *testing.T) {
 	d := Drivetrain{FrequencyHz: 60, DirectAboveRPM: 400, SynchronousFromKW: 1000, GeneratorMargin: 1.3}
 	// The limit of 722 rpm in ESHA's example admits 720 rpm at 60 Hz (Table 6.5).
-	if s := d.Choose(Unit{Pelton, 200, 1.5, 4}, Station{UnitKW: 2500}); s.SpeedRPM != 720 || s.DriveRatio != 1 || s.Generator != "synchronous" {
+	if s := d.Choose(Unit{Pelton, 200, 1.5, 4}, Station{UnitKW: 2500}); s.SpeedRPM != 720 || s.GeneratorRPM != 720 || s.DriveRatio != 1 || s.Generator != "synchronous" {
 		t.Errorf("Pelton set: %+v", s)
 	}
 	low := Unit{Kaplan, 3.6, 15, 0}

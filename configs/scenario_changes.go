@@ -10,23 +10,11 @@ import (
 	"github.com/headrace/headrace/econ/tariff"
 )
 
-// changeable lists the settings that can be applied to a finished run: those
-// of money, and those that need no more than its stored duration curves.
-var changeable = []string{
-	"objective", "tariff", "charges", "finance", "price_index", "exchange_rates", "selection", "analysis",
-	"screening.min_capacity_kw", "screening.min_remote_capacity_kw", "screening.max_capacity_kw",
-	"screening.min_head_m", "screening.min_virgin_head_m",
-	"uncertainty", "climate", "reserved_flow", "design", "assumed_layout", "costs", "discovery.min_spacing_m",
-	"output.exports", "output.export_max_rows",
-}
-
 // checkChangeable refuses a setting that is real but lies before the stored
 // flows. One that does not exist is left for the decoder to name.
 func checkChangeable(place settings.Place, setting string) error {
-	for _, allowed := range changeable {
-		if rest, ok := strings.CutPrefix(setting, allowed); ok && (rest == "" || rest[0] == '.' || rest[0] == '[') {
-			return nil
-		}
+	if useOf(setting).inScenario {
+		return nil
 	}
 	t := reflect.TypeFor[Survey]()
 	for i, key := range strings.Split(setting, ".") {
@@ -59,7 +47,7 @@ func (s *Survey) withChanges(changes *settings.Node) (*Survey, error) {
 	rest := &settings.Node{Kind: settings.Map, Place: changes.Place, Dir: changes.Dir}
 	for i, key := range changes.Keys {
 		n := changes.Items[i]
-		if key == "screening" || key == "discovery" || key == "output" {
+		if isDivided(key) {
 			for j, inner := range n.Keys {
 				faults = append(faults, checkChangeable(n.Items[j].Place, key+"."+inner))
 			}

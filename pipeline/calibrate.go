@@ -2,17 +2,10 @@ package pipeline
 
 import (
 	"context"
-	"errors"
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/hydrology/regional"
-	"github.com/headrace/headrace/pipeline/internal/calibrate"
-	"github.com/headrace/headrace/pipeline/internal/describe"
-	"github.com/headrace/headrace/pipeline/internal/flows"
-	"github.com/headrace/headrace/pipeline/internal/ground"
-	"github.com/headrace/headrace/pipeline/internal/job"
-	"github.com/headrace/headrace/pipeline/internal/keys"
-	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/command/calibrate"
 )
 
 // CalibrationResult describes the published folder of a calibration.
@@ -32,59 +25,19 @@ type CalibrationResult struct {
 // Calibrate fits a regional flow model to the survey's gauges, and publishes it
 // as model.json with a report of its cross-validation. It reads no sites.
 func Calibrate(ctx context.Context, s *configs.Survey, o Options) (*CalibrationResult, error) {
-	if !s.Inputs.Gauges.Given() {
-		return nil, job.BadInput(s.Errorf("inputs.gauges", "is needed: calibration fits a model to a table of gauges"))
-	}
-	// The survey may already name the model that is about to be fitted.
-	fitting := *s
-	fitting.Hydrology.Method = "regional"
-	fitting.Hydrology.Model = ""
-	fitting.Hydrology.NorthernIreland = false
-	fitting.Inputs.Sites = configs.Input{}
-	fitting.Discover = false
-	inputs, err := manifest.FindInputs(&fitting)
-	if err != nil {
-		return nil, job.BadInput(err)
-	}
-	var outcome *calibrate.Outcome
-	r, err := produce(ctx, &fitting, o, "calibration", func(j *job.Job) error {
-		k, err := identify(ctx, j, inputs)
-		if err != nil {
-			return err
-		}
-		gauges, err := loadGauges(ctx, j, k)
-		if err != nil {
-			return err
-		}
-		outcome, err = calibrate.Run(ctx, j, gauges)
-		return err
-	})
+	published, outcome, err := calibrate.Publish(ctx, o.resolved(), s)
 	if err != nil {
 		return nil, err
 	}
-	out := &CalibrationResult{
-		Dir:        r.Dir,
+	r := &CalibrationResult{
+		Dir:        published.Dir,
 		Gauges:     outcome.Gauges,
 		Used:       outcome.Used,
 		Influenced: outcome.Influenced,
-		Notices:    r.Notices,
+		Notices:    published.Manifest.Notices,
 	}
 	for i := range outcome.Accuracy {
-		out.Accuracy = append(out.Accuracy, outcome.Accuracy[i].Accuracy())
+		r.Accuracy = append(r.Accuracy, outcome.Accuracy[i].Accuracy())
 	}
-	return out, nil
-}
-
-func loadGauges(ctx context.Context, j *job.Job, k *keys.Keys) ([]flows.Gauge, error) {
-	terrain, terrainErr := ground.Open(j)
-	table, tableErr := flows.OpenGauges(j)
-	grids, gridsErr := describe.New(j)
-	if err := errors.Join(terrainErr, tableErr, gridsErr); err != nil {
-		return nil, job.BadInput(err)
-	}
-	rivers, err := (&origins{job: j, terrain: terrain}).rivers(ctx, k)
-	if err != nil {
-		return nil, err
-	}
-	return table.Load(ctx, measurer(rivers, &chain{describe: grids}))
+	return r, nil
 }

@@ -5,9 +5,9 @@ import (
 	"errors"
 
 	"github.com/headrace/headrace/configs"
-	"github.com/headrace/headrace/pipeline/internal/inspect"
-	"github.com/headrace/headrace/pipeline/internal/manifest"
-	"github.com/headrace/headrace/pipeline/internal/pool"
+	"github.com/headrace/headrace/pipeline/internal/command/check"
+	"github.com/headrace/headrace/pipeline/internal/parallel"
+	"github.com/headrace/headrace/pipeline/internal/survey"
 )
 
 // Findings are what [Check] makes of a survey's inputs.
@@ -38,22 +38,13 @@ type Fact struct {
 // Check reads a survey's inputs as [Run] would with the same options, and finds
 // every problem in them. It writes nothing. Problems are findings, not errors.
 func Check(ctx context.Context, s *configs.Survey, o RunOptions) (*Findings, error) {
-	until, err := stageNamed(o.Until)
+	last, err := survey.StageNamed(o.Until)
 	if err != nil {
 		return nil, err
 	}
-	j, err := newJob(s, o.Options)
-	if err != nil {
-		return nil, err
-	}
-	defer j.Close()
-
-	var report *inspect.Report
-	err = pool.Guard(func() (err error) {
-		files, missing := manifest.FindInputs(s)
-		j.Manifest.Inputs = files
-		r, faults := openRun(j, nil, until)
-		report, err = inspect.Survey(ctx, j, inspect.Opened{Missing: missing, Faults: faults, Describe: r.chain.describe})
+	var report *check.Report
+	err = parallel.Guard(func() (err error) {
+		report, err = check.Survey(ctx, s, o.machine(), last)
 		return err
 	})
 	if err = errors.Join(ctx.Err(), err); err != nil {
@@ -61,7 +52,7 @@ func Check(ctx context.Context, s *configs.Survey, o RunOptions) (*Findings, err
 	}
 	f := &Findings{
 		Inputs:   []InputFacts{},
-		Notices:  j.Noticed(),
+		Notices:  report.Notices.Texts(),
 		Warnings: append([]string{}, report.Warnings...),
 		Problems: append([]string{}, report.Problems...),
 	}

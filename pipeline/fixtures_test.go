@@ -17,7 +17,7 @@ import (
 	"github.com/headrace/headrace/data/demo"
 	"github.com/headrace/headrace/data/output"
 	"github.com/headrace/headrace/pipeline"
-	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/runfolder"
 )
 
 // ok stops the test on an error, and passes the value on otherwise.
@@ -88,7 +88,7 @@ func outputDigests(t testing.TB, dir string) map[string]string {
 	t.Helper()
 	ok(pipeline.Verify(t.Context(), dir, pipeline.VerifyOptions{}))(t)
 	digests := map[string]string{}
-	for _, f := range ok(manifest.Read(dir))(t).Outputs {
+	for _, f := range ok(runfolder.ReadManifest(dir))(t).Outputs {
 		digests[f.Path] = f.SHA256
 	}
 	return digests

@@ -15,9 +15,8 @@ import (
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/gis/raster"
 	"github.com/headrace/headrace/pipeline"
-	"github.com/headrace/headrace/pipeline/internal/calibrate"
+	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/site"
-	"github.com/headrace/headrace/pipeline/internal/uncertainty"
 )
 
 // waterSurvey writes files into dir, and returns a survey of them.
@@ -76,7 +75,7 @@ func TestCalibrateAndSurveyWithTheModel(t *testing.T) {
 	if r.Used != 22 || r.Accuracy[0].Measures["mean_flow_error"] > 0.04 {
 		t.Errorf("got %+v", r)
 	}
-	gauges := readRows[calibrate.GaugeRow](t, r.Dir, "gauges")
+	gauges := readRows[tables.GaugeRow](t, r.Dir, "gauges")
 	for i, want := range map[int]string{1: "far above the rainfall", 2: "2011-10-01"} {
 		if reason := gauges[i].Reason; !strings.Contains(reason, want) || !strings.Contains(reason, gauges[i].ID+".csv") {
 			t.Errorf("gauge %d was left out for %q", i, reason)
@@ -94,15 +93,15 @@ func TestCalibrateAndSurveyWithTheModel(t *testing.T) {
 	if at.FlowMethod != "regional-rainfall" || len(strings.Fields(at.Donors)) != 3 {
 		t.Errorf("the method is %q and the donors %q", at.FlowMethod, at.Donors)
 	}
-	row := readRows[uncertainty.SchemeRow](t, run.Dir, "schemes")[0]
-	if e := row.EnergyMWh; !(e[0] < e[1] && e[1] < e[2] && row.DryYearMWh < e[1] && row.IRR[0] < row.IRRDryDecade && row.IRRDryDecade < row.IRR[2]) {
+	row := readRows[tables.SchemeUncertainty](t, run.Dir, "schemes")[0]
+	if e := row.EnergyRangeMWh; !(e[0] < e[1] && e[1] < e[2] && row.DryYearMWh < e[1] && row.IRRRange[0] < row.IRRDryDecade && row.IRRDryDecade < row.IRRRange[2]) {
 		t.Errorf("got %+v", row)
 	}
 }
 
 // Changing a gauge's flows must change no estimate in its own fold.
 func TestNothingOfAHeldOutGaugeReachesItsEstimate(t *testing.T) {
-	var estimates [2][]calibrate.GaugeRow
+	var estimates [2][]tables.GaugeRow
 	for i := range estimates {
 		files := alpineGauges()
 		if i == 1 {
@@ -111,7 +110,7 @@ func TestNothingOfAHeldOutGaugeReachesItsEstimate(t *testing.T) {
 		dir := t.TempDir()
 		s := waterSurvey(t, dir, "inputs: {gauges: gauges.csv, flows: flows}\n", files)
 		r := ok(pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "model")}))(t)
-		estimates[i] = readRows[calibrate.GaugeRow](t, r.Dir, "gauges")
+		estimates[i] = readRows[tables.GaugeRow](t, r.Dir, "gauges")
 	}
 	for i, before := range estimates[0] {
 		after := estimates[1][i]

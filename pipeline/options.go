@@ -4,16 +4,12 @@ import (
 	"cmp"
 	"log/slog"
 
-	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline/internal/cache"
-	"github.com/headrace/headrace/pipeline/internal/job"
-	"github.com/headrace/headrace/pipeline/internal/limits"
-	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/parallel"
+	"github.com/headrace/headrace/pipeline/internal/runfolder"
+	"github.com/headrace/headrace/pipeline/internal/survey"
+	"github.com/headrace/headrace/pipeline/internal/survey/env"
 )
-
-// ErrInput matches, with [errors.Is], every error that the user can mend in the
-// inputs, the settings or the usage.
-var ErrInput = job.ErrInput
 
 // Options say where and how a command works. None changes a result's numbers.
 type Options struct {
@@ -37,39 +33,36 @@ type Options struct {
 }
 
 // Version returns the version of this build.
-func Version() string { return manifest.ProgramVersion() }
+func Version() string { return runfolder.ProgramVersion() }
 
 // Limits returns the CPUs and the memory that the machine, a container or a
 // Slurm job allows this process.
-func Limits() (cpus int, memoryBytes int64) { return limits.CPUs(), limits.MemoryBytes() }
+func Limits() (cpus int, memoryBytes int64) { return parallel.CPUs(), parallel.MemoryBytes() }
 
-// newJob returns the job of one command, which the caller must close.
-func newJob(s *configs.Survey, o Options) (*job.Job, error) {
-	j, err := job.New(s)
-	if err != nil {
-		return nil, err
+// machine fills in the limits that the options leave open.
+func (o Options) machine() env.Machine {
+	m := env.Quiet()
+	m.Workers = o.Workers
+	if m.Workers <= 0 {
+		m.Workers = parallel.CPUs()
 	}
-	j.Workers = o.Workers
-	j.MemoryBytes = o.MemoryBytes
-	j.OnProgress = o.Progress
-	if j.Workers <= 0 {
-		j.Workers = limits.CPUs()
+	m.MemoryBytes = o.MemoryBytes
+	if m.MemoryBytes <= 0 {
+		m.MemoryBytes = parallel.MemoryBytes()
 	}
-	if j.MemoryBytes <= 0 {
-		j.MemoryBytes = limits.MemoryBytes()
+	m.Log = cmp.Or(o.Log, m.Log)
+	m.OnProgress = o.Progress
+	return m
+}
+
+func (o Options) resolved() survey.Options {
+	return survey.Options{
+		Machine:       o.machine(),
+		OutDir:        o.OutDir,
+		CacheDir:      o.CacheDir,
+		CacheMaxBytes: cmp.Or(o.CacheMaxBytes, DefaultCacheMaxBytes),
+		IgnoreGates:   o.IgnoreGates,
 	}
-	if o.Log != nil {
-		j.Log = o.Log
-	}
-	j.Cache = cache.Open(o.CacheDir, j.Log)
-	if j.Cache != nil {
-		j.Defer(func() {
-			if _, _, err := PruneCache(o.CacheDir, cmp.Or(o.CacheMaxBytes, DefaultCacheMaxBytes)); err != nil {
-				j.Log.Warn("the cache could not be pruned", "cause", err.Error())
-			}
-		})
-	}
-	return j, nil
 }
 
 // DefaultCacheMaxBytes is the size limit of a cache that is given none.

@@ -2,23 +2,14 @@ package pipeline_test
 
 import (
 	"fmt"
-	"maps"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/apache/arrow/go/v15/arrow"
-
 	"github.com/headrace/headrace/data/batch"
-	"github.com/headrace/headrace/pipeline/internal/appraise"
-	"github.com/headrace/headrace/pipeline/internal/calibrate"
-	"github.com/headrace/headrace/pipeline/internal/flows"
-	"github.com/headrace/headrace/pipeline/internal/funnel"
-	"github.com/headrace/headrace/pipeline/internal/ground"
-	"github.com/headrace/headrace/pipeline/internal/locate"
-	"github.com/headrace/headrace/pipeline/internal/publish"
-	"github.com/headrace/headrace/pipeline/internal/uncertainty"
+	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/stage/locate"
 )
 
 const columnsHead = `# Output columns
@@ -29,27 +20,12 @@ also be given in the table of sites, where it replaces the computed value. ` + "
 `
 
 func columnsPage(t *testing.T) string {
-	tables := map[string][]*arrow.Schema{
-		"sites": {publish.SiteSchema()}, "fdc": {publish.CurveSchema()}, "rivers": {ground.RiversSchema()}, "funnel": {funnel.Schema()},
-		"accuracy": {batch.Schema[flows.AccuracyRow]()}, "gauge_years": {batch.Schema[flows.YearRow]()},
-		"gauges": {batch.Schema[calibrate.GaugeRow]()}, "gauge_curves": {batch.Schema[calibrate.CurveRow]()}, "forms": {batch.Schema[calibrate.FormRow]()},
-	}
-	for name, schema := range appraise.Schemas() {
-		tables[name] = []*arrow.Schema{schema}
-	}
-	tables["schemes"] = append(tables["schemes"], batch.Schema[uncertainty.SchemeRow]())
-	tables["curves"] = append(tables["curves"], batch.Schema[uncertainty.CurveRow]())
-
-	first := []string{"sites", "schemes", "curves", "fdc"}
-	rest := slices.DeleteFunc(slices.Sorted(maps.Keys(tables)), func(name string) bool { return slices.Contains(first, name) })
 	var page strings.Builder
 	page.WriteString(columnsHead)
-	for _, name := range slices.Concat(first, rest) {
+	for _, table := range tables.All() {
+		name := table.Name()
 		fmt.Fprintf(&page, "\n## %s\n\n| Column | Meaning |\n|---|---|\n", name)
-		var fields []arrow.Field
-		for _, schema := range tables[name] {
-			fields = append(fields, schema.Fields()...)
-		}
+		fields := table.Schema().Fields()
 		doc := func(i int) string { text, _ := fields[i].Metadata.GetValue(batch.DocKey); return text }
 		var names []string // of neighbours that share a description
 		for i, f := range fields {

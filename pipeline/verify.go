@@ -3,9 +3,9 @@ package pipeline
 import (
 	"context"
 
-	"github.com/headrace/headrace/pipeline/internal/job"
-	"github.com/headrace/headrace/pipeline/internal/limits"
-	"github.com/headrace/headrace/pipeline/internal/manifest"
+	"github.com/headrace/headrace/pipeline/internal/parallel"
+	"github.com/headrace/headrace/pipeline/internal/runfolder"
+	"github.com/headrace/headrace/pipeline/internal/survey/env"
 )
 
 // VerifyOptions are the options of [Verify].
@@ -18,12 +18,13 @@ type VerifyOptions struct {
 // manifest. It returns how many it checked, and an error that names each
 // difference. The error matches [ErrInput] if the manifest cannot be read.
 func Verify(ctx context.Context, dir string, o VerifyOptions) (files int, err error) {
-	m, err := manifest.Read(dir)
+	m, err := runfolder.ReadManifest(dir)
 	if err != nil {
-		return 0, job.BadInput(err)
+		return 0, env.BadInput(err)
 	}
+	checked := m.Outputs
 	if o.Inputs {
-		m.Outputs = append(m.Outputs, m.Inputs...)
+		checked = append(checked, m.Inputs...)
 	}
-	return len(m.Outputs), m.Verify(ctx, limits.CPUs(), dir)
+	return len(checked), runfolder.Verify(ctx, parallel.CPUs(), dir, checked)
 }

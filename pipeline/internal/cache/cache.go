@@ -2,6 +2,10 @@
 // went into them. It is only ever a saving: an entry that cannot be read is
 // rebuilt, and one that cannot be written is done without. Several processes
 // may share a cache.
+//
+// [Keys] says what each stage's result depends on. [Value] reuses one result of
+// a whole survey, and [Sites] the results of single sites. The encoding of
+// entries also carries a plan's parts to its shards. It may change with any build.
 package cache
 
 import (

@@ -8,9 +8,9 @@ import (
 
 // Location is where a site is, and what drains to it.
 type Location struct {
-	Easting          float64 `col:"easting" in:"" doc:"Easting of the intake in the survey's CRS; longitude where that is geographic."`
-	Northing         float64 `col:"northing" in:"" doc:"Northing of the intake in the survey's CRS; latitude where that is geographic."`
-	PublishedAreaKM2 float64 `col:"published_area_km2" in:"(0," doc:"Catchment area from another source, in km², which guides snapping."`
+	Easting          float64 `col:"easting" in:"true" doc:"Easting of the intake in the survey's CRS; longitude where that is geographic."`
+	Northing         float64 `col:"northing" in:"true" doc:"Northing of the intake in the survey's CRS; latitude where that is geographic."`
+	PublishedAreaKM2 float64 `col:"published_area_km2" in:"true" above:"0" doc:"Catchment area from another source, in km², which guides snapping."`
 
 	// Polygon is the catchment, in PolygonCRS; nil where there is none.
 	Polygon    orb.MultiPolygon

@@ -2,7 +2,8 @@
 //
 // A tagged field is a column of the run folder's store, and of the sites table
 // unless its name starts with an underscore. A float that is not known is NaN,
-// so a stage computes only what the user left blank.
+// so a stage computes only what the user left blank. A user's table may give a
+// field that is tagged in, within the limits of its min, above and max tags.
 package site
 
 import (
@@ -75,21 +76,42 @@ func (s *Site) Live() bool { return s.Status == OK || s.Screened }
 // site's own figures belong in the detail. The first failure stands.
 func (s *Site) Fail(reason, detail string, args ...any) {
 	if s.Status != Failed {
-		s.Status = Failed
-		s.Screened = false
-		s.Reason = reason
-		s.Detail = fmt.Sprintf(detail, args...)
+		s.setStatus(Failed, reason, fmt.Sprintf(detail, args...))
 	}
 }
 
 // Reject rules the site out under any screening limits.
 func (s *Site) Reject(reason, detail string, args ...any) {
 	if s.Live() {
-		s.Status = Rejected
-		s.Screened = false
-		s.Reason = reason
-		s.Detail = fmt.Sprintf(detail, args...)
+		s.setStatus(Rejected, reason, fmt.Sprintf(detail, args...))
 	}
+}
+
+// ScreenOut rejects the site under the present limits. It is still designed, so
+// that a scenario with other limits can take it back.
+func (s *Site) ScreenOut(reason, detail string, args ...any) {
+	if s.Live() {
+		s.Reject(reason, detail, args...)
+		s.Screened = true
+	}
+}
+
+// Reopen lifts the rejection of a site that has flows, so that it can be
+// designed again under other settings.
+func (s *Site) Reopen() {
+	if s.Status == Rejected && s.Seasons != nil {
+		s.Accept()
+	}
+}
+
+// Accept makes the site ok.
+func (s *Site) Accept() { s.setStatus(OK, "", "") }
+
+func (s *Site) setStatus(status Status, reason, detail string) {
+	s.Status = status
+	s.Screened = false
+	s.Reason = reason
+	s.Detail = detail
 }
 
 // Warn adds a warning, once.

@@ -9,7 +9,7 @@ import (
 
 // Terrain is what the terrain model and the constraint layers say about a site.
 type Terrain struct {
-	Region   string `col:"region" in:"" doc:"The region that the intake is in."`
+	Region   string `col:"region" in:"true" doc:"The region that the intake is in."`
 	Excluded string `col:"_excluded"` // why the site may not be built, though it is designed
 	// Discovered marks a site that the search found. Its catchment is described
 	// without a polygon.
@@ -70,6 +70,3 @@ func (t *Terrain) ReachWKT() string {
 	}
 	return wkt.MarshalString(line)
 }
-
-// SharesIntake is always false: every site has an intake and an id of its own.
-func (t *Terrain) SharesIntake() bool { return false }

@@ -1,0 +1,237 @@
+// Package calibrate fits a regional flow model to a survey's gauges, validates
+// it on gauges that it has not seen, and reports on both.
+package calibrate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/hydrology/regional"
+	"github.com/headrace/headrace/pipeline/internal/parallel"
+	"github.com/headrace/headrace/pipeline/internal/runfolder"
+	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/stage/flows"
+	"github.com/headrace/headrace/pipeline/internal/survey"
+	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/notice"
+)
+
+// ModelFile is the name of the model in a calibration's folder.
+const ModelFile = "model.json"
+
+// minGauges leaves enough to fit on when a fold is held out.
+const minGauges = 12
+
+// Outcome sums up a calibration.
+type Outcome struct {
+	Gauges, Used, Influenced int
+	Accuracy                 []tables.AccuracyRow
+}
+
+// study is one calibration at work.
+type study struct {
+	env.Env
+	out     tables.Folder
+	notices notice.List
+
+	all []flows.Gauge
+	// used holds the gauges that are fitted and scored, and from says where each is in all.
+	used []regional.Gauge
+	from []int
+	fold []int
+
+	folds      int
+	validation string
+
+	model     *regional.Model
+	diagnosis regional.Diagnosis
+	methods   []method
+	// heldOut holds, for each method, the held-out result at each used gauge.
+	heldOut [][]result
+}
+
+// Publish calibrates on a survey's gauges, and publishes the model with its
+// tables and report. It reads no sites.
+func Publish(ctx context.Context, o survey.Options, s *configs.Survey) (*survey.Published, *Outcome, error) {
+	if !s.Inputs.Gauges.Given() {
+		return nil, nil, env.BadInput(s.Errorf("inputs.gauges", "is needed: calibration fits a model to a table of gauges"))
+	}
+	fitting := forFitting(s)
+	inputs, err := runfolder.FindInputs(fitting)
+	if err != nil {
+		return nil, nil, env.BadInput(err)
+	}
+	var outcome *Outcome
+	req := survey.Request{Kind: runfolder.KindCalibration, Survey: fitting, Inputs: inputs}
+	published, err := survey.Publish(ctx, o, req, func(w survey.Workspace) (*survey.Outcome, error) {
+		gauged, err := survey.LoadGauges(ctx, w, fitting)
+		if err != nil {
+			return nil, err
+		}
+		s := &study{Env: gauged.Env, out: tables.NewFolder(w.Dir, gauged.Env), notices: gauged.Notices, all: gauged.Gauges}
+		outcome, err = s.run(ctx)
+		return &survey.Outcome{Env: s.Env, Notices: s.notices}, err
+	})
+	return published, outcome, err
+}
+
+// forFitting returns a survey without its sites, and without the model that it
+// may already name, which is about to be fitted.
+func forFitting(s *configs.Survey) *configs.Survey {
+	fitting := *s
+	fitting.Hydrology.Method = "regional"
+	fitting.Hydrology.Model = ""
+	fitting.Hydrology.NorthernIreland = false
+	fitting.Inputs.Sites = configs.Input{}
+	fitting.Discover = false
+	return &fitting
+}
+
+func (s *study) run(ctx context.Context) (*Outcome, error) {
+	if err := s.chooseGauges(); err != nil {
+		return nil, env.BadInput(err)
+	}
+	if err := s.assignFolds(); err != nil {
+		return nil, env.BadInput(err)
+	}
+	s.listMethods()
+	// The first fit is on every gauge, and each of the others leaves out a fold.
+	fits := 1 + s.folds
+	advance := s.Progress("fit", fits)
+	err := parallel.Each(ctx, s.Workers, fits, func(i int) (err error) {
+		defer advance(1)
+		if i > 0 {
+			return s.validate(i - 1)
+		}
+		s.model, s.diagnosis, err = regional.Fit(s.used)
+		return err
+	})
+	if err != nil {
+		return nil, env.BadInput(s.Survey.Errorf("inputs.gauges", "%s: %w", s.Survey.Inputs.Gauges.Path, err))
+	}
+	out := &Outcome{Gauges: len(s.all), Used: len(s.used), Accuracy: s.accuracy()}
+	rows := s.gaugeRows()
+	for i := range rows {
+		if rows[i].Influence != "" {
+			out.Influenced++
+		}
+	}
+	return out, cmp.Or(s.writeModel(out.Accuracy), s.writeTables(rows, out.Accuracy), s.writeReport(rows, out))
+}
+
+// chooseGauges picks the gauges to fit. Where most have a measured catchment, the rest
+// are left out: their descriptors would be of another quality.
+func (s *study) chooseGauges() error {
+	measured := 0
+	for i := range s.all {
+		if s.all[i].Measured {
+			measured++
+		}
+	}
+	for i := range s.all {
+		switch g := &s.all[i]; {
+		case g.Fault != "":
+		case !g.Measured && 2*measured > len(s.all):
+			g.Fault = cmp.Or(g.Note, "it has no catchment")
+			g.Note = ""
+		case !(g.SAARMM > 0):
+			g.Fault = "it has no rainfall; give inputs.rainfall with a dem or gauge_catchments, or observed_rainfall_mm"
+		default:
+			s.used = append(s.used, g.Gauge)
+			s.from = append(s.from, i)
+		}
+	}
+	if settings := s.Survey; len(s.used) < minGauges {
+		return settings.Errorf("inputs.gauges", "%s: too few gauges: %d of %d can be used and calibration needs %d%s. With so few, give them to headrace run, which corrects any method from them",
+			settings.Inputs.Gauges.Path, len(s.used), len(s.all), minGauges, flows.FirstFault(s.all))
+	}
+	return nil
+}
+
+// assignFolds puts each gauge in a group, and deals the groups in order into folds.
+func (s *study) assignFolds() error {
+	settings := s.Survey
+	by := settings.Calibration.GroupBy
+	own := false
+	alone := 0
+	for i := range s.used {
+		switch g := &s.used[i]; {
+		case g.Group != "":
+			own = true
+		case by == "hydrometric_area":
+			id, err := strconv.Atoi(g.ID)
+			if err != nil {
+				return settings.Errorf("calibration.group_by", "gauge %q has no number from which to take a hydrometric area; use basin, or add a group column", g.ID)
+			}
+			g.Group = fmt.Sprintf("%03d", id/1000)
+		case by == "basin" && g.Terrain.Basin != 0:
+			g.Group = fmt.Sprint("basin ", g.Terrain.Basin)
+		default:
+			g.Group = "gauge " + g.ID
+			alone++
+		}
+	}
+	if by == "basin" && alone > 0 {
+		s.notices.Addf("%d of %d gauges were not traced on a terrain model and have no basin, so each is held out alone and those on one river flatter each other; add a group column to the table.", alone, len(s.used))
+	}
+	if alone == len(s.used) {
+		by = "gauge"
+	}
+	var groups []string
+	for i := range s.used {
+		groups = append(groups, s.used[i].Group)
+	}
+	slices.Sort(groups)
+	groups = slices.Compact(groups)
+	s.folds = min(settings.Calibration.Folds, len(groups))
+	sizes := make([]int, s.folds)
+	for i := range s.used {
+		rank, _ := slices.BinarySearch(groups, s.used[i].Group)
+		s.fold = append(s.fold, rank%s.folds)
+		sizes[rank%s.folds]++
+	}
+	if left := len(s.used) - slices.Max(sizes); left < regional.MinGauges {
+		return settings.Errorf("calibration.group_by", "%s: too few gauges: holding out the largest fold leaves %d, and a fit needs %d; use more folds, smaller groups, or group_by: gauge",
+			settings.Inputs.Gauges.Path, left, regional.MinGauges)
+	}
+	held := map[string]string{"hydrometric_area": "Whole hydrometric areas", "basin": "Whole river basins", "gauge": "Single gauges"}[by]
+	if own {
+		held = "The table's groups of gauges"
+	}
+	s.validation = fmt.Sprintf("%s held out in %d folds", held, s.folds)
+	return nil
+}
+
+func (s *study) writeModel(accuracy []tables.AccuracyRow) error {
+	settings := s.Survey
+	about := regional.About{Name: cmp.Or(settings.Calibration.Name, settings.Title, "Regional flow model")}
+	in := &settings.Inputs
+	for _, credit := range []string{in.Gauges.Credit, in.Flows.Credit, in.DEM.Credit, in.Rainfall.Credit, in.Evaporation.Credit, in.Soil.Credit} {
+		if credit != "" && !slices.Contains(about.Credit, credit) {
+			about.Credit = append(about.Credit, credit)
+		}
+	}
+	for i := range accuracy {
+		about.Accuracy = append(about.Accuracy, accuracy[i].Accuracy())
+	}
+	s.model = s.model.WithAbout(about)
+	text, err := MarshalCoefficients(s.model)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(s.out.Dir, ModelFile), text, 0o666)
+}
+
+// known returns the values that are not NaN, in order of size.
+func known(values []float64) []float64 {
+	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !site.Known(v) })
+	slices.Sort(sorted)
+	return sorted
+}

@@ -1,0 +1,97 @@
+package scheme
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/hydrology/flow"
+	"github.com/headrace/headrace/hydrology/turbine"
+	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/stage/appraise"
+	"github.com/headrace/headrace/pipeline/internal/survey/input"
+	"github.com/headrace/headrace/pipeline/internal/survey/notice"
+)
+
+// fromFile appraises the scheme of a site file under one of its scenarios.
+func fromFile(ctx context.Context, path, scenario string) (*Sheet, error) {
+	file, err := configs.LoadSite(path)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := input.SurveyCRS(file.Settings()); err != nil {
+		return nil, err
+	}
+	plan, sc, err := openScenario(file.Settings(), scenario)
+	if err != nil {
+		return nil, err
+	}
+	notices := notice.Merge(plan.Survey.Notices(), plan.Notices)
+	stem := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	sh := newSheet(stem, sc)
+	switch {
+	case file.PumpedStore != nil:
+		cycle := file.PumpedStore.Cycle()
+		sh.Store = &cycle
+	case file.Tidal != nil:
+		yield := file.Tidal.Yield()
+		sh.Tidal = &yield
+		sh.tides = file.Tidal.Tides
+		sh.Warnings = append([]string{"the oscillator is experimental: none has been built, and its characteristic is reconstructed from one design study"}, yield.Warnings...)
+	default:
+		sh.Name = cmp.Or(file.Site.Name, stem)
+		assumed, err := sh.fromSite(ctx, plan.Survey, sc, file.Site)
+		if err != nil {
+			return nil, file.Settings().Errorf("site", "%w", err)
+		}
+		notices.Add(assumed...)
+	}
+	sh.Notices = append(notices.Texts(), sh.Notices...)
+	return sh, nil
+}
+
+// openScenario returns one of a survey's scenarios, or base if the name is empty.
+func openScenario(settings *configs.Survey, name string) (*appraise.Plan, *appraise.Scenario, error) {
+	plan, err := appraise.Open(settings)
+	if err != nil {
+		return nil, nil, err
+	}
+	sc, err := plan.Named(cmp.Or(name, configs.BaseScenario))
+	return plan, sc, err
+}
+
+// fromSite appraises a site, and returns what had to be assumed of it.
+func (sh *Sheet) fromSite(ctx context.Context, settings *configs.Survey, sc *appraise.Scenario, in *configs.Site) (notice.List, error) {
+	at, err := newSite(sh.Name, in)
+	if err != nil {
+		return nil, err
+	}
+	days, notices, err := giveFlows(ctx, settings, &at, in)
+	if err != nil {
+		return nil, err
+	}
+	if in.Turbine == turbine.Oscillator && in.Units == 0 && len(at.Particulars.Schedule) > 0 {
+		leastM3S := at.Curve[flow.Knots-1]
+		mostM3S := site.Or(at.DesignFlowM3S, at.Curve[0])
+		if _, at.Units, err = turbine.ChooseOscillators(cmp.Or(leastM3S, mostM3S/2), mostM3S, at.GrossHeadM); err != nil {
+			return nil, fmt.Errorf("%w; give units to appraise it all the same", err)
+		}
+	}
+	best, err := sh.develop(sc, &at)
+	if err != nil {
+		return nil, err
+	}
+	if err := sh.appraise(sc, &at, &best, in); err != nil {
+		return nil, err
+	}
+	if assumed := sc.Settings.AssumedLayout; in.TransmissionM == nil || in.AccessRoadM == nil {
+		notices.Addf("With no transmission_m or access_road_m, %g m of line or %g m of road is assumed.", assumed.TransmissionM, assumed.AccessRoadM)
+	}
+	if days == nil {
+		return notices, nil
+	}
+	return notices, sh.simulateDays(sc, *days)
+}

@@ -1,5 +1,5 @@
 # The demo and the tests need only Go and make. The real-data tests, bench and
-# refit also read the data that docs/validation.md lists, from HEADRACE_DATA.
+# refit also read the data that docs/evidence/sources.md lists, from HEADRACE_DATA.
 GO ?= go
 export CGO_ENABLED ?= 0
 DATA := $(or $(HEADRACE_DATA),../shared/data)
@@ -23,7 +23,7 @@ test:
 # The race detector needs a C compiler; the program does not. It runs on the
 # packages that start goroutines or are shared by them, and on whole surveys.
 race:
-	CGO_ENABLED=1 $(GO) test -race -short ./data/output ./gis/zonal ./pipeline/internal/pool ./pipeline/internal/cache ./pipeline/internal/appraise
+	CGO_ENABLED=1 $(GO) test -race -short ./data/output ./gis/zonal ./pipeline/internal/parallel ./pipeline/internal/cache ./pipeline/internal/stage/appraise
 	CGO_ENABLED=1 $(GO) test -race -short ./pipeline -run 'WorkersDoNotChangeAByte/(discovery|polygons)|CachedTable|CalibrateAndSurvey'
 
 lint:
@@ -58,15 +58,15 @@ bench: build
 
 # Fits the embedded duration curves and the gb-2025 flow model to the gauges again.
 refit:
-	$(GO) run ./pipeline/internal/fitcurves "$(DATA)/gb/flows" hydrology/flow/british.json
-	$(GO) run ./pipeline/internal/refit "$(DATA)/gb" out/calibration hydrology/regional/britain.json.gz
+	$(GO) run ./pipeline/internal/tools/fitcurves "$(DATA)/gb/flows" hydrology/flow/british.json
+	$(GO) run ./pipeline/internal/tools/refit "$(DATA)/gb" out/calibration hydrology/regional/britain.json.gz
 
 dist:
 	@set -e; for platform in $(PLATFORMS); do \
 		os=$${platform%/*}; arch=$${platform#*/}; name=headrace-$(VERSION)-$$os-$$arch; \
 		rm -rf dist/$$name; mkdir -p dist/$$name; \
 		GOOS=$$os GOARCH=$$arch $(GO) build -trimpath -o dist/$$name/ \
-			-ldflags "-s -w -X github.com/headrace/headrace/pipeline/internal/manifest.version=$(VERSION)" ./cmd/headrace; \
+			-ldflags "-s -w -X github.com/headrace/headrace/pipeline/internal/runfolder.version=$(VERSION)" ./cmd/headrace; \
 		cp -R README.md LICENSE docs configs/scenarios dist/$$name/; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; rm -rf dist/$$name; echo dist/$$name.tar.gz; \
 	done

@@ -124,7 +124,7 @@ func (m *Model) variantFor(c *Catchment) *variant {
 	return nil
 }
 
-// britain.json.gz is written by pipeline/internal/refit: see docs/calibration.md.
+// britain.json.gz is written by pipeline/internal/refit: see docs/evidence/flows.md.
 //
 //go:embed britain.json.gz
 var britainPacked []byte

@@ -1,3 +1,3 @@
 hydrology:
-  # The model fitted on British gauges by `make refit`: see docs/calibration.md.
+  # The model fitted on British gauges by `make refit`: see docs/evidence/flows.md.
   method: regional

@@ -1,3 +1,3 @@
 hydrology:
-  # Needs no soil map and no gauges. Both make it much better: see docs/hydrology.md.
+  # Needs no soil map and no gauges. Both make it much better: see docs/reference/hydrology.md.
   method: budyko

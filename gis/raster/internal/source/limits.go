@@ -2,7 +2,7 @@ package source
 
 import "fmt"
 
-// Limits on input. docs/inputs-grids.md lists them for users.
+// Limits on input. docs/reference/inputs-grids.md lists them for users.
 const (
 	// MaxSide is the most columns or rows. The globe at 10 m has 4 million.
 	MaxSide = 1 << 23

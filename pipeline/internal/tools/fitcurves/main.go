@@ -3,7 +3,7 @@
 // daily records. It writes the first two to a file for package flow to embed,
 // and prints the coefficients that belong in configs/presets/base/hydrology.yaml.
 //
-//	go run ./pipeline/internal/fitcurves ../shared/data/gb/flows hydrology/flow/british.json
+//	go run ./pipeline/internal/tools/fitcurves ../shared/data/gb/flows hydrology/flow/british.json
 package main
 
 import (

@@ -3,7 +3,7 @@
 // evaporation.tif, soil.tif, gauges.csv and flows/. The calibration's report and
 // tables are left in OUT_DIR.
 //
-//	go run ./pipeline/internal/refit ../shared/data/gb OUT_DIR hydrology/regional/britain.json.gz
+//	go run ./pipeline/internal/tools/refit ../shared/data/gb OUT_DIR hydrology/regional/britain.json.gz
 package main
 
 import (

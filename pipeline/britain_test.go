@@ -62,8 +62,8 @@ func TestGreatBritain(t *testing.T) {
 	}
 	atPlants, atRandom := shareNear(plants), shareNear(uplandRiverPoints(t, dir, 10_000))
 	t.Logf("%d schemes, %d viable; a viable reach is within 1.5 km of %.1f%% of plants and %.1f%% of upland river points", len(schemes), len(viable), 100*atPlants, 100*atRandom)
-	if atPlants < 2*atRandom {
-		t.Error("the survey does not pick out the places where plants were built")
+	if math.Round(100*atPlants) != 70 || math.Round(1000*atRandom) != 59 {
+		t.Error("docs/evidence/great-britain.md gives 70% of plants and 5.9% of river points")
 	}
 }
 
@@ -134,7 +134,7 @@ func TestTracedWelshSitesEqualTheirPolygons(t *testing.T) {
 		}
 	}
 	t.Logf("%d of %d areas are within 5%% of the independently traced catchments", agree, len(traced))
-	if len(traced) != 500 || agree < 450 {
-		t.Errorf("%d sites, of which %d agree", len(traced), agree)
+	if len(traced) != 500 || agree != 473 {
+		t.Errorf("%d sites, of which %d agree; docs/evidence/terrain.md gives 473 of 500", len(traced), agree)
 	}
 }

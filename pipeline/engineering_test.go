@@ -11,6 +11,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/econ/cost"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/site"
 )
 
 // costedScheme holds the columns of schemes that the engineering tests read.
@@ -62,8 +63,8 @@ func TestWelshCostsAgreeWithJones(t *testing.T) {
 		}
 	}
 	t.Logf("%g schemes, %.1f MW, £%.0f a kW against 951.6", count, capacity/1e3, capital/capacity)
-	if !(math.Abs(capital/capacity/951.6-1) <= 0.2) {
-		t.Error("the cost of a kW is not within 20%")
+	if count != 127 || math.Round(capital/capacity) != 863 {
+		t.Error("docs/evidence/costs.md gives 127 schemes at £863 a kW")
 	}
 	for i, want := range []struct {
 		item            string
@@ -80,32 +81,42 @@ func TestWelshCostsAgreeWithJones(t *testing.T) {
 }
 
 // Jones (1988, §A3) found the best IRR between 0.75 and 1 of Qm - Q95 at all of
-// his eleven sites but one.
+// his eleven sites but one. The counts are those of docs/evidence/methods.md.
 func TestBestDesignFlowOfAppendixA(t *testing.T) {
-	type site struct {
-		ID      string  `col:"site_id"`
-		MeanM3S float64 `col:"mean_flow_m3s"`
-		Q95M3S  float64 `col:"q95_m3s"`
-	}
-	for name, multiples := range map[string]string{
-		"his five flows": "[0.5, 0.75, 1, 1.5, 2]",
-		"finer steps":    "[0.4, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5, 2]",
+	const (
+		hisFiveFlows = "[0.5, 0.75, 1, 1.5, 2]"
+		finerSteps   = "[0.4, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5, 2]"
+	)
+	for _, c := range []struct {
+		multiples string
+		from, to  float64
+		want      int
+	}{
+		{multiples: hisFiveFlows, from: 0.75, to: 1, want: 10},
+		{multiples: finerSteps, from: 0.75, to: 1, want: 6},
+		{multiples: finerSteps, from: 0.7, to: 1.1, want: 10},
 	} {
-		dir, schemes := schemesWith(t, exampleSurvey(t, "jones"), "design: {flow_multiples: "+multiples+"}")
-		sites, within := readRows[site](t, dir, "sites"), 0
-		var best []float64
-		for _, at := range sites {
-			s := schemes[slices.IndexFunc(schemes, func(s costedScheme) bool { return s.SiteID == at.ID })]
-			multiple := math.Round(100*s.DesignFlowM3S/(at.MeanM3S-at.Q95M3S)) / 100
-			if best = append(best, multiple); multiple >= 0.75 && multiple <= 1 {
+		best := bestFlowMultiples(t, c.multiples)
+		within := 0
+		for _, multiple := range best {
+			if multiple >= c.from && multiple <= c.to {
 				within++
 			}
 		}
-		t.Logf("%s: %d of %d within; best multiples %v", name, within, len(sites), best)
-		if name == "his five flows" && within < 6 {
-			t.Error("most sites are not within")
+		if len(best) != 11 || within != c.want {
+			t.Errorf("among %s, %d sites are best from %g to %g, and the docs say %d of 11: %v", c.multiples, within, c.from, c.to, c.want, best)
 		}
 	}
+}
+
+// bestFlowMultiples returns each of Jones's sites' chosen design flow, over Qm - Q95.
+func bestFlowMultiples(t *testing.T, multiples string) (best []float64) {
+	dir, schemes := schemesWith(t, exampleSurvey(t, "jones"), "design: {flow_multiples: "+multiples+"}")
+	for _, at := range readRows[site.Site](t, dir, "sites") {
+		s := schemes[slices.IndexFunc(schemes, func(s costedScheme) bool { return s.SiteID == at.ID })]
+		best = append(best, math.Round(100*s.DesignFlowM3S/(at.MeanFlowM3S-at.Q95M3S))/100)
+	}
+	return best
 }
 
 // Only RETScreen sees the same lengths and flows, so only it is asserted on. The

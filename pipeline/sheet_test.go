@@ -79,10 +79,11 @@ func TestSheetExamples(t *testing.T) {
 			"scheme.monthly_mwh.0": {81.1, 0.03}, "scheme.monthly_mwh.4": {133.2, 0.03},
 			"scheme.monthly_mwh.2": {105.6, 0.11}, "scheme.monthly_mwh.6": {116.1, 0.11},
 		},
-		"sponish":    {"tidal.oil_mwh": {697.2, 0.05}},
-		"surge":      {"closure.tank_period_s": {2 * math.Pi * math.Sqrt(980*9/9.81), 0.005}},
-		"cruachan":   {"pumped_store.hours": {20, 0.01}},
-		"rydal-beck": {"site.gross_head_m": {100, 1e-12}},
+		"sponish":  {"tidal.oil_mwh": {697.2, 0.05}},
+		"surge":    {"closure.tank_period_s": {2 * math.Pi * math.Sqrt(980*9/9.81), 0.005}},
+		"cruachan": {"pumped_store.hours": {20, 0.01}},
+		// Jones's row of Appendix A for a design flow of Qm - Q95, which the file leaves to be chosen.
+		"rydal-beck": {"scheme.design_flow_m3s": {0.38, 0.001}, "scheme.capacity_kw": {249, 0.09}, "scheme.energy_mwh": {1221, 0.05}},
 	}
 	for _, path := range ok(filepath.Glob(sheetExamples + "/*.yaml"))(t) {
 		name := strings.TrimSuffix(filepath.Base(path), ".yaml")

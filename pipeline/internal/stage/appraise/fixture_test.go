@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,18 +16,9 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/design"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 	"github.com/headrace/headrace/pipeline/internal/survey/notice"
 )
-
-func must[T any](value T, err error) func(testing.TB) T {
-	return func(t testing.TB) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
 
 // upland returns seeded sites of about 20 kW to 2 MW.
 func upland(seed uint64, n int) []site.Site {
@@ -56,18 +46,19 @@ func freeFlow() string {
 // fixture is a store, and the settings that it was designed under.
 type fixture struct {
 	dir, settings string
+	gaugeYears    []tables.GaugeYear
 }
 
 func newFixture(t testing.TB, settings string, sites []site.Site) fixture {
-	f := fixture{t.TempDir(), "preset: uk-1987\n" + settings + "\n"}
-	survey := must(configs.Parse("survey.yaml", []byte(f.settings)))(t)
-	designer, w := must(design.New(survey))(t), must(store.Create(f.dir, nil))(t)
+	f := fixture{dir: t.TempDir(), settings: "preset: uk-1987\n" + settings + "\n"}
+	survey := envtest.Survey(t, f.settings, nil)
+	designer, w := envtest.Must(design.New(survey))(t), envtest.Must(store.Create(f.dir, nil))(t)
 	for batch := range slices.Chunk(slices.Clone(sites), min(max(16, len(sites)/32), 1024)) {
 		designer.Run(batch)
 		design.NewScreen(survey.Screening).Run(batch)
-		must(0, w.Write(store.Encode(batch)))(t)
+		envtest.Check(t, w.Write(store.Encode(batch)))
 	}
-	must(0, w.Close())(t)
+	envtest.Check(t, w.Close())
 	return f
 }
 
@@ -75,15 +66,14 @@ func newFixture(t testing.TB, settings string, sites []site.Site) fixture {
 type result struct {
 	dir        string
 	notices    []string
+	found      *Result
 	schemes    map[string][]tables.Scheme
 	comparison map[string]tables.ScenarioTotal
 }
 
-func (f fixture) try(t testing.TB, scenarios string, files map[string]string) (result, error) {
+func (f fixture) try(t testing.TB, scenarios string, files envtest.Files) (result, error) {
 	dir := t.TempDir()
-	for name, text := range files {
-		must(0, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))(t)
-	}
+	files.Write(t, dir)
 	survey, err := configs.Parse(filepath.Join(dir, "survey.yaml"), []byte(f.settings+"scenarios:\n"+scenarios))
 	if err != nil {
 		return result{}, err
@@ -95,16 +85,16 @@ func (f fixture) try(t testing.TB, scenarios string, files map[string]string) (r
 	e := env.Env{Survey: plan.Survey, Machine: env.Quiet()}
 	e.Workers = 2
 	out := tables.NewFolder(t.TempDir(), e)
-	found, err := plan.Run(t.Context(), e.Machine, Candidates{RunDir: f.dir}, out)
+	found, err := plan.Run(t.Context(), e.Machine, Candidates{RunDir: f.dir, GaugeYears: f.gaugeYears}, out)
 	if err != nil {
 		return result{}, err
 	}
-	return result{dir: out.Dir, notices: notice.Merge(plan.Notices, found.Notices)}, nil
+	return result{dir: out.Dir, found: found, notices: notice.Merge(plan.Notices, found.Notices)}, nil
 }
 
-func (f fixture) run(t testing.TB, scenarios string, files map[string]string) result {
+func (f fixture) run(t testing.TB, scenarios string, files envtest.Files) result {
 	t.Helper()
-	r := must(f.try(t, scenarios, files))(t)
+	r := envtest.Must(f.try(t, scenarios, files))(t)
 	r.schemes = map[string][]tables.Scheme{}
 	r.comparison = map[string]tables.ScenarioTotal{}
 	for _, s := range readTable(t, r, tables.Schemes) {
@@ -117,7 +107,7 @@ func (f fixture) run(t testing.TB, scenarios string, files map[string]string) re
 }
 
 func readTable[T any](t testing.TB, r result, table tables.Table[T]) []T {
-	return must(table.ReadIfPresent(t.Context(), r.dir))(t)
+	return envtest.Must(table.ReadIfPresent(t.Context(), r.dir))(t)
 }
 
 func (r result) bySite(scenario string) map[string]tables.Scheme {
@@ -128,12 +118,17 @@ func (r result) bySite(scenario string) map[string]tables.Scheme {
 	return schemes
 }
 
-func near(t *testing.T, what string, got, want float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= 1e-6*(1+math.Abs(want))) {
-		t.Errorf("%s is %.10g, want %.10g", what, got, want)
-	}
-}
-
 // annuity is the present value of 1 a year (Jones 1988, §4.5.1).
 func annuity(rate float64, years float64) float64 { return (1 - math.Pow(1+rate, -years)) / rate }
+
+// someSchemes returns the schemes of a scenario, which must have some.
+func (r result) someSchemes(t *testing.T, scenario string) []tables.Scheme {
+	t.Helper()
+	if len(r.schemes[scenario]) == 0 {
+		t.Fatalf("%s has no schemes", scenario)
+	}
+	return r.schemes[scenario]
+}
+
+// jonesCharges are the yearly charges of Jones (1988), §4.2.18 and Table 4.3.
+func jonesCharges(s *tables.Scheme) float64 { return 0.02*s.CapitalCost + 12*(23+0.74*s.CapacityKW) }

@@ -1,9 +1,7 @@
 package appraise
 
 import (
-	"cmp"
 	"math"
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -13,9 +11,10 @@ import (
 	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/hydrology/gauge"
 	"github.com/headrace/headrace/hydrology/plant"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
-func jonesSurvey(t *testing.T) *configs.Survey { return must(configs.Preset("uk-1987"))(t) }
+func jonesSurvey(t *testing.T) *configs.Survey { return envtest.Must(configs.Preset("uk-1987"))(t) }
 
 // pencePerKWh returns the mean price that an output earns under Jones's Table 4.3.
 func pencePerKWh(t *testing.T, s *configs.Survey, monthlyMWh [12]float64) float64 {
@@ -23,7 +22,7 @@ func pencePerKWh(t *testing.T, s *configs.Survey, monthlyMWh [12]float64) float6
 	for _, mwh := range monthlyMWh {
 		output.EnergyMWh += mwh
 	}
-	plan := must(s.Model())(t).Plan()
+	plan := envtest.Must(s.Model())(t).Plan()
 	income := plan.Income(&output)
 	sales, _ := plan.Year(&income, 0)
 	return sales / output.EnergyMWh / 10
@@ -67,7 +66,7 @@ func checkTable45(t *testing.T, regimeOf func(row int) (flow.Regime, bool)) {
 		}
 		mean, q95 := regime.Annual.Mean(), regime.Annual.Q95()
 		at := plant.Site{GrossHeadM: 20, Regime: regime, Take: flow.ConstantTake(q95), MeanFlowM3S: mean, Q95M3S: q95}
-		option := must(designer.Evaluate(at, plant.Choice{Turbine: "crossflow", DesignFlowM3S: mean - q95}))(t)
+		option := envtest.Must(designer.Evaluate(at, plant.Choice{Turbine: "crossflow", DesignFlowM3S: mean - q95}))(t)
 		got := pencePerKWh(t, s, option.MonthlyMWh)
 		t.Logf("gauge %s: %.3f p/kWh, Jones %.2f (%+.3f)", row.gauge, got, row.pence, got-row.pence)
 		if math.Abs(got-row.pence) > 0.12 {
@@ -83,15 +82,12 @@ func TestJonesTable45FromCurves(t *testing.T) {
 }
 
 func TestJonesTable45FromRecords(t *testing.T) {
-	dir := filepath.Join(cmp.Or(os.Getenv("HEADRACE_DATA"), "../../../../../shared/data"), "gb", "flows")
-	if _, err := os.Stat(dir); err != nil {
-		t.Skip("the daily records are absent; set HEADRACE_DATA")
-	}
+	dir := envtest.RealData(t, "gb/flows")
 	checkTable45(t, func(i int) (flow.Regime, bool) {
 		if table45[i].gauge == "71005" {
 			return flow.Regime{}, false // not among the records
 		}
-		record := must(records.Read(filepath.Join(dir, table45[i].gauge+".csv.gz"), records.Options{}))(t)
-		return must(gauge.Record{Start: record.Start, FlowM3S: record.FlowM3S}.Summarise())(t).Regime, true
+		record := envtest.Must(records.Read(filepath.Join(dir, table45[i].gauge+".csv.gz"), records.Options{}))(t)
+		return envtest.Must(gauge.Record{Start: record.Start, FlowM3S: record.FlowM3S}.Summarise())(t).Regime, true
 	})
 }

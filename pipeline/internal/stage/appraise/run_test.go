@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/stage/stagetest"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // Expected values are Jones's formulae of §4.5, applied to the other columns.
@@ -19,18 +21,18 @@ func TestRowsFollowJonesFormulae(t *testing.T) {
 	}
 	var capacityKW, capital float64
 	for i, s := range r.schemes["flat"] {
-		charges := 0.02*s.CapitalCost + 12*(23+0.74*s.CapacityKW)
-		near(t, "the sum of the components", s.Total(), s.CapitalCost)
-		near(t, "gross revenue", s.GrossRevenue, 30*s.EnergyMWh)
-		near(t, "net revenue", s.NetRevenue, s.GrossRevenue-charges)
-		near(t, "NPV", s.NPV, annuity(0.05, 30)*s.NetRevenue-s.CapitalCost)
-		near(t, "energy cost", s.LCOEPerMWh, (s.CapitalCost/annuity(0.05, 30)+charges)/s.EnergyMWh)
+		charges := jonesCharges(&s)
+		stagetest.Near(t, "the sum of the components", s.Total(), s.CapitalCost)
+		stagetest.Near(t, "gross revenue", s.GrossRevenue, 30*s.EnergyMWh)
+		stagetest.Near(t, "net revenue", s.NetRevenue, s.GrossRevenue-charges)
+		stagetest.Near(t, "NPV", s.NPV, annuity(0.05, 30)*s.NetRevenue-s.CapitalCost)
+		stagetest.Near(t, "energy cost", s.LCOEPerMWh, (s.CapitalCost/annuity(0.05, 30)+charges)/s.EnergyMWh)
 		if s.NetRevenue > 0 {
-			near(t, "the present value factor at the IRR", annuity(s.IRR, 30), s.CapitalCost/s.NetRevenue)
+			stagetest.Near(t, "the present value factor at the IRR", annuity(s.IRR, 30), s.CapitalCost/s.NetRevenue)
 		}
 		capacityKW, capital = capacityKW+s.CapacityKW, capital+s.CapitalCost
-		near(t, "cumulative capacity", curve[i].CapacityKW, capacityKW)
-		near(t, "cumulative capital", curve[i].CapitalCost, capital)
+		stagetest.Near(t, "cumulative capacity", curve[i].CapacityKW, capacityKW)
+		stagetest.Near(t, "cumulative capital", curve[i].CapitalCost, capital)
 		if s.Rank != i+1 || i > 0 && s.IRR > curve[i-1].IRR || s.Viable != (s.IRR >= 0.05) {
 			t.Errorf("row %d has rank %d, IRR %g and viable %v", i, s.Rank, s.IRR, s.Viable)
 		}
@@ -84,8 +86,8 @@ func TestPlantsAreSizedToABandsEdge(t *testing.T) {
 	for _, s := range got.schemes["b"] {
 		if s.CapacityKW > 99.99 && s.CapacityKW <= 100 {
 			atEdge++
-			near(t, "the price at the edge", s.GrossRevenue/s.EnergyMWh, 120)
-			near(t, "the cost at the edge", s.Total(), s.CapitalCost)
+			stagetest.Near(t, "the price at the edge", s.GrossRevenue/s.EnergyMWh, 120)
+			stagetest.Near(t, "the cost at the edge", s.Total(), s.CapitalCost)
 		}
 	}
 	if atEdge < 10 {
@@ -148,24 +150,24 @@ func TestPublicCost(t *testing.T) {
 - {name: market, redesign: false, tariff: {price_per_mwh: 40, price_is: market}}
 - {name: premium, redesign: false, tariff: {premium: {price_per_mwh: 15, term_years: 20}}}
 - {name: grant, redesign: false, tariff: {grant: {share: 0.4}}}
-- {name: path, redesign: false, tariff: {path_file: prices.csv}}`, map[string]string{"prices.csv": "Year;Price per MWh\n2030;40,0\n2040;40,0\n"})
+- {name: path, redesign: false, tariff: {path_file: prices.csv}}`, envtest.Files{"prices.csv": "Year;Price per MWh\n2030;40,0\n2040;40,0\n"})
 	base := r.comparison["base"]
 	for name, perMWh := range map[string]float64{"base": 0, "market": 0, "price": 15 * annuity(0.05, 30), "path": 15 * annuity(0.05, 30), "premium": 15 * annuity(0.05, 20)} {
 		c := r.comparison[name]
-		near(t, name+": public cost", c.PublicCost, perMWh*c.EnergyGWh*1e3)
-		near(t, name+": support that was not needed", c.UnneededSupport, perMWh*base.EnergyGWh*1e3)
+		stagetest.Near(t, name+": public cost", c.PublicCost, perMWh*c.EnergyGWh*1e3)
+		stagetest.Near(t, name+": support that was not needed", c.UnneededSupport, perMWh*base.EnergyGWh*1e3)
 		if name == "market" && !math.IsNaN(c.CostPerExtraMWh) {
 			t.Errorf("a higher market price buys extra output at %g", c.CostPerExtraMWh)
 		} else if name != "base" && name != "market" {
-			near(t, name+": cost of an extra MWh", c.CostPerExtraMWh, c.PublicCost/((c.EnergyGWh-base.EnergyGWh)*1e3*annuity(0.05, 30)))
+			stagetest.Near(t, name+": cost of an extra MWh", c.CostPerExtraMWh, c.PublicCost/((c.EnergyGWh-base.EnergyGWh)*1e3*annuity(0.05, 30)))
 		}
 	}
 	grant := r.comparison["grant"]
-	near(t, "the cost of a grant", grant.PublicCost, 0.4*grant.Investment)
-	near(t, "the grant that was not needed", grant.UnneededSupport, 0.4*base.Investment)
+	stagetest.Near(t, "the cost of a grant", grant.PublicCost, 0.4*grant.Investment)
+	stagetest.Near(t, "the grant that was not needed", grant.UnneededSupport, 0.4*base.Investment)
 	for _, row := range readTable(t, r, tables.Sensitivity) {
 		if row.Scenario == "base" && row.Factor == "price" {
-			near(t, "the swing of price", row.HighNPV-row.LowNPV, 0.4*25*base.EnergyGWh*1e3*annuity(0.05, 30))
+			stagetest.Near(t, "the swing of price", row.HighNPV-row.LowNPV, 0.4*25*base.EnergyGWh*1e3*annuity(0.05, 30))
 			return
 		}
 	}
@@ -177,7 +179,7 @@ func TestExtraOutputIsWhatTheTariffUnlocks(t *testing.T) {
 - {name: dear, finance: {discount_rate: 0.09}}
 - {name: helped, extends: dear, tariff: {premium: {price_per_mwh: 10}}}`, nil)
 	dear, helped := r.comparison["dear"], r.comparison["helped"]
-	near(t, "the cost of an extra MWh", helped.CostPerExtraMWh, helped.PublicCost/((helped.EnergyGWh-dear.EnergyGWh)*1e3*annuity(0.09, 30)))
+	stagetest.Near(t, "the cost of an extra MWh", helped.CostPerExtraMWh, helped.PublicCost/((helped.EnergyGWh-dear.EnergyGWh)*1e3*annuity(0.09, 30)))
 }
 
 func TestTargetIsMetAndOneStepLessIsNot(t *testing.T) {
@@ -214,9 +216,9 @@ func TestResultTablesAddUp(t *testing.T) {
 			share, perKW = share+row.MeanShare, perKW+row.CostPerKW
 		}
 	}
-	near(t, "the schemes of all classes", float64(schemes), float64(base.Schemes))
-	near(t, "the shares of all items", share, 1)
-	near(t, "the cost of a kW", perKW, base.Investment/base.CapacityMW/1e3)
+	stagetest.Near(t, "the schemes of all classes", float64(schemes), float64(base.Schemes))
+	stagetest.Near(t, "the shares of all items", share, 1)
+	stagetest.Near(t, "the cost of a kW", perKW, base.Investment/base.CapacityMW/1e3)
 }
 
 func TestEstimateFromVisits(t *testing.T) {
@@ -229,10 +231,10 @@ func TestEstimateFromVisits(t *testing.T) {
 			visits += s.SiteID + ",no,\n"
 		}
 	}
-	r := f.run(t, "- {name: base, analysis: {visits: v.csv, head_edges_m: [], capacity_edges_kw: []}}", map[string]string{"v.csv": visits})
+	r := f.run(t, "- {name: base, analysis: {visits: v.csv, head_edges_m: [], capacity_edges_kw: []}}", envtest.Files{"v.csv": visits})
 	all := readTable(t, r, tables.SampleEstimate)
 	total := all[len(all)-1]
-	near(t, "W R Y / X", total.Estimate, totalKW*0.5*0.8)
+	stagetest.Near(t, "W R Y / X", total.Estimate, totalKW*0.5*0.8)
 	if !(total.Low < total.Estimate && total.Estimate < total.High) {
 		t.Errorf("the interval is %g to %g", total.Low, total.High)
 	}
@@ -250,7 +252,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"analysis: {visits: t.csv}", "site_id,accepted,capacity_kw\n0001,no,\n0001,no,\n", "listed twice"},
 		{"analysis: {visits: t.csv}", "site_id,accepted,capacity_kw\nx,no,\n", "no site_id in it"},
 	} {
-		if _, err := f.try(t, "- name: base\n  "+c[0], map[string]string{"t.csv": c[1]}); err == nil || !strings.Contains(err.Error(), c[2]) {
+		if _, err := f.try(t, "- name: base\n  "+c[0], envtest.Files{"t.csv": c[1]}); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%s gives %v, want %q", c[0], err, c[2])
 		}
 	}

@@ -3,6 +3,8 @@ package appraise
 import (
 	"strings"
 	"testing"
+
+	"github.com/headrace/headrace/pipeline/internal/stage/stagetest"
 )
 
 // Each expected cost is the price above the market's, times an annuity.
@@ -17,7 +19,7 @@ func TestAddedSupportKeepsTheCostOfAGuaranteedPrice(t *testing.T) {
 - {name: own, tariff: {price_per_mwh: 40, premium: {price_per_mwh: 1}}}`, nil)
 	for name, perMWh := range map[string]float64{"flat": 15, "added": 16, "set": 16, "swept/1": 16, "target": 15, "said": 1, "own": 1} {
 		c := r.comparison[name]
-		near(t, name+": public cost", c.PublicCost, perMWh*c.EnergyGWh*1e3*annuity(0.05, 30))
+		stagetest.Near(t, name+": public cost", c.PublicCost, perMWh*c.EnergyGWh*1e3*annuity(0.05, 30))
 		if c.Currency != "GBP" || c.PriceYear != 1987 {
 			t.Errorf("%s: its money is %d %s", name, c.PriceYear, c.Currency)
 		}
@@ -32,7 +34,7 @@ func TestSupportIsNotCreditedWithWhatTheMarketUnlocks(t *testing.T) {
 - {name: use-helped, extends: use, tariff: {premium: {price_per_mwh: 10}}}`, nil)
 	for _, name := range []string{"market", "use"} {
 		alone, helped := r.comparison[name], r.comparison[name+"-helped"]
-		near(t, name+": cost of an extra MWh", helped.CostPerExtraMWh, helped.PublicCost/((helped.EnergyGWh-alone.EnergyGWh)*1e3*annuity(0.05, 30)))
+		stagetest.Near(t, name+": cost of an extra MWh", helped.CostPerExtraMWh, helped.PublicCost/((helped.EnergyGWh-alone.EnergyGWh)*1e3*annuity(0.05, 30)))
 	}
 }
 

@@ -1,10 +1,8 @@
 package discover
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -24,42 +22,32 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/stage/flows"
 	"github.com/headrace/headrace/pipeline/internal/stage/locate"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
-
-func ok[T any](value T, err error) func(testing.TB) T {
-	return func(t testing.TB) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	ok(0, err)(t)
-}
 
 // open routes dem.tif in dir, under the grids in climate.
 func open(t testing.TB, dir, climate, settings string) (env.Env, Request) {
-	text := fmt.Appendf(nil, "discover: true\ninputs: {dem: dem.tif, rainfall: %q, evaporation: %q, soil: %q}\n%s",
-		filepath.Join(climate, "rainfall.tif"), filepath.Join(climate, "evaporation.tif"), filepath.Join(climate, "soil.tif"), settings)
-	s := ok(configs.Parse(filepath.Join(dir, "survey.yaml"), text))(t)
-	located := ok(locate.Open(s, env.Quiet(), locate.Positions))(t)
+	inputs := fmt.Sprintf("discover: true\ninputs: {dem: %q, rainfall: %q, evaporation: %q, soil: %q}\n", filepath.Join(dir, "dem.tif"),
+		filepath.Join(climate, "rainfall.tif"), filepath.Join(climate, "evaporation.tif"), filepath.Join(climate, "soil.tif"))
+	return requestFor(t, envtest.Survey(t, inputs+settings, nil))
+}
+
+// requestFor opens the stages that a search needs, and routes the terrain.
+func requestFor(t testing.TB, s *configs.Survey) (env.Env, Request) {
+	located := envtest.Must(locate.Open(s, env.Quiet(), locate.Positions))(t)
 	t.Cleanup(located.Inputs.Close)
 	e := env.Env{Survey: s, CRS: located.CRS, Machine: env.Quiet()}
-	grids := ok(describe.Open(e))(t)
+	grids := envtest.Must(describe.Open(e))(t)
 	t.Cleanup(grids.Inputs.Close)
-	estimator, _, err := ok(flows.Open(e))(t).Stage(t.Context(), nil)
-	must(t, err)
-	rivers := riversOf(t, e, ok(located.Terrain.Route(t.Context(), e.Machine))(t))
-	return e, Request{Rivers: rivers, Constraints: located.Constraints, Describe: grids, Flows: estimator, Design: ok(design.New(s))(t)}
+	estimator, _, err := envtest.Must(flows.Open(e))(t).Stage(t.Context(), nil)
+	envtest.Check(t, err)
+	rivers := riversOf(t, e, envtest.Must(located.Terrain.Route(t.Context(), e.Machine))(t))
+	return e, Request{Rivers: rivers, Constraints: located.Constraints, Describe: grids, Flows: estimator, Design: envtest.Must(design.New(s))(t)}
 }
 
 func riversOf(t testing.TB, e env.Env, routing *terrain.Routing) *locate.Rivers {
 	rivers, _, err := locate.NewRivers(e, routing)
-	must(t, err)
+	envtest.Check(t, err)
 	return rivers
 }
 
@@ -72,7 +60,7 @@ func island(t testing.TB) (dir string) {
 			values[i] = float32(value((float64(i%cells)+0.5)/float64(cells)*2-1, (float64(i/cells)+0.5)/float64(cells)*2-1))
 		}
 		f := raster.Frame{Cols: cells, Rows: cells, West: 200_000, North: 309_000, CellWidth: 9000 / float64(cells), CellHeight: 9000 / float64(cells)}
-		must(t, raster.WriteGeoTIFF(filepath.Join(dir, name), raster.FromValues(f, ok(crs.FromEPSG(27700))(t), values)))
+		envtest.Check(t, raster.WriteGeoTIFF(filepath.Join(dir, name), raster.FromValues(f, envtest.Must(crs.FromEPSG(27700))(t), values)))
 	}
 	write("dem.tif", 180, func(x, y float64) float64 {
 		r := math.Hypot(x, y)
@@ -88,7 +76,7 @@ func TestBasinsSearchedApartGiveTheWholeResult(t *testing.T) {
 	dir := island(t)
 	e, req := open(t, dir, dir, "preset: uk-1987")
 	e.Workers = 3
-	whole := ok(Search(t.Context(), e, req))(t)
+	whole := envtest.Must(Search(t.Context(), e, req))(t)
 	if len(whole.Sites) < 6 {
 		t.Fatalf("only %d candidates in six glens", len(whole.Sites))
 	}
@@ -97,7 +85,7 @@ func TestBasinsSearchedApartGiveTheWholeResult(t *testing.T) {
 	for _, basins := range Split(req.Rivers.Routing, 3) {
 		part := req
 		part.Rivers = riversOf(t, e, req.Rivers.Subset(basins))
-		parts = append(parts, *ok(Search(t.Context(), e, part))(t))
+		parts = append(parts, *envtest.Must(Search(t.Context(), e, part))(t))
 	}
 	joined := Join(parts)
 	if !array.RecordEqual(batch.Encode(joined.Sites), batch.Encode(whole.Sites)) || !array.RecordEqual(batch.Encode(joined.Potential), batch.Encode(whole.Potential)) {
@@ -126,7 +114,8 @@ type offers struct {
 
 func (o *offers) add(s *site.Site, reach network.Reach, designs *cost.Search, in *design.Inputs, limits *design.Screen, prices []float64) {
 	options, capital, _ := designs.Totals(&in.Site, &in.Works)
-	if o.reaches = append(o.reaches, reach); o.values == nil {
+	o.reaches = append(o.reaches, reach)
+	if o.values == nil {
 		o.values = make([][]float64, len(prices))
 	}
 	for k, price := range prices {
@@ -143,7 +132,7 @@ func (o *offers) add(s *site.Site, reach network.Reach, designs *cost.Search, in
 // best fills the rivers at each price from first to last, and returns the value
 // of all the schemes at the last.
 func (o *offers) best(t testing.TB, spacingM float64, first, last int) (total float64) {
-	tree := ok(network.NewTree(o.reaches, spacingM))(t)
+	tree := envtest.Must(network.NewTree(o.reaches, spacingM))(t)
 	for i, round := range tree.Fill(last-first+1, func(round int, dst []float64) { copy(dst, o.values[first+round]) }) {
 		if round >= 0 {
 			total += o.values[last][i]
@@ -156,7 +145,7 @@ func (o *offers) best(t testing.TB, spacingM float64, first, last int) (total fl
 // the best set of all with the best set of the search's candidates. The prices
 // lie between those that the search uses.
 func checkLoss(t *testing.T, e env.Env, req Request, mostLoss float64) {
-	s := ok(newSearch(t.Context(), e, req))(t)
+	s := envtest.Must(newSearch(t.Context(), e, req))(t)
 	multiples := []float64{0.8, 0.93, 1.1, 1.3, 1.8, 2.6, 4.2}
 	var prices []float64
 	for _, m := range multiples {
@@ -164,7 +153,7 @@ func checkLoss(t *testing.T, e env.Env, req Request, mostLoss float64) {
 	}
 	designs, limits := cost.NewSearch(req.Design.Designer, req.Design.Costs), design.NewScreen(e.Survey.Screening)
 	water := func(one []site.Site) (design.Inputs, bool) {
-		must(t, req.Flows.Run(one))
+		envtest.Check(t, req.Flows.Run(one))
 		in, err := req.Design.Inputs(&one[0])
 		return in, one[0].Live() && err == nil && designs.SetWater(&in.Site) == nil
 	}
@@ -173,7 +162,7 @@ func checkLoss(t *testing.T, e env.Env, req Request, mostLoss float64) {
 	b := &basin{search: s}
 	for _, system := range req.Rivers.Systems {
 		b.searched = nil
-		must(t, b.searchOne(t.Context(), system, &found))
+		envtest.Check(t, b.searchOne(t.Context(), system, &found))
 		for _, top := range b.searched {
 			one := []site.Site{b.described(top)}
 			one[0].GrossHeadM = 1
@@ -207,18 +196,18 @@ func checkLoss(t *testing.T, e env.Env, req Request, mostLoss float64) {
 }
 
 func TestPruningLosesLittleInSnowdonia(t *testing.T) {
-	data := ok(filepath.Abs(filepath.Join(cmp.Or(os.Getenv("HEADRACE_DATA"), "../../../../../shared/data"), "gb")))(t)
-	if _, err := os.Stat(data); err != nil || testing.Short() {
-		t.Skipf("needs the real data at %s (set HEADRACE_DATA), and no -short", data)
+	if testing.Short() {
+		t.Skip("it designs every layout of 900 km² in full")
 	}
-	tile := ok(raster.Open(filepath.Join(data, "dem", "e2n03.tif"), raster.Options{}))(t)
+	data := envtest.RealData(t, "gb")
+	tile := envtest.Must(raster.Open(filepath.Join(data, "dem", "e2n03.tif"), raster.Options{}))(t)
 	defer tile.Close()
 	w := raster.Window{Col: 1100, Row: 600, Cols: 600, Rows: 600}
 	heights := make([]float32, w.Cols*w.Rows)
-	must(t, tile.ReadWindow(w, heights))
+	envtest.Check(t, tile.ReadWindow(w, heights))
 	dir := t.TempDir()
 	f := raster.Frame{Cols: w.Cols, Rows: w.Rows, West: 255_000, North: 370_000, CellWidth: 50, CellHeight: 50}
-	must(t, raster.WriteGeoTIFF(filepath.Join(dir, "dem.tif"), raster.FromValues(f, tile.CRS, heights)))
+	envtest.Check(t, raster.WriteGeoTIFF(filepath.Join(dir, "dem.tif"), raster.FromValues(f, tile.CRS, heights)))
 	e, req := open(t, dir, data, "preset: gb-2025")
 	checkLoss(t, e, req, 0.02)
 }

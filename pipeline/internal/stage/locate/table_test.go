@@ -4,30 +4,23 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
-	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // open writes files, given as names and contents by turns, and locates the survey's sites.
 func open(t *testing.T, survey string, files ...string) (*Stage, []site.Site, error) {
 	t.Helper()
-	dir := t.TempDir()
-	for i := 0; i < len(files); i += 2 {
-		path := filepath.Join(dir, files[i])
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(files[i+1]), 0o666)); err != nil {
-			t.Fatal(err)
-		}
+	inputs := envtest.Files{}
+	for pair := range slices.Chunk(files, 2) {
+		inputs[pair[0]] = pair[1]
 	}
-	s, err := configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("preset: uk-1987\n"+survey))
-	if err != nil {
-		t.Fatal(err)
-	}
+	s := envtest.Survey(t, "preset: uk-1987\n"+survey, inputs)
 	st, err := Open(s, env.Quiet(), Positions)
 	if err != nil {
 		return st, nil, err
@@ -81,9 +74,7 @@ func TestEachSiteGetsItsPolygonOrTheCause(t *testing.T) {
 		"s.csv", "site_id,easting,northing\n027072,265200,351300\nfar,365200,351300\nhalf,265200,\ntie,,\ntwin,,\nnone,,",
 		"c.json", polygons(27700, `"Site ID":27072`, nearSnowdon, `"Site ID":"far"`, nearSnowdon, `"Site ID":"half"`, nearSnowdon,
 			`"Site ID":"tie"`, bowTie, `"Site ID":"twin"`, nearSnowdon, `"Site ID":"twin"`, nearSnowdon))
-	if err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, err)
 	for i, want := range []string{
 		"027072 ok true", "far ok true its position is over 5 km", "half failed true only one of its two",
 		`tie ok false c.json: line 1, feature 4 (Site ID "tie"): the polygon crosses`, "twin ok false features 5 and 6", "none ok false c.json has no feature",
@@ -122,9 +113,7 @@ func TestCatchmentDoesNotGoTheLongWayRoundTheGlobe(t *testing.T) {
 
 func TestFeet(t *testing.T) {
 	_, sites, err := open(t, "inputs: {sites: {path: s.csv, units: ft}}", "s.csv", "site_id,gross_head_m,pipeline_m,saar_mm\nA,100,50 m,900")
-	if err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, err)
 	if s := sites[0]; s.GrossHeadM != 30.48 || s.PipelineM != 50 || s.SAARMM != 900 {
 		t.Errorf("got %g m, %g m and %g mm", s.GrossHeadM, s.PipelineM, s.SAARMM)
 	}

@@ -11,17 +11,11 @@ import (
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/stage/stagetest"
 )
 
 var testSettings = configs.Uncertainty{
 	Draws: 2000, Seed: 1, FlowCommonShare: 0.1, FlowNearShare: 0.4, FlowRangeKM: 30, CostCommonShare: 0.3,
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.5g, want %.5g ± %g", what, got, want, tolerance)
-	}
 }
 
 func TestErrorsOfNeighboursGoTogether(t *testing.T) {
@@ -39,16 +33,16 @@ func TestErrorsOfNeighboursGoTogether(t *testing.T) {
 			costs += stat.Correlation(cost[0][:], cost[1][:], nil) / pairs
 			variance += stat.Variance(flow[0][:], nil) / pairs
 		}
-		near(t, fmt.Sprint("correlation of flow at ", km, " km"), flows, want, 0.03)
-		near(t, "correlation of cost", costs, 0.3, 0.03)
-		near(t, "variance", variance, 1, 0.03)
+		stagetest.Within(t, fmt.Sprint("correlation of flow at ", km, " km"), flows, want, 0.03)
+		stagetest.Within(t, "correlation of cost", costs, 0.3, 0.03)
+		stagetest.Within(t, "variance", variance, 1, 0.03)
 	}
 }
 
 func TestChance(t *testing.T) {
 	irr := profile{0.02, 0.04, 0.06, 0.09, 0.13}
 	for hurdle, want := range map[float64]float64{0.04: 0.9, 0.06: 0.5, 0.09: 0.1, -0.5: 1, 2: 0} {
-		near(t, "chance", irr.chanceOf(hurdle), want, 1e-9)
+		stagetest.Within(t, "chance", irr.chanceOf(hurdle), want, 1e-9)
 	}
 }
 
@@ -67,9 +61,9 @@ func TestBandOfTheTotal(t *testing.T) {
 		return b.percentiles([]float64{0.06, math.NaN()})
 	}
 	rows := fill(testSettings)
-	near(t, "half the band of all energy", (rows[1].High[1]-rows[1].Low[1])/2, 10*math.Sqrt(n+n*(n-1)*0.1), 60)
-	near(t, "all capacity", rows[1].Low[0], n, 0)
-	near(t, "middle of the band at the median IRR", (rows[0].Low[0]+rows[0].High[0])/2, n/2, 8)
+	stagetest.Within(t, "half the band of all energy", (rows[1].High[1]-rows[1].Low[1])/2, 10*math.Sqrt(n+n*(n-1)*0.1), 60)
+	stagetest.Within(t, "all capacity", rows[1].Low[0], n, 0)
+	stagetest.Within(t, "middle of the band at the median IRR", (rows[0].Low[0]+rows[0].High[0])/2, n/2, 8)
 	other := testSettings
 	other.Seed++
 	if !slices.Equal(rows, fill(testSettings)) || slices.Equal(rows, fill(other)) {

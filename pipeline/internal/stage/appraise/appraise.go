@@ -61,7 +61,13 @@ func (p *Plan) Run(ctx context.Context, m env.Machine, in Candidates, out tables
 		return nil, err
 	}
 	defer stored.Close()
-	a := &appraisal{Machine: m, plan: p, store: stored, gaugeYears: in.GaugeYears, selections: map[string]*selection{}}
+	a := &appraisal{
+		Machine:    m,
+		plan:       p,
+		store:      stored,
+		gaugeYears: in.GaugeYears,
+		selections: map[string]*selection{},
+	}
 
 	terms := a.base().Settings.Finance
 	ranked := out.WithRates(terms.Hurdle(), terms.DiscountRate)
@@ -161,7 +167,8 @@ func (a *appraisal) groupWith(name string, later []*Scenario) []*Scenario {
 	first := slices.IndexFunc(a.plan.scenarios, func(s *Scenario) bool { return s.Name == name })
 	group := []*Scenario{a.plan.scenarios[first]}
 	for _, s := range later {
-		if len(group) < size && s.choosesAtOnce() && s.Name != name && a.selections[s.Name] == nil {
+		stillToChoose := s.choosesAtOnce() && s.Name != name && a.selections[s.Name] == nil
+		if stillToChoose && len(group) < size {
 			group = append(group, s)
 		}
 	}

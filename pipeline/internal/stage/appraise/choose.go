@@ -113,7 +113,6 @@ func (a *appraisal) offersOf(s *Scenario, batch int, sites []site.Site) (o offer
 		o.picks = make([]pick, 0, len(sites))
 	}
 	c := chooser{Scenario: s}
-	var kept []int // the site's options that have become picks
 	for row := range sites {
 		at := &sites[row]
 		if !c.study(at, rates) {
@@ -131,21 +130,32 @@ func (a *appraisal) offersOf(s *Scenario, batch int, sites []site.Site) (o offer
 			o.sites = append(o.sites, offer{reach: at.Reach(), firstPick: int32(len(o.picks))})
 			o.npv = append(o.npv, c.bestNPV...)
 		}
-		p := pick{region: at.Region, batch: int32(batch), row: int32(row), onSiteDemand: at.OnSiteDemand, viableUnaided: c.anyViableUnaided()}
-		kept = kept[:0]
-		for rate, best := range c.best {
-			k := slices.Index(kept, best)
-			wanted := c.bestNPV[rate] > 0 || (rate == 0 && !mustPay)
-			if k < 0 && wanted {
-				k = len(kept)
-				kept = append(kept, best)
-				p.option = c.options[best]
-				o.picks = append(o.picks, p)
-			}
-			if competing {
-				o.best = append(o.best, int32(k))
-			}
-		}
+		o.addPicks(&c, pick{
+			region:        at.Region,
+			batch:         int32(batch),
+			row:           int32(row),
+			onSiteDemand:  at.OnSiteDemand,
+			viableUnaided: c.anyViableUnaided(),
+		}, mustPay)
 	}
 	return o
+}
+
+// addPicks adds a copy of p for each design of the chooser's site that is the best
+// at some rate, and pays at it. Unless mustPay, the best at the hurdle rate need not pay.
+func (o *offers) addPicks(c *chooser, p pick, mustPay bool) {
+	c.picked = c.picked[:0]
+	for rate, best := range c.best {
+		k := slices.Index(c.picked, best)
+		wanted := c.bestNPV[rate] > 0 || (rate == 0 && !mustPay)
+		if k < 0 && wanted {
+			k = len(c.picked)
+			c.picked = append(c.picked, best)
+			p.option = c.options[best]
+			o.picks = append(o.picks, p)
+		}
+		if c.Settings.Discover {
+			o.best = append(o.best, int32(k))
+		}
+	}
 }

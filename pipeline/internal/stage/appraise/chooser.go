@@ -17,7 +17,8 @@ type chooser struct {
 	// For each rate that is tried, the best design and its NPV.
 	best    []int
 	bestNPV []float64
-	npv     []float64
+	npv     []float64 // of the design being tried
+	picked  []int     // the options that have become picks
 }
 
 // study finds the site's best design at each of the first n rates, and reports
@@ -116,15 +117,18 @@ const shrinkGain = 1.05
 // that it could physically make and saves cost in proportion to capacity.
 func (c *chooser) couldWin(s *site.Site, o *site.Option, edgeKW float64) bool {
 	upperBound := s.Money(o)
-	upperBound.ScaleOutput(min(shrinkGain, edgeKW*physics.HoursPerYear/1e3/o.EnergyMWh))
+	fullTimeMWh := edgeKW * physics.HoursPerYear / 1e3
+	upperBound.ScaleOutput(min(shrinkGain, fullTimeMWh/o.EnergyMWh))
 	upperBound.CapitalCost *= edgeKW / o.CapacityKW
 	upperBound.CapacityKW = edgeKW
 	if c.Settings.Objective == finance.ByIRR {
+		// Written so that an IRR that does not exist rules nothing out.
 		return !(c.Model.IRR(&upperBound) <= c.Model.IRR(&c.designs[c.best[0]]))
 	}
 	c.Model.NPVs(&upperBound, c.rates[:len(c.npv)], c.npv)
 	for r, npv := range c.npv {
-		if npv > c.bestNPV[r] && (npv > 0 || !onRiver(s)) {
+		wouldBeListed := npv > 0 || !onRiver(s)
+		if npv > c.bestNPV[r] && wouldBeListed {
 			return true
 		}
 	}

@@ -113,8 +113,9 @@ func (sum *summary) notices() (notices notice.List) {
 }
 
 func firstFew(names []string) string {
-	if len(names) > 5 {
-		return strings.Join(names[:5], ", ") + " and others"
+	const few = 5
+	if len(names) > few {
+		return strings.Join(names[:few], ", ") + " and others"
 	}
 	return strings.Join(names, ", ")
 }
@@ -165,7 +166,8 @@ func (sum *summary) compare(earlier []tables.ScenarioTotal) tables.ScenarioTotal
 
 // difference is 0 for two sums of the same numbers in another order.
 func difference(a, b float64) float64 {
-	if math.Abs(a-b) <= 1e-10*b {
+	const roundingError = 1e-10
+	if math.Abs(a-b) <= roundingError*b {
 		return 0
 	}
 	return a - b

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"reflect"
-	"slices"
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
@@ -21,7 +20,7 @@ func (a *appraisal) outcomeOf(ctx context.Context, s *Scenario, held *selection)
 	viableOnly.rates = s.rates[:1]
 	viableOnly.rounds = 1
 	viableOnly.isTrial = true
-	sel, err := a.chooseUnless(ctx, &viableOnly, held)
+	sel, err := a.heldOrChosen(ctx, &viableOnly, held)
 	if err != nil {
 		return sum, err
 	}
@@ -38,7 +37,8 @@ func (a *appraisal) outcomeOf(ctx context.Context, s *Scenario, held *selection)
 	return sum, err
 }
 
-func (a *appraisal) chooseUnless(ctx context.Context, s *Scenario, held *selection) (*selection, error) {
+// heldOrChosen returns the held schemes, or if there are none, those that s chooses.
+func (a *appraisal) heldOrChosen(ctx context.Context, s *Scenario, held *selection) (*selection, error) {
 	if held != nil {
 		return held, nil
 	}
@@ -60,14 +60,26 @@ type counterfactual struct {
 
 // costPerExtraMWh sets what a scenario's tariff costs against what that tariff
 // unlocks. Where the scenario also moves a rate or a cost, base itself is no
-// fair comparison, so the scenario is valued again under the tariff of base.
-// Where it has its own market price or on-site use, which unlock schemes at no
-// public cost, it is valued again with those and no support.
+// fair comparison, so the scenario is compared with itself without its support.
 func (a *appraisal) costPerExtraMWh(ctx context.Context, s *Scenario, sel *selection, row *tables.ScenarioTotal) (float64, error) {
-	base := a.base()
-	if !s.Settings.Differs(base.Settings, "tariff") {
+	if !s.Settings.Differs(a.base().Settings, "tariff") {
 		return math.NaN(), nil
 	}
+	without, err := a.outcomeWithoutSupport(ctx, s, sel)
+	if err != nil {
+		return 0, err
+	}
+	if extraGWh := difference(row.EnergyGWh, without.energyGWh); extraGWh > 0 {
+		return (row.PublicCost - without.publicCost) / s.Model.PresentValue(extraGWh*1e3), nil
+	}
+	return math.NaN(), nil
+}
+
+// outcomeWithoutSupport values a scenario again under the tariff of base. Where it
+// has its own market price or on-site use, which unlock schemes at no public cost,
+// it is valued with those and no support. Scenarios share the result where they can.
+func (a *appraisal) outcomeWithoutSupport(ctx context.Context, s *Scenario, sel *selection) (outcome, error) {
+	base := a.base()
 	without := *s
 	settings := *s.Settings
 	without.Settings = &settings
@@ -77,26 +89,22 @@ func (a *appraisal) costPerExtraMWh(ctx context.Context, s *Scenario, sel *selec
 	if ownMarket || ownUse {
 		settings.Tariff = s.marketTariff
 	}
-	i := slices.IndexFunc(a.counterfactuals, func(c counterfactual) bool {
-		return (c.of == base || c.of.Holds == s.Holds) && !settings.Differs(c.of.Settings, viabilitySettings...)
-	})
-	if i < 0 {
-		if err := without.compile(base.Settings); err != nil {
-			return 0, err
+	for _, known := range a.counterfactuals {
+		sameDesigns := known.of == base || known.of.Holds == s.Holds
+		if sameDesigns && !settings.Differs(known.of.Settings, viabilitySettings...) {
+			return known.outcome, nil
 		}
-		if s.Holds == "" {
-			sel = nil
-		}
-		sum, err := a.outcomeOf(ctx, &without, sel)
-		if err != nil {
-			return 0, err
-		}
-		i = len(a.counterfactuals)
-		a.counterfactuals = append(a.counterfactuals, counterfactual{of: &without, outcome: sum})
 	}
-	then := a.counterfactuals[i]
-	if extraGWh := difference(row.EnergyGWh, then.energyGWh); extraGWh > 0 {
-		return (row.PublicCost - then.publicCost) / s.Model.PresentValue(extraGWh*1e3), nil
+	if err := without.compile(base.Settings); err != nil {
+		return outcome{}, err
 	}
-	return math.NaN(), nil
+	if s.Holds == "" {
+		sel = nil // The schemes are chosen afresh.
+	}
+	sum, err := a.outcomeOf(ctx, &without, sel)
+	if err != nil {
+		return outcome{}, err
+	}
+	a.counterfactuals = append(a.counterfactuals, counterfactual{of: &without, outcome: sum})
+	return sum, nil
 }

@@ -57,7 +57,12 @@ func (a *appraisal) writeCurve(r *ranking) error {
 
 // extend brings a scenario's totals down to the next point of its curve.
 func extend(totals *runfolder.Scenario, p *tables.CurvePoint) {
-	totals.Total = runfolder.Total{Schemes: p.Rank, CapacityMW: p.CapacityKW / 1e3, EnergyGWh: p.EnergyMWh / 1e3, CapitalCost: p.CapitalCost}
+	totals.Total = runfolder.Total{
+		Schemes:     p.Rank,
+		CapacityMW:  p.CapacityKW / 1e3,
+		EnergyGWh:   p.EnergyMWh / 1e3,
+		CapitalCost: p.CapitalCost,
+	}
 	for h := range totals.Hurdles {
 		if p.IRR >= totals.Hurdles[h].Rate {
 			totals.Hurdles[h].Total = totals.Total

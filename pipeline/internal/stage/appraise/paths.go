@@ -10,6 +10,9 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/survey/input"
 )
 
+// lastYear is far past the end of any scheme, so a later one is a slip.
+const lastYear = 2300
+
 // pathReader returns the function that reads a tariff's path_file.
 func pathReader(r *input.Reader) func(file string) ([]tariff.PathPoint, error) {
 	return func(file string) ([]tariff.PathPoint, error) {
@@ -29,7 +32,7 @@ func pathReader(r *input.Reader) func(file string) ([]tariff.PathPoint, error) {
 			switch {
 			case yearErr != nil || priceErr != nil:
 				return nil, errors.Join(yearErr, priceErr)
-			case year != math.Trunc(year) || year < 0 || year > 2300:
+			case year != math.Trunc(year) || year < 0 || year > lastYear:
 				return nil, t.Errorf(row, yearColumn, "%q is not a year; give one such as 2030", t.Text(row, yearColumn))
 			case row > 0 && int(year) <= path[row-1].Year:
 				return nil, t.Errorf(row, yearColumn, "%g follows %d; list each year once, in order", year, path[row-1].Year)

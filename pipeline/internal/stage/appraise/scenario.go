@@ -47,8 +47,7 @@ func (s *Scenario) notice(format string, args ...any) string {
 // need no search for a target.
 func (s *Scenario) choosesAtOnce() bool { return s.Holds == "" && s.Target == nil }
 
-// compile makes the models. The market's export price is the scenario's own,
-// or else that of base.
+// compile makes the models, and the rates that they discount at.
 func (s *Scenario) compile(base *configs.Survey) (err error) {
 	settings := s.Settings
 	if s.Model, err = settings.Model(); err != nil {
@@ -58,6 +57,18 @@ func (s *Scenario) compile(base *configs.Survey) (err error) {
 		return settings.Errorf("tariff", "the bands leave a gap from %g kW to screening.max_capacity_kw, %g; leave to_kw out of the last band, or lower that limit",
 			limit, settings.Screening.MaxCapacityKW)
 	}
+	if err := s.compileMarket(base); err != nil {
+		return err
+	}
+	s.compileRates()
+	s.edgesKW = s.Model.Plan().EdgesKW()
+	return nil
+}
+
+// compileMarket makes the model without support. Its export price is the
+// scenario's own, or else that of base.
+func (s *Scenario) compileMarket(base *configs.Survey) (err error) {
+	settings := s.Settings
 	a := settings.Assumptions()
 	a.Tariff = settings.Tariff.Unsupported()
 	if !settings.Tariff.PriceIsMarket() {
@@ -73,7 +84,11 @@ func (s *Scenario) compile(base *configs.Survey) (err error) {
 	if s.market, err = finance.NewModel(a); err != nil {
 		return fmt.Errorf("%s: scenario %s cannot be compared with the price of base: %w", settings.File(), s.Name, err)
 	}
+	return nil
+}
 
+func (s *Scenario) compileRates() {
+	settings := s.Settings
 	hurdle := settings.Finance.Hurdle()
 	fills := slices.DeleteFunc(slices.Clone(settings.Selection.FillRates), func(rate float64) bool { return rate >= hurdle })
 	slices.SortFunc(fills, func(a, b float64) int { return cmp.Compare(b, a) })
@@ -82,9 +97,7 @@ func (s *Scenario) compile(base *configs.Survey) (err error) {
 	for _, rate := range slices.Concat([]float64{hurdle}, fills, settings.Selection.EnvelopeRates) {
 		s.rates = append(s.rates, s.Model.At(rate))
 	}
-	s.edgesKW = s.Model.Plan().EdgesKW()
 	s.marketHurdle = []finance.Discount{s.market.At(hurdle)}
-	return nil
 }
 
 // publicCost returns what a design is paid beyond the market price: as a

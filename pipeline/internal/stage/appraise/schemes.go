@@ -34,14 +34,20 @@ func (a *appraisal) write(ctx context.Context, s *Scenario, sel *selection) erro
 	if err != nil {
 		return err
 	}
-	r := &ranking{Scenario: s, selection: sel, merits: merits, order: supply.Rank(merits), assessor: a.assessorOf(s), summary: newSummary(s)}
+	r := &ranking{
+		Scenario:  s,
+		selection: sel,
+		merits:    merits,
+		order:     supply.Rank(merits),
+		assessor:  a.assessorOf(s),
+		summary:   newSummary(s),
+	}
 	if err := a.writeSchemes(ctx, r); err != nil {
 		return err
 	}
 	if err := a.writeCurve(r); err != nil {
 		return err
 	}
-
 	return a.summarise(ctx, r)
 }
 
@@ -102,7 +108,8 @@ func (a *appraisal) writeWindow(ctx context.Context, r *ranking, from, to int, d
 		out.picks = chunk(r.order[from:to], c)
 		out.rows = rowChunks.Get().(*[chunkRows]tables.Scheme)
 		for k, i := range out.picks {
-			scheme := r.fill(&out.rows[k], from+c*chunkRows+k+1, i, detailOf(i))
+			rank := from + c*chunkRows + k + 1
+			scheme := r.fill(&out.rows[k], rank, i, detailOf(i))
 			if r.assessor == nil {
 				continue
 			}

@@ -27,22 +27,24 @@ var factors = []struct {
 	name string
 	move func(t *trial, share, amount float64)
 }{
-	{"price", func(t *trial, share, _ float64) { t.Tariff = t.Tariff.Scaled(1 + share) }},
-	{"output", func(t *trial, share, _ float64) { t.output += share }},
-	{"capital cost", func(t *trial, share, _ float64) { t.Terms.CapitalCostFactor *= 1 + share }},
-	{"operation and maintenance", func(t *trial, share, _ float64) {
+	{name: "price", move: func(t *trial, share, _ float64) { t.Tariff = t.Tariff.Scaled(1 + share) }},
+	{name: "output", move: func(t *trial, share, _ float64) { t.output += share }},
+	{name: "capital cost", move: func(t *trial, share, _ float64) { t.Terms.CapitalCostFactor *= 1 + share }},
+	{name: "operation and maintenance", move: func(t *trial, share, _ float64) {
 		c := &t.Charges
 		for _, amount := range []*float64{&c.OperationShare, &c.OperationPerYear, &c.OperationPerKW, &c.OperationPerMWh} {
 			*amount *= 1 + share
 		}
 	}},
-	{"discount rate", func(t *trial, _, amount float64) {
+	{name: "discount rate", move: func(t *trial, _, amount float64) {
 		t.Terms.HurdleRate = new(t.Terms.Hurdle() + amount)
 		t.Terms.DiscountRate += amount
 		t.label = fmt.Sprintf("%.4g%%", 100*t.Terms.DiscountRate)
 	}},
-	{"life", func(t *trial, share, _ float64) {
-		t.Terms.LifeYears = min(max(int(math.Round(float64(t.Terms.LifeYears)*(1+share))), 1), 100)
+	{name: "life", move: func(t *trial, share, _ float64) {
+		const longestLifeYears = 100 // the limit of finance.life_years
+		years := int(math.Round(float64(t.Terms.LifeYears) * (1 + share)))
+		t.Terms.LifeYears = min(max(years, 1), longestLifeYears)
 		t.label = fmt.Sprintf("%d years", t.Terms.LifeYears)
 	}},
 }
@@ -54,7 +56,7 @@ func (s *Scenario) trials() ([]trial, error) {
 		for _, way := range []struct {
 			sign float64
 			word string
-		}{{-1, "lower"}, {1, "higher"}} {
+		}{{sign: -1, word: "lower"}, {sign: 1, word: "higher"}} {
 			share := s.Settings.Analysis.SensitivityShare
 			t := trial{
 				Assumptions: s.Settings.Assumptions(),
@@ -74,31 +76,39 @@ func (s *Scenario) trials() ([]trial, error) {
 	return trials, nil
 }
 
+// trialTotal is what a scenario's schemes come to under a trial.
+type trialTotal struct {
+	npv        float64 // of those that are viable without the trial
+	capacityMW float64 // of those that are viable under it
+}
+
+func (r *ranking) totalUnder(t *trial) (sum trialTotal) {
+	const atDiscountRate, atHurdleRate = 0, 1
+	hurdle := r.Settings.Finance.Hurdle()
+	npv := make([]float64, len(t.rates))
+	for i := range r.picks {
+		scheme := r.picks[i].money()
+		scheme.ScaleOutput(t.output)
+		t.model.NPVs(&scheme, t.rates, npv)
+		if r.merits[i].Clears(hurdle) {
+			sum.npv += npv[atDiscountRate]
+		}
+		if npv[atHurdleRate] >= 0 {
+			sum.capacityMW += scheme.CapacityKW / 1e3
+		}
+	}
+	return sum
+}
+
 // swings returns a row for each factor, the widest swing of NPV first.
 func (a *appraisal) swings(ctx context.Context, r *ranking, central *tables.ScenarioTotal) ([]tables.Swing, error) {
 	trials, err := r.trials()
 	if err != nil {
 		return nil, err
 	}
-	type trialTotal struct{ npv, capacityMW float64 }
 	totals := make([]trialTotal, len(trials))
-	hurdle := r.Settings.Finance.Hurdle()
 	err = parallel.Each(ctx, a.Workers, len(trials), func(k int) error {
-		t := &trials[k]
-		npv := make([]float64, 2)
-		sum := trialTotal{}
-		for i := range r.picks {
-			scheme := r.picks[i].money()
-			scheme.ScaleOutput(t.output)
-			t.model.NPVs(&scheme, t.rates, npv)
-			if r.merits[i].Clears(hurdle) {
-				sum.npv += npv[0]
-			}
-			if npv[1] >= 0 {
-				sum.capacityMW += scheme.CapacityKW / 1e3
-			}
-		}
-		totals[k] = sum
+		totals[k] = r.totalUnder(&trials[k])
 		return nil
 	})
 

@@ -104,7 +104,8 @@ func (v *visits) estimate(s *Scenario, desk []deskSite) (rows []tables.Stratum, 
 		}
 		sites := make([]supply.Site, len(desk))
 		for i, d := range desk {
-			sites[i] = supply.Site{HeadM: d.headM, CapacityKW: d.capacityKW, Desk: [...]float64{d.capacityKW, d.energyMWh}[q]}
+			amounts := [len(quantities)]float64{d.capacityKW, d.energyMWh}
+			sites[i] = supply.Site{HeadM: d.headM, CapacityKW: d.capacityKW, Desk: amounts[q]}
 		}
 		for k, i := range schemeOf {
 			if i >= 0 {
@@ -119,13 +120,18 @@ func (v *visits) estimate(s *Scenario, desk []deskSite) (rows []tables.Stratum, 
 			rows = append(rows, tables.Stratum{Scenario: s.Name, Quantity: quantities[q], Stratum: h})
 		}
 		if q == 0 && s.Name == configs.BaseScenario {
-			interval := fmt.Sprintf("%.4g%% interval %.2f to %.2f", 100*confidence, total.Low/1e3, total.High/1e3)
-			if math.IsNaN(total.High) {
-				interval = "too few visits for an interval"
-			}
-			notices.Addf("From %d visits, the sites are estimated to hold %.2f MW (%s), apart from classes with no visit, where the survey found %.2f MW.",
-				total.Visited, total.Estimate/1e3, interval, total.Unsampled/1e3)
+			notices.Add(wordEstimate(total, confidence))
 		}
 	}
 	return rows, notices, nil
+}
+
+// wordEstimate states the estimate of capacity.
+func wordEstimate(total supply.Stratum, confidence float64) string {
+	interval := fmt.Sprintf("%.4g%% interval %.2f to %.2f", 100*confidence, total.Low/1e3, total.High/1e3)
+	if math.IsNaN(total.High) {
+		interval = "too few visits for an interval"
+	}
+	return fmt.Sprintf("From %d visits, the sites are estimated to hold %.2f MW (%s), apart from classes with no visit, where the survey found %.2f MW.",
+		total.Visited, total.Estimate/1e3, interval, total.Unsampled/1e3)
 }

@@ -19,17 +19,16 @@ type catchment struct {
 }
 
 // mean returns a layer's mean, or NaN if that cannot be trusted.
-func (c catchment) mean(l Layer, needed bool, most float64) float64 {
+func (c catchment) mean(l Layer, needed bool, limit float64) float64 {
 	mean, share := c.measure(l, nil)
 	if !c.covered(l, share, needed) {
 		return math.NaN()
 	}
-
-	if mean < 0 || mean > most*rounding {
-		c.impossible(l, needed, "the catchment's mean is %.6g, outside 0 to %g", mean, most)
+	if mean < 0 || mean > limit*float32Margin {
+		c.impossible(l, needed, "the catchment's mean is %.6g, outside 0 to %g", mean, limit)
 		return math.NaN()
 	}
-	return min(mean, most)
+	return min(mean, limit)
 }
 
 // covered fails a site that needs a layer and has too little data in it. It
@@ -37,7 +36,8 @@ func (c catchment) mean(l Layer, needed bool, most float64) float64 {
 func (c catchment) covered(l Layer, share float64, needed bool) bool {
 	s := c.site
 	least := c.survey.Screening.MinDataShare
-	enough := share >= least-1e-9
+	const roundingError = 1e-9
+	enough := share >= least-roundingError
 	if enough || needed {
 		s.DataShare = min(site.Or(s.DataShare, 1), share)
 	}
@@ -60,8 +60,9 @@ func (c catchment) impossible(l Layer, needed bool, detail string, args ...any) 
 
 // shares writes a layer's class shares and returns their cover.
 func (c catchment) shares(l Layer, shares []float64, needed bool) (cover float64, ok bool) {
-	mark, cover := c.measure(l, shares)
-	if math.IsNaN(mark) && cover > 0 {
+	mean, cover := c.measure(l, shares)
+	hasStrayClass := math.IsNaN(mean) && cover > 0
+	if hasStrayClass {
 		c.impossible(l, needed, "a cell under the catchment is not a class from 1 to %d", l.Classes)
 		return 0, false
 	}
@@ -80,9 +81,11 @@ func (c catchment) soil(needed bool) {
 func (c catchment) geology(needed bool) {
 	var shares [geologyClasses]float64
 	_, within := c.measure(c.geologyExtent, nil)
-	if cover, ok := c.shares(c.Geology, shares[:], needed); ok && c.covered(c.Geology, within, needed) {
-		for i, to := range []*float64{&c.site.ChalkShare, &c.site.ClayShare, &c.site.GravelShare} {
-			*to = site.Or(*to, min(shares[i]*cover/within, 1))
-		}
+	cover, ok := c.shares(c.Geology, shares[:], needed)
+	if !ok || !c.covered(c.Geology, within, needed) {
+		return
+	}
+	for i, to := range []*float64{&c.site.ChalkShare, &c.site.ClayShare, &c.site.GravelShare} {
+		*to = site.Or(*to, min(shares[i]*cover/within, 1))
 	}
 }

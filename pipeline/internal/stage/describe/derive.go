@@ -34,7 +34,7 @@ type climateLayer struct {
 	field     func(*evaporation.Weather) *float64
 
 	grid  *Months
-	scale float64
+	scale float64 // turns its values into those of the field
 }
 
 func climateLayers(in *configs.Inputs) (given []climateLayer) {
@@ -100,6 +100,30 @@ func (l *climateLayer) open(r *input.Reader, points crs.CRS) (err error) {
 	return nil
 }
 
+// openClimate opens the grids of the climate, each to be read in the CRS of the first.
+func openClimate(r *input.Reader) ([]climateLayer, error) {
+	layers := climateLayers(&r.Survey.Inputs)
+	err := layers[0].open(r, crs.CRS{})
+	if err != nil {
+		return nil, err
+	}
+	for i := 1; i < len(layers); i++ {
+		err = errors.Join(err, layers[i].open(r, layers[0].grid.Year.CRS))
+	}
+	return layers, err
+}
+
+// coarsened returns a frame of at most about mostDerivedCells, and how many cells
+// of f go to the side of each.
+func coarsened(f raster.Frame) (_ raster.Frame, step int) {
+	step = int(math.Ceil(math.Sqrt(float64(f.Cols) * float64(f.Rows) / mostDerivedCells)))
+	f.Cols = (f.Cols + step - 1) / step
+	f.Rows = (f.Rows + step - 1) / step
+	f.CellWidth *= float64(step)
+	f.CellHeight *= float64(step)
+	return f, step
+}
+
 // deriveEvaporation works out each month's evaporation in each cell of the
 // first temperature grid, and returns the year's sum.
 func deriveEvaporation(r *input.Reader) (*raster.Grid, error) {
@@ -107,17 +131,11 @@ func deriveEvaporation(r *input.Reader) (*raster.Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	layers := climateLayers(&r.Survey.Inputs)
-	if err := layers[0].open(r, crs.CRS{}); err != nil {
-		return nil, err
-	}
-	first := layers[0].grid.Year
-	for i := 1; i < len(layers); i++ {
-		err = errors.Join(err, layers[i].open(r, first.CRS))
-	}
+	layers, err := openClimate(r)
 	if err != nil {
 		return nil, err
 	}
+	first := layers[0].grid.Year
 	toDegrees, err := crs.NewTransform(first.CRS, crs.WGS84())
 	if err != nil {
 		return nil, r.Survey.Errorf("inputs."+layers[0].name, "evaporation depends on latitude, so the grid needs a known coordinate system: %w", err)
@@ -127,19 +145,15 @@ func deriveEvaporation(r *input.Reader) (*raster.Grid, error) {
 		r.Notices.Addf("inputs.%s has no months, so every month has the year's weather; this gives too little evaporation where summers are warm.", layers[0].name)
 	}
 
-	f := first.Frame
-	step := int(math.Ceil(math.Sqrt(float64(f.Cols) * float64(f.Rows) / mostDerivedCells)))
+	f, step := coarsened(first.Frame)
 	if step > 1 {
-		f.Cols = (f.Cols + step - 1) / step
-		f.Rows = (f.Rows + step - 1) / step
-		f.CellWidth = f.CellWidth * float64(step)
-		f.CellHeight = f.CellHeight * float64(step)
 		r.Notices.Addf("Evaporation is derived at one in %d of the cells of inputs.%s; crop the grid to the survey to use them all.", step*step, layers[0].name)
 	}
 	values := make([]float32, f.Cols*f.Rows)
 	for i := range values {
-		p := orb.Point{f.West + (float64(i%f.Cols)+0.5)*f.CellWidth, f.North - (float64(i/f.Cols)+0.5)*f.CellHeight}
-		mm, err := yearAt(r, layers, p, toDegrees, equation)
+		x := f.West + (float64(i%f.Cols)+0.5)*f.CellWidth
+		y := f.North - (float64(i/f.Cols)+0.5)*f.CellHeight
+		mm, err := yearAt(r, layers, orb.Point{x, y}, toDegrees, equation)
 		if err != nil {
 			return nil, err
 		}
@@ -177,8 +191,8 @@ func yearAt(r *input.Reader, layers []climateLayer, p orb.Point, toDegrees *crs.
 		w.LatitudeDeg = lonLat[1]
 		w.HeightM = r.Survey.Evaporation.HeightM
 		w.DayOfYear = day + days/2
-		mm = mm + days*equation(w)
-		day = day + days
+		mm += days * equation(w)
+		day += days
 	}
 	return mm, nil
 }

@@ -30,7 +30,13 @@ type Stage struct {
 func Open(e env.Env) (*Stage, error) {
 	r := input.NewReader(e.Survey)
 	set, err := openLayers(r, e.CRS)
-	return &Stage{Inputs: r, layerSet: set, survey: e.Survey, layers: set.given(), transforms: transforms{survey: e.Survey}}, err
+	return &Stage{
+		Inputs:     r,
+		layerSet:   set,
+		survey:     e.Survey,
+		layers:     set.given(),
+		transforms: transforms{survey: e.Survey},
+	}, err
 }
 
 // Layers returns every grid that the stage measures, in a fixed order.
@@ -70,10 +76,13 @@ func (st *Stage) Fill(s *site.Site, stat func(layer int, shares []float64) (mean
 	})
 }
 
-// want says whether a layer has something to give a site, and whether the
-// site's flows depend on it.
-type want struct{ given, needed bool }
+// want is what a site asks of a layer.
+type want struct {
+	given  bool // the survey has the layer, and the site has no value of its own
+	needed bool // the site's flows depend on it
+}
 
+// wants has a want for each layer, and says whether the flows lack an area.
 type wants struct {
 	rainfall, evaporation, runoff, bfi, soil, geology want
 	area                                              bool
@@ -89,7 +98,8 @@ func (st *Stage) wants(s *site.Site) (w wants) {
 	w.runoff = want{given: st.Runoff.Grid != nil && !site.Known(s.RunoffMM), needed: needsMean && method == "runoff_grid"}
 	w.bfi = want{given: st.BFI.Grid != nil && !site.Known(s.BFI) && !hasSoil, needed: needsBFI}
 	// A regional model has variants that do without evaporation and soil.
-	w.evaporation = want{given: st.Evaporation.Grid != nil && !site.Known(s.PETMM), needed: needsMean && (method == "jones" || method == "budyko")}
+	isWaterBalance := method == "jones" || method == "budyko"
+	w.evaporation = want{given: st.Evaporation.Grid != nil && !site.Known(s.PETMM), needed: needsMean && isWaterBalance}
 	w.soil = want{given: st.Soil.Grid != nil && !hasSoil, needed: needsBFI && !w.bfi.given && method == "jones"}
 	w.geology = want{given: st.Geology.Grid != nil, needed: w.soil.needed}
 	return w

@@ -19,7 +19,7 @@ import (
 // one system bends in another, by about a decimetre over this length.
 const longestEdgeM = 2000
 
-// transforms holds the way from each CRS of catchments to each of the layers.
+// transforms caches the transformation from each CRS of catchments to that of each layer.
 type transforms struct {
 	survey *configs.Survey
 	mu     sync.Mutex

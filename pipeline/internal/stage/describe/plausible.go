@@ -52,7 +52,8 @@ func Implausible(setting string, s raster.Summary, unitsGiven bool) string {
 	switch setting {
 	case "inputs.rainfall":
 		tooDry := s.Max < leastWettestMM || (s.Median < dryMedianMM && s.Max < leastWettestWhereDryMM)
-		if (tooDry && !unitsGiven) || s.Max < 1 || s.Median > mostMedianRainfallMM {
+		impossible := s.Max < 1 || s.Median > mostMedianRainfallMM
+		if impossible || (tooDry && !unitsGiven) {
 			return notAnnual
 		}
 	case "inputs.evaporation":
@@ -64,12 +65,12 @@ func Implausible(setting string, s raster.Summary, unitsGiven bool) string {
 	case "inputs.geology":
 		return notClasses(geologyClasses)
 	case "inputs.bfi":
-		if s.Min < 0 || s.Max > rounding {
+		if s.Min < 0 || s.Max > float32Margin {
 			return fmt.Sprintf("%s, but a base flow index runs from 0 to 1; if these are percentages, set %s.units to percent", values, setting)
 		}
 	}
 	return ""
 }
 
-// rounding allows for a limit that was stored in single precision.
-const rounding = 1 + 1e-6
+// float32Margin allows for a limit that was stored in single precision.
+const float32Margin = 1 + 1e-6

@@ -2,6 +2,7 @@ package describe
 
 import (
 	"math"
+	"time"
 
 	"github.com/paulmach/orb"
 
@@ -28,7 +29,7 @@ func OpenMonths(r *input.Reader, setting string, in configs.Input, q raster.Quan
 	monthly := err == nil && m.Year.Monthly
 	if err != nil && q == raster.Plain {
 		// Plain values have no annual mean of twelve bands, so March stands for the year.
-		if march, again := r.Month(setting, in, q, 3); again == nil {
+		if march, marchErr := r.Month(setting, in, q, int(time.March)); marchErr == nil {
 			m.Year = march
 			monthly = true
 			err = nil
@@ -55,25 +56,38 @@ func OpenMonths(r *input.Reader, setting string, in configs.Input, q raster.Quan
 // At returns the months' values in the cell at p, which are NaN where it has no
 // data. A grid without months gives the year's value twelve times.
 func (m *Months) At(p orb.Point) (values [12]float64, err error) {
-	if m.transform != nil {
-		if p, err = m.transform.Point(p); err != nil {
-			p = orb.Point{math.NaN(), math.NaN()} // Outside the grid's system, so off the grid.
-		}
-	}
+	w, inside := m.cellAt(p)
 	cell := []float32{float32(math.NaN())}
-	f := &m.Year.Frame
-	w := raster.Window{Col: int((p[0] - f.West) / f.CellWidth), Row: int((f.North - p[1]) / f.CellHeight), Cols: 1, Rows: 1}
-	inside := p[0] >= f.West && p[1] <= f.North && w.Col < f.Cols && w.Row < f.Rows
-	err = nil
 	for month := range values {
 		switch {
-		case !inside || err != nil:
+		case !inside:
 		case len(m.months) > 0:
 			err = m.months[month].ReadWindow(w, cell)
 		case month == 0:
 			err = m.Year.ReadWindow(w, cell)
 		}
+		if err != nil {
+			return values, err
+		}
 		values[month] = float64(cell[0])
 	}
-	return values, err
+	return values, nil
+}
+
+// cellAt returns the cell that holds p, and whether the grid has one.
+func (m *Months) cellAt(p orb.Point) (w raster.Window, inside bool) {
+	if m.transform != nil {
+		var err error
+		if p, err = m.transform.Point(p); err != nil {
+			return w, false // Outside the grid's system, so off the grid.
+		}
+	}
+	f := &m.Year.Frame
+	w = raster.Window{
+		Col:  int((p[0] - f.West) / f.CellWidth),
+		Row:  int((f.North - p[1]) / f.CellHeight),
+		Cols: 1,
+		Rows: 1,
+	}
+	return w, p[0] >= f.West && p[1] <= f.North && w.Col < f.Cols && w.Row < f.Rows
 }

@@ -16,7 +16,6 @@ import (
 )
 
 const (
-
 	// thiessenCells is the longer side of the grid that the polygons are drawn on.
 	thiessenCells = 3000
 	// rainReachM is how far beyond the outermost gauges their rainfall is carried.
@@ -77,7 +76,7 @@ func readRainGauges(r *input.Reader, results crs.CRS) ([]rainGauge, error) {
 			faults = append(faults, err)
 		case !(mm >= 0 && mm <= mostRainfallMM):
 			faults = append(faults, t.Errorf(row, col, "%q is not a mean rainfall from 0 to %d mm a year; correct the cell or remove the gauge", t.Text(row, col), mostRainfallMM))
-		case !site.Known(s.Easting + s.Northing):
+		case !site.Known(s.Easting) || !site.Known(s.Northing):
 			faults = append(faults, t.Errorf(row, t.Column("site_id"), "the rain gauge has no usable position; give easting and northing, or lon and lat"))
 		default:
 			gauges = append(gauges, rainGauge{at: orb.Point{s.Easting, s.Northing}, rainfallMM: mm})
@@ -94,7 +93,12 @@ func readRainGauges(r *input.Reader, results crs.CRS) ([]rainGauge, error) {
 // squared distances are parabolas, whose lower envelope is found in one pass.
 func nearestValues(f raster.Frame, gauges []rainGauge) []float32 {
 	slices.SortStableFunc(gauges, func(a, b rainGauge) int { return cmp.Compare(a.at[0], b.at[0]) })
-	type parabola struct{ x, lift, from, value float64 }
+	// The squared distance to a gauge from column c is c² - 2xc + constant.
+	type parabola struct {
+		x, constant float64
+		from        float64 // the column from which it is the lowest
+		value       float64
+	}
 	var envelope []parabola
 	values := make([]float32, 0, f.Cols*f.Rows)
 	for row := range f.Rows {
@@ -102,10 +106,10 @@ func nearestValues(f raster.Frame, gauges []rainGauge) []float32 {
 		for _, g := range gauges {
 			x := (g.at[0] - f.West) / f.CellWidth
 			dy := (f.North-g.at[1])/f.CellHeight - float64(row) - 0.5
-			p := parabola{x: x, lift: x*x + dy*dy, from: math.Inf(-1), value: g.rainfallMM}
+			p := parabola{x: x, constant: x*x + dy*dy, from: math.Inf(-1), value: g.rainfallMM}
 			for ; len(envelope) > 0; envelope = envelope[:len(envelope)-1] {
 				last := envelope[len(envelope)-1]
-				if from := (p.lift - last.lift) / (2 * (p.x - last.x)); from > last.from {
+				if from := (p.constant - last.constant) / (2 * (p.x - last.x)); from > last.from {
 					p.from = from
 					break
 				}

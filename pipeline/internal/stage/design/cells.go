@@ -14,14 +14,14 @@ import (
 	"github.com/headrace/headrace/hydrology/plant"
 )
 
-// words splits a cell that holds a list. A comma splits only before a space,
+// splitList splits a cell that holds a list. A comma splits only before a space,
 // so that a decimal comma or a thousands mark is refused and not misread.
-func words(cell string) []string {
+func splitList(cell string) []string {
 	cell = strings.NewReplacer(", ", " ", "=", " = ", ":", " = ").Replace(cell)
 	return strings.FieldsFunc(cell, func(r rune) bool { return r == ';' || unicode.IsSpace(r) })
 }
 
-func amount(word string) (float64, error) {
+func parseAmount(word string) (float64, error) {
 	x, err := strconv.ParseFloat(word, 64)
 	if err != nil || !(x >= 0) || math.IsInf(x, 0) {
 		return 0, fmt.Errorf("%q is not a number of 0 or more; use a point for decimals, and no units or thousands marks", word)
@@ -34,13 +34,13 @@ func eachPair(cell, example string, use func(key string, value float64) error) e
 	if cell == "" {
 		return nil
 	}
-	for w := words(cell); len(w) > 0; w = w[3:] {
-		if len(w) < 3 || w[1] != "=" {
+	for pair := range slices.Chunk(splitList(cell), 3) {
+		if len(pair) < 3 || pair[1] != "=" {
 			return fmt.Errorf("%q is not a list of pairs such as %s", cell, example)
 		}
-		value, err := amount(w[2])
+		value, err := parseAmount(pair[2])
 		if err == nil {
-			err = use(w[0], value)
+			err = use(pair[0], value)
 		}
 		if err != nil {
 			return err
@@ -74,7 +74,7 @@ func AddQuote(quotes []cost.Item, name string, price float64) ([]cost.Item, erro
 
 func parseHeadCurve(cell string) (curve [][2]float64, err error) {
 	err = eachPair(cell, "17.7=2.58 31.9=2.05", func(word string, headM float64) error {
-		flowM3S, err := amount(word)
+		flowM3S, err := parseAmount(word)
 		curve = append(curve, [2]float64{flowM3S, headM})
 		return err
 	})
@@ -85,14 +85,14 @@ func parseSchedule(cell string) ([]plant.Period, error) {
 	if cell == "" {
 		return nil, nil
 	}
-	w := words(cell)
+	w := splitList(cell)
 	if len(w) != 1 && len(w) != 12 {
 		return nil, fmt.Errorf("%q holds %d values; give one flow, or twelve from January, with spaces between", cell, len(w))
 	}
 	flows := make([]float64, len(w))
 	for i := range w {
 		var err error
-		if flows[i], err = amount(w[i]); err != nil {
+		if flows[i], err = parseAmount(w[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -103,7 +103,11 @@ func parseSchedule(cell string) ([]plant.Period, error) {
 func Monthly(flowsM3S []float64) []plant.Period {
 	periods := make([]plant.Period, 12)
 	for m := range periods {
-		periods[m] = plant.Period{Month: m, Days: physics.DaysPerCalendarYear * flow.MonthShares[m], FlowM3S: flowsM3S[m%len(flowsM3S)]}
+		periods[m] = plant.Period{
+			Month:   m,
+			Days:    physics.DaysPerCalendarYear * flow.MonthShares[m],
+			FlowM3S: flowsM3S[m%len(flowsM3S)],
+		}
 	}
 	return periods
 }

@@ -28,7 +28,7 @@ type Stage struct {
 // workspace is the working memory of one goroutine.
 type workspace struct {
 	search *cost.Search
-	front  []cost.Priced
+	front  []cost.Priced // the options that no other beats on cost, energy and capacity
 	in     Inputs
 }
 
@@ -47,7 +47,8 @@ func Notices(s *configs.Survey) (notices notice.List) {
 func AssumedLengths(s *configs.Survey, sites []site.Site) (notices notice.List) {
 	for i := range sites {
 		at := &sites[i]
-		if !at.Discovered && !(site.Known(at.TransmissionM) && site.Known(at.AccessRoadM)) {
+		hasBothLengths := site.Known(at.TransmissionM) && site.Known(at.AccessRoadM)
+		if !at.Discovered && !hasBothLengths {
 			notices.Addf("A listed site with no transmission_m or access_road_m is given %g m of line or %g m of road (assumed_layout).",
 				s.AssumedLayout.TransmissionM, s.AssumedLayout.AccessRoadM)
 			break
@@ -74,6 +75,7 @@ func (st *Stage) Run(sites []site.Site) {
 	w := st.workspaces.Get().(*workspace)
 	defer st.workspaces.Put(w)
 	// The sites share blocks of memory, which spares the collector.
+	const sitesPerBlock = 64
 	var block []site.Option
 	for i := range sites {
 		s := &sites[i]
@@ -85,7 +87,7 @@ func (st *Stage) Run(sites []site.Site) {
 			continue
 		}
 		if n := len(w.front); cap(block) < n {
-			block = make([]site.Option, 0, n*min(len(sites)-i, 64))
+			block = make([]site.Option, 0, n*min(len(sites)-i, sitesPerBlock))
 		}
 		for k := range w.front {
 			block = append(block, storedOption(&w.front[k].Option, w.front[k].CapitalCost))
@@ -95,7 +97,7 @@ func (st *Stage) Run(sites []site.Site) {
 	}
 }
 
-// design fills the workspace's front, and reports whether it has any option.
+// design finds the site's options, and reports whether it has any.
 func (st *Stage) design(w *workspace, s *site.Site) bool {
 	if fault := st.fill(&w.in, s); fault != nil {
 		s.Fail(fault.reason, "%s", fault.detail)
@@ -103,10 +105,10 @@ func (st *Stage) design(w *workspace, s *site.Site) bool {
 	}
 	st.warn(s, &w.in)
 	var err error
-	if w.front, err = w.search.Front(&w.in.Site, &w.in.Works, w.front[:0]); err == nil {
-		return true
-	}
+	w.front, err = w.search.Front(&w.in.Site, &w.in.Works, w.front[:0])
 	switch {
+	case err == nil:
+		return true
 	case errors.Is(err, plant.ErrImpossible):
 		s.Fail(plant.ErrImpossible.Error(), "%v", err)
 	case s.Screened:

@@ -39,14 +39,41 @@ func (st *Stage) Inputs(s *site.Site) (Inputs, error) {
 }
 
 func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
-	assumed := &st.survey.AssumedLayout
-	pipelineM := s.PipelineM
-	if !site.Known(pipelineM) {
-		pipelineM = site.Or(s.LowPressureM, 0)
-		if s.GrossHeadM > assumed.PipelineAboveM {
-			pipelineM += s.GrossHeadM * assumed.PipelinePerHeadM
-		}
+	st.fillLayout(in, s)
+	if s.LowPressureM > in.Site.PipelineM {
+		return &fault{reason: "low_pressure_m is more than pipeline_m", detail: "pipeline_m is all the pipe, low pressure included"}
 	}
+	if f := in.readText(s); f != nil {
+		return f
+	}
+	if p := s.Particulars; p != nil {
+		in.Site.Schedule = p.Schedule
+		in.Site.SpeedRPM = p.SpeedRPM
+		in.Site.HeadCurve = p.HeadCurve
+		in.Works.Quotes = p.Quotes
+		in.Works.Earthworks = p.Earthworks
+	}
+	return st.fillWater(in, s)
+}
+
+// pipelineM returns the site's length of pipe, or the assumed one.
+func (st *Stage) pipelineM(s *site.Site) float64 {
+	if site.Known(s.PipelineM) {
+		return s.PipelineM
+	}
+	assumed := &st.survey.AssumedLayout
+	lengthM := site.Or(s.LowPressureM, 0)
+	if s.GrossHeadM > assumed.PipelineAboveM {
+		lengthM += s.GrossHeadM * assumed.PipelinePerHeadM
+	}
+	return lengthM
+}
+
+// fillLayout starts the inputs afresh from the site's own columns. The plant and
+// cost packages take 0 for a value that is not given.
+func (st *Stage) fillLayout(in *Inputs, s *site.Site) {
+	assumed := &st.survey.AssumedLayout
+	pipelineM := st.pipelineM(s)
 	in.Site = plant.Site{
 		GrossHeadM:    s.GrossHeadM,
 		PipelineM:     pipelineM,
@@ -77,9 +104,10 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 		OnSiteDemand:   s.OnSiteDemand,
 		PenaltyFactor:  site.Or(s.CostFactor, 0),
 	}
-	if s.LowPressureM > pipelineM {
-		return &fault{reason: "low_pressure_m is more than pipeline_m", detail: "pipeline_m is all the pipe, low pressure included"}
-	}
+}
+
+// readText reads the columns that a table gives as text.
+func (in *Inputs) readText(s *site.Site) *fault {
 	if s.LeatLining != "" {
 		in.Works.LeatLining = strings.ToLower(strings.TrimSpace(s.LeatLining))
 		in.Site.LeatLining = in.Works.LeatLining
@@ -97,13 +125,11 @@ func (st *Stage) fill(in *Inputs, s *site.Site) *fault {
 	if in.Site.Schedule, err = parseSchedule(s.FlowSchedule); err != nil {
 		return unreadable("flow_schedule", err)
 	}
-	if p := s.Particulars; p != nil {
-		in.Site.Schedule = p.Schedule
-		in.Site.SpeedRPM = p.SpeedRPM
-		in.Site.HeadCurve = p.HeadCurve
-		in.Works.Quotes = p.Quotes
-		in.Works.Earthworks = p.Earthworks
-	}
+	return nil
+}
+
+// fillWater sets the flows that reach the site, and how much of them it may take.
+func (st *Stage) fillWater(in *Inputs, s *site.Site) *fault {
 	if len(in.Site.Schedule) > 0 {
 		// The operator's own works divert the water, and leave the river its due.
 		in.Site.Take = flow.ConstantTake(0)

@@ -50,17 +50,18 @@ func SetSchedule(s *site.Site, periods []plant.Period) {
 	slices.SortStableFunc(periods, func(a, b plant.Period) int { return cmp.Compare(b.FlowM3S, a.FlowM3S) })
 	var days, volume float64
 	for _, p := range periods {
-		days = days + p.Days
-		volume = volume + p.Days*p.FlowM3S
+		days += p.Days
+		volume += p.Days * p.FlowM3S
 	}
-	next := 0
-	before := 0.0
+	// Each knot of the curve takes the flow of the period that its exceedance falls in.
+	period := 0
+	daysBefore := 0.0
 	for k, exceedance := range flow.Exceedances {
-		for next < len(periods)-1 && before+periods[next].Days < exceedance*days {
-			before += periods[next].Days
-			next++
+		for period < len(periods)-1 && daysBefore+periods[period].Days < exceedance*days {
+			daysBefore += periods[period].Days
+			period++
 		}
-		s.Curve[k] = periods[next].FlowM3S
+		s.Curve[k] = periods[period].FlowM3S
 	}
 	s.MeanFlowM3S = volume / days
 	s.Seasons = flow.EvenSeasons()

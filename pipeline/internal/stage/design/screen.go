@@ -10,7 +10,8 @@ import (
 
 // Screen applies the limits on head and capacity of Jones (1988), §5.2 and §5.3.1.
 type Screen struct {
-	limits                                       configs.Screening
+	limits configs.Screening
+	// The reason for each limit is worded once, since many sites share it.
 	lowHead, lowVirginHead, small, remote, large string
 }
 

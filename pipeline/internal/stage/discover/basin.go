@@ -18,12 +18,13 @@ type basin struct {
 	terrain.Basin
 	stations []station
 	searched []int32       // the stations that are not blank
-	lands    []locate.Land // the few distinct ones that the basin has
+	lands    []locate.Land // the few distinct ones that the basin has; the first is unconstrained
 	access   map[int32]locate.Access
-	gaps     []Gap
+	gaps     []Gap    // the first is the river that has flows
 	pairs    [][]pair // by price
 }
 
+// A station is one cell of a river.
 type station struct {
 	down      int32 // the next station downstream, or -1
 	land      int32 // its place in the basin's lands
@@ -90,21 +91,27 @@ func (b *basin) newStation(n terrain.Node, probe *locate.Probe) station {
 	return st
 }
 
-// estimateFlows runs the survey's flow model wherever a catchment has halved,
-// going upstream, and scales it by the rain that falls to the stations between.
-func (b *basin) estimateFlows() error {
-	r := b.Rivers
-	var sampled []int32
-	sampleOf := make([]int32, len(b.stations))
+// sampleStations picks the stations where the catchment has halved, going upstream.
+// For each station, sampleOf gives the place in sampled of the one that stands for it.
+func (b *basin) sampleStations() (sampled, sampleOf []int32) {
+	areaKM2 := func(i int32) float64 { return b.Rivers.AreaKM2(b.Mouth + i) }
+	sampleOf = make([]int32, len(b.stations))
 	for _, i := range b.searched {
 		down := b.stations[i].down
-		if down >= 0 && 2*r.AreaKM2(b.Mouth+i) >= r.AreaKM2(b.Mouth+sampled[sampleOf[down]]) {
+		if down >= 0 && 2*areaKM2(i) >= areaKM2(sampled[sampleOf[down]]) {
 			sampleOf[i] = sampleOf[down]
 		} else {
 			sampleOf[i] = int32(len(sampled))
 			sampled = append(sampled, i)
 		}
 	}
+	return sampled, sampleOf
+}
+
+// estimateFlows runs the survey's flow model at a sample of the stations, and scales
+// it by the rain that falls to the stations between.
+func (b *basin) estimateFlows() error {
+	sampled, sampleOf := b.sampleStations()
 	type yield struct {
 		mean, water float64 // for each unit of rain
 		gap         int     // 0 where there are flows
@@ -118,7 +125,7 @@ func (b *basin) estimateFlows() error {
 			return err
 		}
 		if s.Live() {
-			yields[k] = yield{mean: s.MeanFlowM3S / b.rain(i), water: b.water(s) / b.rain(i)}
+			yields[k] = yield{mean: s.MeanFlowM3S / b.rain(i), water: b.usableFlow(s) / b.rain(i)}
 		} else {
 			yields[k].gap = b.gapFor(s)
 		}
@@ -155,15 +162,15 @@ func (b *basin) rain(i int32) float64 {
 	return areaKM2 * b.accumulated[b.rainfall].Mean(b.Mouth+i)
 }
 
-// water returns the mean flow that a site could take through works sized for
+// usableFlow returns the mean flow that a site could take through works sized for
 // the river's mean flow, after the reserved flow.
-func (s *search) water(at *site.Site) float64 {
+func (s *search) usableFlow(at *site.Site) float64 {
 	take := s.env.Survey.ReservedFlow.Take(at.Regime(), at.AreaKM2)
 	var handsOff float64
 	for month, share := range flow.MonthShares {
 		handsOff += share * take.HandsOffM3S[month]
 	}
-	take.HandsOffM3S[0] = handsOff
+	take.HandsOffM3S[0] = handsOff // Month 0 stands for the whole year.
 	usable := at.Curve
 	for k, q := range usable {
 		usable[k] = min(take.Usable(0, q), at.MeanFlowM3S)
@@ -197,6 +204,7 @@ func (b *basin) described(i int32) site.Site {
 	return s
 }
 
+// accessAt says what it takes to connect a powerhouse at a station.
 func (b *basin) accessAt(i int32) locate.Access {
 	if !b.Constraints.HasAccess() {
 		return locate.Access{TransmissionM: math.NaN(), AccessRoadM: math.NaN()}

@@ -20,7 +20,7 @@ func (b *basin) candidate(l layout) (site.Site, error) {
 	foot := b.Mouth + l.foot
 	width, height := r.CellSize()
 	s.ID = positionID(r.Point(top), min(width, height))
-	s.GrossHeadM = math.Round(l.headM*100) / 100
+	s.GrossHeadM = math.Round(l.headM*100) / 100 // to the centimetre
 	s.PipelineM = math.Round(l.pipelineM)
 	s.LeatM = 0
 	powerhouse := r.Position(r.Down(foot))
@@ -36,7 +36,8 @@ func (b *basin) candidate(l layout) (site.Site, error) {
 		s.CostFactor = l.costFactor
 	}
 	r.FlagCut(&s, top)
-	if l.headM < 2*b.env.Survey.Search.MinTerrainHeadM {
+	doubtfulBelowM := 2 * b.env.Survey.Search.MinTerrainHeadM
+	if l.headM < doubtfulBelowM {
 		s.Warn("so low a head may be an error of the terrain model; measure it")
 	}
 	if b.isBelowLake(l.top) {

@@ -81,9 +81,11 @@ func (b *basin) value(v *interpolator, l *layout) []float32 {
 		t = b.withDemand
 	}
 	assumed := &b.env.Survey.AssumedLayout
-	extra := t.perLineM*(site.Or(a.TransmissionM, assumed.TransmissionM)-assumed.TransmissionM) +
-		t.perRoadM*(site.Or(a.AccessRoadM, assumed.AccessRoadM)-assumed.AccessRoadM)
-	return v.values(t, float64(b.stations[l.top].waterM3S), l, float32(extra))
+	// The table is made with the assumed lengths.
+	moreLineM := site.Or(a.TransmissionM, assumed.TransmissionM) - assumed.TransmissionM
+	moreRoadM := site.Or(a.AccessRoadM, assumed.AccessRoadM) - assumed.AccessRoadM
+	extraCost := t.perLineM*moreLineM + t.perRoadM*moreRoadM
+	return v.values(t, float64(b.stations[l.top].waterM3S), l, float32(extraCost))
 }
 
 // assignBest solves the selection at one price. An intake that is assigned offers
@@ -92,7 +94,8 @@ func (b *basin) assignBest(assigned map[int32]assignment, price int, obeyExclusi
 	var reaches []network.Reach
 	var values []float64
 	offer := func(p pair) {
-		if p.value > 0 && !(obeyExclusions && p.excluded) {
+		barred := obeyExclusions && p.excluded
+		if p.value > 0 && !barred {
 			reaches = append(reaches, b.reach(p.top, p.foot))
 			values = append(values, float64(p.value))
 		}
@@ -103,7 +106,7 @@ func (b *basin) assignBest(assigned map[int32]assignment, price int, obeyExclusi
 		taken[top] = true
 		offer(pair{top: top, foot: c.foot, value: c.values[price], excluded: c.excluded != ""})
 	}
-	old := len(reaches)
+	alreadyAssigned := len(reaches)
 	reaches = slices.Grow(reaches, len(b.pairs[price]))
 	values = slices.Grow(values, len(b.pairs[price]))
 	for _, p := range b.pairs[price] {
@@ -117,7 +120,7 @@ func (b *basin) assignBest(assigned map[int32]assignment, price int, obeyExclusi
 	}
 	var v interpolator
 	for _, i := range tree.Select(values, nil) {
-		if i < old {
+		if i < alreadyAssigned {
 			continue
 		}
 		b.walk(reaches[i].Top, func(l *layout) {

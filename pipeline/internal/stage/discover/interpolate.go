@@ -33,7 +33,7 @@ type interpolator struct {
 // values returns a layout's value at each price, after an extra cost, or nothing
 // if even the greatest price does not pay for it. The slice holds until the next call.
 func (v *interpolator) values(t *valueTable, waterM3S float64, l *layout, extra float32) []float32 {
-	var w, h, p float32
+	var w, h, p float32 // the fractions of water, head and pipe
 	v.water, w = t.waters.locate(waterM3S, v.water)
 	v.head, h = t.heads.locate(l.headM, v.head)
 	v.length, p = t.lengths.locate(l.pipelineM, v.length)
@@ -41,6 +41,7 @@ func (v *interpolator) values(t *valueTable, waterM3S float64, l *layout, extra 
 	byHead := byLength * len(t.lengths)
 	byWater := byHead * len(t.heads)
 	corner := t.knots[v.water*byWater+v.head*byHead+v.length*byLength:]
+	// Each line holds the two knots of length, at one corner of water and head.
 	line := func(at int) []float32 { return corner[at : at+2*byLength] }
 	a := line(0)
 	b := line(byHead)
@@ -53,13 +54,14 @@ func (v *interpolator) values(t *valueTable, waterM3S float64, l *layout, extra 
 	at := func(k int) float32 {
 		short := wa*a[k] + wb*b[k] + wc*c[k] + wd*d[k]
 		k += byLength
-		return short + p*(wa*a[k]+wb*b[k]+wc*c[k]+wd*d[k]-short)
+		long := wa*a[k] + wb*b[k] + wc*c[k] + wd*d[k]
+		return short + p*(long-short)
 	}
-	typical := at(len(t.prices))
+	typicalCost := at(len(t.prices))
 	if l.costFactor > 1 {
-		extra += float32(l.costFactor-1) * (typical + extra)
+		extra += float32(l.costFactor-1) * (typicalCost + extra)
 	}
-	if typical == 0 || at(t.highestPrice) <= extra {
+	if typicalCost == 0 || at(t.highestPrice) <= extra {
 		return nil
 	}
 	out := v.out[:len(t.prices)]

@@ -12,39 +12,61 @@ import (
 const technicalStepM = 150
 
 // potential returns the basin's gross and technical potential by region.
-//
-// The gross potential is the power of the mean flow falling to the sea. The
-// technical potential is the set of schemes with most energy, whatever they
-// cost, each built for the mean flow and within the limits of the screen.
 func (b *basin) potential() ([]tables.Potential, error) {
+	sums := totals{}
+	b.addGross(sums)
+	if err := b.addTechnical(sums); err != nil {
+		return nil, err
+	}
+	return sums.list(), nil
+}
+
+// addGross adds the power of the mean flow falling to the sea.
+func (b *basin) addGross(sums totals) {
 	gross := make([]float64, len(b.lands))
 	for _, i := range b.searched[1:] {
 		st := &b.stations[i]
-		if fallM := b.Rivers.Profile(b.Mouth+i).WaterM - b.Rivers.Profile(b.Mouth+st.down).WaterM; fallM > 0 {
+		fallM := b.Rivers.Profile(b.Mouth+i).WaterM - b.Rivers.Profile(b.Mouth+st.down).WaterM
+		if fallM > 0 {
 			gross[st.land] += physics.Gravity * float64(st.meanM3S) * fallM
 		}
 	}
-	sums := totals{}
-	for g, kw := range gross {
+	for land, kw := range gross {
 		if kw > 0 {
-			sums.add(tables.Potential{Region: b.lands[g].Region, Stage: tables.Gross, CapacityKW: kw, EnergyMWh: kw * physics.MWhPerKWYear})
+			sums.add(tables.Potential{
+				Region:     b.lands[land].Region,
+				Stage:      tables.Gross,
+				CapacityKW: kw,
+				EnergyMWh:  kw * physics.MWhPerKWYear,
+			})
 		}
 	}
+}
 
+// isTechnicalStep reports whether the technical potential may have works at a station.
+func (b *basin) isTechnicalStep(i int32) bool {
+	st := &b.stations[i]
+	if st.lake || st.down < 0 {
+		return true
+	}
+	step := math.Floor(st.distanceM / technicalStepM)
+	stepBelow := math.Floor(b.stations[st.down].distanceM / technicalStepM)
+	return step != stepBelow
+}
+
+// addTechnical adds the set of schemes with most energy, whatever they cost, each
+// built for the mean flow and within the limits of the screen.
+func (b *basin) addTechnical(sums totals) error {
 	settings := &b.env.Survey.Search
 	limits := &b.env.Survey.Screening
-	isStop := func(i int32) bool {
-		st := &b.stations[i]
-		return st.lake || st.down < 0 || math.Floor(st.distanceM/technicalStepM) != math.Floor(b.stations[st.down].distanceM/technicalStepM)
-	}
 	var reaches []network.Reach
 	var energyMWh, capacityKW []float64
 	visit := func(l *layout) {
 		intake := &b.stations[l.top]
 		powerhouse := b.stations[l.foot].down
-		perM3S := physics.Gravity * settings.Efficiency * l.headM
-		kw := perM3S * float64(intake.meanM3S)
-		if kw < limits.MinCapacityKW || kw > limits.MaxCapacityKW || !isStop(powerhouse) {
+		kwPerM3S := physics.Gravity * settings.Efficiency * l.headM
+		kw := kwPerM3S * float64(intake.meanM3S)
+		if kw < limits.MinCapacityKW || kw > limits.MaxCapacityKW || !b.isTechnicalStep(powerhouse) {
 			return
 		}
 		if kw < limits.MinRemoteCapacityKW && !b.accessAt(powerhouse).OnSiteDemand {
@@ -52,16 +74,16 @@ func (b *basin) potential() ([]tables.Potential, error) {
 		}
 		reaches = append(reaches, b.reach(l.top, l.foot))
 		capacityKW = append(capacityKW, kw)
-		energyMWh = append(energyMWh, perM3S*float64(intake.waterM3S)*physics.MWhPerKWYear)
+		energyMWh = append(energyMWh, kwPerM3S*float64(intake.waterM3S)*physics.MWhPerKWYear)
 	}
 	for _, top := range b.searched {
-		if isStop(top) {
+		if b.isTechnicalStep(top) {
 			b.walk(top, visit)
 		}
 	}
 	tree, err := network.NewTree(reaches, settings.MinSpacingM)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, i := range tree.Select(energyMWh, nil) {
 		region := b.lands[b.stations[reaches[i].Top].land].Region
@@ -73,5 +95,5 @@ func (b *basin) potential() ([]tables.Potential, error) {
 			EnergyMWh:  energyMWh[i],
 		})
 	}
-	return sums.list(), nil
+	return nil
 }

@@ -9,12 +9,14 @@ import (
 
 	"github.com/headrace/headrace/econ/cost"
 	"github.com/headrace/headrace/hydrology/physics"
+	"github.com/headrace/headrace/hydrology/plant"
 	"github.com/headrace/headrace/pipeline/internal/parallel"
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/design"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
 )
 
+// maxPrices bounds discovery.worth_multiples.
 const maxPrices = 16
 
 // The reference site sets the scale of prices, and the shape of the duration
@@ -51,6 +53,7 @@ type valueTable struct {
 	perLineM, perRoadM float64
 }
 
+// geometric returns knots in a constant ratio, the last of which reaches to.
 func geometric(from, to, ratio float64) axis {
 	a := axis{from, from * ratio}
 	for a[len(a)-1] < to {
@@ -62,7 +65,6 @@ func geometric(from, to, ratio float64) axis {
 func (s *search) newTable(ctx context.Context, onSiteDemand bool) (*valueTable, error) {
 	settings := &s.env.Survey.Search
 	limits := &s.env.Survey.Screening
-
 	t := &valueTable{
 		heads:   geometric(settings.MinTerrainHeadM, highestHeadM, headRatio),
 		lengths: geometric(min(shortestPipeM, settings.MaxReachM), pipeOverReach*settings.MaxReachM, lengthRatio),
@@ -91,8 +93,10 @@ func (s *search) newTable(ctx context.Context, onSiteDemand bool) (*valueTable, 
 		return nil
 	})
 	// A reserved flow or a cap can leave several sizes of river the same water.
+	// The knots must rise all the same.
+	const leastRatio, leastStepM3S = 1.001, 1e-9
 	for i := 1; i < len(t.waters); i++ {
-		t.waters[i] = max(t.waters[i], t.waters[i-1]*1.001+1e-9)
+		t.waters[i] = max(t.waters[i], t.waters[i-1]*leastRatio+leastStepM3S)
 	}
 	return t, err
 }
@@ -113,7 +117,7 @@ func (s *search) reference(meanM3S float64) (in design.Inputs, waterM3S float64,
 		return in, 0, fmt.Errorf("the search's reference river has no flows: %s: %s", at.Reason, at.Detail)
 	}
 	in, err = s.Design.Inputs(at)
-	return in, s.water(at), err
+	return in, s.usableFlow(at), err
 }
 
 // scale finds the prices, and what a metre of line and of road cost. If the
@@ -145,16 +149,23 @@ func (s *search) scale(t *valueTable) error {
 			t.prices = append(t.prices, multiple*best.CapitalCost/best.EnergyMWh)
 		}
 		t.highestPrice = slices.Index(t.prices, slices.Max(t.prices))
-		const moreM = 1000
-		line := in.Works
-		road := in.Works
-		line.TransmissionM = line.TransmissionM + moreM
-		road.AccessRoadM = road.AccessRoadM + moreM
-		t.perLineM = (s.Design.Costs.Estimate(&line, &best.Option).Total() - best.CapitalCost) / moreM
-		t.perRoadM = (s.Design.Costs.Estimate(&road, &best.Option).Total() - best.CapitalCost) / moreM
+		t.perLineM, t.perRoadM = s.marginalCosts(in.Works, &best)
 		return nil
 	}
 	return env.BadInput(s.env.Survey.Errorf("discover", "the design and reserved_flow settings allow no scheme at any ordinary site: %w", faults[0]))
+}
+
+// marginalCosts returns what a metre more of line, and of road, adds to a scheme's cost.
+func (s *search) marginalCosts(works cost.Works, scheme *cost.Priced) (perLineM, perRoadM float64) {
+	const moreM = 1000
+	perM := func(longer *cost.Works) float64 {
+		return (s.Design.Costs.Estimate(longer, &scheme.Option).Total() - scheme.CapitalCost) / moreM
+	}
+	line := works
+	line.TransmissionM += moreM
+	road := works
+	road.AccessRoadM += moreM
+	return perM(&line), perM(&road)
 }
 
 // fillRow designs the knots of one size of river. A knot with no design within
@@ -164,39 +175,44 @@ func (t *valueTable) fillRow(row []float32, designs *cost.Search, in *design.Inp
 		return
 	}
 	for _, headM := range t.heads {
-		// Far outside the limits there is no need to design.
+		// Far outside the limits there is no need to design. The margins are assumed.
 		meanKW := physics.Gravity * in.Site.MeanFlowM3S * headM
+		farOutsideLimits := meanKW < leastKW/10 || meanKW > 20*mostKW
 		for _, lengthM := range t.lengths {
 			knot := row[:len(t.prices)+1]
 			row = row[len(knot):]
-			if meanKW < leastKW/10 || meanKW > 20*mostKW {
+			if farOutsideLimits {
 				continue
 			}
 			in.Site.GrossHeadM = headM
 			in.Site.PipelineM = lengthM
 			in.Works.PipelineM = lengthM
-			options, capital, err := designs.Totals(&in.Site, &in.Works)
-			if err != nil {
-				continue
+			if options, capital, err := designs.Totals(&in.Site, &in.Works); err == nil {
+				t.fillKnot(knot, options, capital, leastKW, mostKW)
 			}
-			for k, price := range t.prices {
-				best := math.Inf(-1)
-				chosen := 0
-				for i := range options {
-					value := price*options[i].EnergyMWh - capital[i]
-					if kw := options[i].CapacityKW; kw < leastKW || kw > mostKW {
-						value = min(value, 0)
-					}
-					if value > best {
-						best = value
-						chosen = i
-					}
-				}
-				knot[k] = float32(best)
-				if k == 0 {
-					knot[len(t.prices)] = float32(capital[chosen])
-				}
+		}
+	}
+}
+
+// fillKnot writes the value of the best option at each price, and then the capital
+// cost of the best at the first price.
+func (t *valueTable) fillKnot(knot []float32, options []plant.Option, capital []float64, leastKW, mostKW float64) {
+	for k, price := range t.prices {
+		best := math.Inf(-1)
+		chosen := 0
+		for i := range options {
+			value := price*options[i].EnergyMWh - capital[i]
+			if kw := options[i].CapacityKW; kw < leastKW || kw > mostKW {
+				value = min(value, 0)
 			}
+			if value > best {
+				best = value
+				chosen = i
+			}
+		}
+		knot[k] = float32(best)
+		if k == 0 {
+			knot[len(t.prices)] = float32(capital[chosen])
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/headrace/headrace/hydrology/physics"
 )
 
-// A layout is an intake with a powerhouse at the station below foot.
+// A layout is an intake at the station top, with a powerhouse at the one below foot.
 type layout struct {
 	top, foot        int32
 	headM, pipelineM float64

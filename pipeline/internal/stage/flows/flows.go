@@ -53,16 +53,9 @@ func (st *Stage) estimate(s *site.Site) error {
 	c := st.positions.catchment(s)
 	centre := c.Centre()
 	s.Centre = [2]float64{centre.Lon, centre.Lat}
-	if st.rainfall != nil {
-		months, err := st.rainfall.At(s.Centre)
-		if err != nil {
-			return env.BadInput(st.survey.Errorf("inputs.rainfall", "%w", err))
-		}
-		c.MonthlyRainfall = &months
-		if !site.Known(months[0]) {
-			c.MonthlyRainfall = nil
-			s.Warn("there is no monthly rainfall at the catchment's centre, so every month has the same flows")
-		}
+	var err error
+	if c.MonthlyRainfall, err = st.monthlyRainfall(s); err != nil {
+		return err
 	}
 	e, err := st.estimator.Estimate(&c)
 	if err != nil {
@@ -90,12 +83,31 @@ func (st *Stage) estimate(s *site.Site) error {
 	return nil
 }
 
+// monthlyRainfall returns that at the centre of a site's catchment. It is nil if
+// there is none, or if the seasons do not follow it.
+func (st *Stage) monthlyRainfall(s *site.Site) (*[12]float64, error) {
+	if st.rainfall == nil {
+		return nil, nil
+	}
+	months, err := st.rainfall.At(s.Centre)
+	if err != nil {
+		return nil, env.BadInput(st.survey.Errorf("inputs.rainfall", "%w", err))
+	}
+	if !site.Known(months[0]) {
+		s.Warn("there is no monthly rainfall at the catchment's centre, so every month has the same flows")
+		return nil, nil
+	}
+	return &months, nil
+}
+
 // fail gives the first cause: a site may lack a layer only for want of a polygon
 // to read it over.
 func (st *Stage) fail(s *site.Site, err error) {
 	in := &st.survey.Inputs
 	hasGrids := in.Rainfall.Given() || in.Soil.Given() || in.BFI.Given()
-	if hasGrids && len(s.Polygon) == 0 && !s.Discovered && !site.Known(s.Q95M3S) && !site.Known(s.SAARMM) {
+	lacksPolygon := len(s.Polygon) == 0 && !s.Discovered
+	hasOwnFigures := site.Known(s.Q95M3S) || site.Known(s.SAARMM)
+	if hasGrids && lacksPolygon && !hasOwnFigures {
 		s.Fail("no catchment polygon", "%s", cmp.Or(s.PolygonFault, "the grids cannot be read without one; give inputs.catchments or inputs.dem, or the site's own mean_flow_m3s with bfi or q95_m3s"))
 		return
 	}

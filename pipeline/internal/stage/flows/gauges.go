@@ -22,7 +22,6 @@ import (
 )
 
 const (
-
 	// mostGauges bounds the fits, whose time grows with the cube of the number.
 	mostGauges = 5000
 	// mostRunoffRatio is the most runoff, over rainfall, that a poor rainfall
@@ -70,15 +69,15 @@ type GaugeTable struct {
 // falls back on the sites table's column of the same meaning.
 var observedColumns = []struct {
 	name  string
-	most  float64
+	limit float64
 	field func(*Gauge) *float64
 }{
-	{name: "observed_mean_flow_m3s", most: 3e5, field: func(g *Gauge) *float64 { return &g.MeanFlowM3S }},
-	{name: "observed_q95_m3s", most: 3e5, field: func(g *Gauge) *float64 { return &g.Q95M3S }},
-	{name: "observed_bfi", most: 1, field: func(g *Gauge) *float64 { return &g.BFI }},
-	{name: "observed_rainfall_mm", most: mostRainfallMM, field: func(g *Gauge) *float64 { return &g.rainfallMM }},
-	{name: "observed_pet_mm", most: 4000, field: func(g *Gauge) *float64 { return &g.petMM }},
-	{name: "observed_q5_m3s", most: 1e6, field: func(g *Gauge) *float64 { return &g.Q5M3S }},
+	{name: "observed_mean_flow_m3s", limit: 3e5, field: func(g *Gauge) *float64 { return &g.MeanFlowM3S }},
+	{name: "observed_q95_m3s", limit: 3e5, field: func(g *Gauge) *float64 { return &g.Q95M3S }},
+	{name: "observed_bfi", limit: 1, field: func(g *Gauge) *float64 { return &g.BFI }},
+	{name: "observed_rainfall_mm", limit: mostRainfallMM, field: func(g *Gauge) *float64 { return &g.rainfallMM }},
+	{name: "observed_pet_mm", limit: 4000, field: func(g *Gauge) *float64 { return &g.petMM }},
+	{name: "observed_q5_m3s", limit: 1e6, field: func(g *Gauge) *float64 { return &g.Q5M3S }},
 }
 
 // OpenGauges reads and checks inputs.gauges, and finds the records that go with it.
@@ -100,6 +99,7 @@ func OpenGauges(r *input.Reader, e env.Env) (*GaugeTable, error) {
 	for row := range sites {
 		g := &gs.rows[row]
 		g.Site = sites[row]
+		g.takeFromSite()
 		if err := g.read(t, row); err != nil && len(faults) < locate.MaxFaults {
 			faults = append(faults, err)
 		}
@@ -122,10 +122,10 @@ func (gs *GaugeTable) Sites() (sites []site.Site) {
 	return sites
 }
 
-func (g *Gauge) read(t *table.Table, row int) (err error) {
+// takeFromSite starts a gauge from the columns that it shares with a sites table.
+func (g *Gauge) takeFromSite() {
 	s := &g.Site
 	g.ID = s.ID
-	g.Group = t.Text(row, t.Column("group"))
 	g.Source = "table"
 	g.MeanFlowM3S = s.MeanFlowM3S
 	g.Q95M3S = s.Q95M3S
@@ -140,13 +140,18 @@ func (g *Gauge) read(t *table.Table, row int) (err error) {
 	if s.Status == site.Failed {
 		g.Fault = s.Reason + ": " + s.Detail
 	}
+}
+
+// read reads the columns that only a table of gauges has.
+func (g *Gauge) read(t *table.Table, row int) (err error) {
+	g.Group = t.Text(row, t.Column("group"))
 	for _, c := range observedColumns {
 		col := t.Column(c.name)
 		switch v, err := t.Number(row, col); {
 		case err != nil:
 			return err
-		case v < 0 || v > c.most:
-			g.Fault = t.Errorf(row, col, "%g is outside 0 to %g; correct the cell or leave it blank", v, c.most).Error()
+		case v < 0 || v > c.limit:
+			g.Fault = t.Errorf(row, col, "%g is outside 0 to %g; correct the cell or leave it blank", v, c.limit).Error()
 		case site.Known(v):
 			*c.field(g) = v
 		}
@@ -193,7 +198,7 @@ func (gs *GaugeTable) Load(ctx context.Context, measured []site.Site) ([]Gauge, 
 		g := &gauges[i]
 		gs.settleCatchment(g, &measured[i])
 		if g.path != "" {
-			gs.readRecord(g)
+			g.useRecord(e.Survey)
 		}
 		g.Fault = cmp.Or(g.Fault, g.implausible(e.Survey.Inputs.Gauges.Path))
 		advance(1)
@@ -255,6 +260,7 @@ func (gs *GaugeTable) settleCatchment(g *Gauge, measured *site.Site) {
 	g.Site.Polygon = nil
 }
 
+// implausible says why a gauge of the named table cannot be used, or returns "".
 func (g *Gauge) implausible(table string) string {
 	switch {
 	case !site.Known(g.MeanFlowM3S) && !site.Known(g.BFI) && g.Record == nil:

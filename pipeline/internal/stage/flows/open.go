@@ -39,7 +39,8 @@ func Open(e env.Env) (*Model, error) {
 	s := e.Survey
 	m := &Model{Inputs: input.NewReader(s), env: e}
 	var modelErr, gaugesErr, runoffErr error
-	if m.estimator, modelErr = openEstimator(s); modelErr == nil {
+	m.estimator, modelErr = openEstimator(s)
+	if modelErr == nil {
 		m.openSeasons()
 	}
 	switch {

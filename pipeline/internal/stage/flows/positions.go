@@ -30,8 +30,9 @@ func toDegrees(from crs.CRS) *crs.Transform {
 	return t
 }
 
+// position returns a point in degrees, or NaN if it has no known place.
 func position(t *crs.Transform, p orb.Point) regional.Position {
-	if t != nil && site.Known(p[0]+p[1]) {
+	if t != nil && site.Known(p[0]) && site.Known(p[1]) {
 		if p, err := t.Point(p); err == nil {
 			return regional.Position{Lon: p[0], Lat: p[1]}
 		}
@@ -39,8 +40,8 @@ func position(t *crs.Transform, p orb.Point) regional.Position {
 	return regional.Position{Lon: math.NaN(), Lat: math.NaN()}
 }
 
+// catchment returns a site as the flow model sees it.
 func (p *positions) catchment(s *site.Site) regional.Catchment {
-
 	c := regional.Catchment{
 		ID:       s.ID,
 		AreaKM2:  s.AreaKM2,

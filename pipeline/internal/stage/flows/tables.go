@@ -23,10 +23,10 @@ func (st *Stage) recordFor(donors []string, centre regional.Position) (id string
 			return donor
 		}
 	}
-	least := float64(mostRecordKM)
+	nearestKM := float64(mostRecordKM)
 	for _, g := range st.longRecords {
-		if km := centre.DistanceKM(g.Centre()); km < least {
-			least = km
+		if km := centre.DistanceKM(g.Centre()); km < nearestKM {
+			nearestKM = km
 			id = g.ID
 		}
 	}

@@ -20,13 +20,17 @@ const (
 // given, and with their two coordinates swapped.
 type misses struct{ total, far, farIfSwapped int }
 
+func (n misses) mostAreFar() bool           { return 2*n.far > n.total }
+func (n misses) mostAreNear() bool          { return 2*n.far < n.total }
+func (n misses) mostAreNearIfSwapped() bool { return 2*n.farIfSwapped < n.total }
+
 // checkAxes refuses a fault that most positions of one form share: swapped
 // coordinates, or degrees labelled as metres.
 func (t *Table) checkAxes(f form, from, results crs.CRS) error {
 	const swappedAxes = "%s: most sites lie %s, but would not with their two coordinates swapped; exchange the columns, or set %s.columns"
 	path := t.table.Path
 	fromCatchments := t.markFar(f, from)
-	if 2*fromCatchments.far > fromCatchments.total && 2*fromCatchments.farIfSwapped < fromCatchments.total {
+	if fromCatchments.mostAreFar() && fromCatchments.mostAreNearIfSwapped() {
 		return fmt.Errorf(swappedAxes, path, "far from their catchments", t.Setting)
 	}
 	if fromCatchments.far > 0 {
@@ -37,11 +41,11 @@ func (t *Table) checkAxes(f form, from, results crs.CRS) error {
 		return fmt.Errorf("%s: the positions look like degrees, but are labelled as %s; name the columns lon and lat, or set %s.crs to EPSG:4326", path, from, t.Setting)
 	}
 	fromArea := t.countOutside(f, from, results)
-	if 2*fromArea.far <= fromArea.total {
+	if !fromArea.mostAreFar() {
 		return nil
 	}
-	confirmedByCatchments := 2*fromCatchments.far < fromCatchments.total
-	if 2*fromArea.farIfSwapped < fromArea.far && !confirmedByCatchments {
+	swappingMendsMost := 2*fromArea.farIfSwapped < fromArea.far
+	if swappingMendsMost && !fromCatchments.mostAreNear() {
 		return fmt.Errorf(swappedAxes, path, "outside the area of "+results.String(), t.Setting)
 	}
 	t.inputs.Notices.Addf("%s: most sites lie outside the area for which %s is meant; check crs and %s.crs", path, results, t.Setting)

@@ -45,9 +45,11 @@ func (t *Table) join(layer *vector.Layer) error {
 
 func hasPolygon(f vector.Feature) bool { return f.Polygons() != nil }
 
+// pair finds each row's feature by its id.
 func (t *Table) pair(c *catchments) error {
 	features := c.layer.Features
-	if len(features) == 0 || !slices.ContainsFunc(features, func(f vector.Feature) bool { return f.Problem != nil || hasPolygon(f) }) {
+	mayBePolygon := func(f vector.Feature) bool { return f.Problem != nil || hasPolygon(f) }
+	if !slices.ContainsFunc(features, mayBePolygon) {
 		return fmt.Errorf("%s: there are no polygons; check the file, or set %s.layer", c.path, catchmentsSetting)
 	}
 	siteIDs := make([]string, t.table.Len())
@@ -73,6 +75,12 @@ func (t *Table) pair(c *catchments) error {
 		}
 	}
 	c.featureOf = table.JoinIDs(siteIDs, featureIDs)
+	t.notePairing(c, siteIDs, featureIDs, len(first))
+	return nil
+}
+
+// notePairing tells of ids that were paired only loosely, or not at all.
+func (t *Table) notePairing(c *catchments, siteIDs, featureIDs []string, distinctFeatures int) {
 	paired := 0
 	respelt := 0
 	example := ""
@@ -89,10 +97,9 @@ func (t *Table) pair(c *catchments) error {
 	if respelt > 0 {
 		t.inputs.Notices.Addf("%s: %d ids were joined to sites that spell them differently, such as %s", c.path, respelt, example)
 	}
-	if paired < len(siteIDs) && paired < len(first) {
-		t.inputs.Notices.Addf("%s: %d sites have no polygon, and %d polygons have no site; check that both files use the same ids", c.path, len(siteIDs)-paired, len(first)-paired)
+	if paired < len(siteIDs) && paired < distinctFeatures {
+		t.inputs.Notices.Addf("%s: %d sites have no polygon, and %d polygons have no site; check that both files use the same ids", c.path, len(siteIDs)-paired, distinctFeatures-paired)
 	}
-	return nil
 }
 
 // catchmentIDColumn returns the column that holds the site ids, or "" if they are the
@@ -129,6 +136,7 @@ func (t *Table) catchmentIDColumn(l *vector.Layer, siteIDs []string) (string, er
 	return column, nil
 }
 
+// columnKey returns a name without its case, spaces and punctuation.
 func columnKey(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -184,7 +192,7 @@ func (c *catchments) polygon(row int) (_ orb.MultiPolygon, fault string) {
 
 func spansHalfTheGlobe(p orb.Polygon) bool { return p.Bound().Right()-p.Bound().Left() > 180 }
 
-func (c *catchments) give(s *site.Site, row int) {
+func (c *catchments) copyTo(s *site.Site, row int) {
 	s.PolygonCRS = c.layer.CRS
 	s.Polygon, s.PolygonFault = c.polygon(row)
 }

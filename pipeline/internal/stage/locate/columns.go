@@ -88,7 +88,8 @@ func (c *column) fill(s *site.Site, t *table.Table, row, col int, unitM float64)
 	if err != nil || math.IsNaN(x) {
 		return err
 	}
-	if unitM != 1 && strings.HasSuffix(c.name, "_m") && !strings.HasSuffix(t.Text(row, col), "m") {
+	isLength := strings.HasSuffix(c.name, "_m")
+	if unitM != 1 && isLength && !cellSaysMetres(t.Text(row, col)) {
 		x *= unitM
 	}
 	if v.CanFloat() {
@@ -104,6 +105,9 @@ func (c *column) fill(s *site.Site, t *table.Table, row, col int, unitM float64)
 	return nil
 }
 
+func cellSaysMetres(cell string) bool { return strings.HasSuffix(cell, "m") }
+
+// fault says how a value lies outside the limits of the column, or returns "".
 func (c *column) fault(x float64) string {
 	switch {
 	case x < 0 && c.low >= 0:
@@ -124,7 +128,7 @@ func lengthUnit(name string) (metres float64, ok bool) {
 	case "", "m", "metre", "metres", "meter", "meters":
 		return 1, true
 	case "ft", "foot", "feet":
-		return 0.3048, true
+		return 0.3048, true // the international foot
 	}
 	return 0, false
 }

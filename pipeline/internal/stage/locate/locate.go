@@ -48,14 +48,14 @@ func Open(s *configs.Survey, m env.Machine, scope Scope) (*Stage, error) {
 	var faults []error
 	check := func(err error) { faults = append(faults, err) }
 
+	if scope != TerrainOnly {
+		check(checkOrigin(s))
+	}
 	terrain, err := openTerrain(r, m)
+	check(err)
 	var sites, weirs *Table
 	layers := &layerSet{}
-	if scope == TerrainOnly {
-		check(err)
-	} else {
-		check(checkOrigin(s))
-		check(err)
+	if scope != TerrainOnly {
 		sites, err = readListed(r, sitesRequest(s))
 		check(err)
 		check(sites.checkHeads(scope))
@@ -119,7 +119,6 @@ func readListed(r *input.Reader, req Request) (*Table, error) {
 	if !req.Input.Given() {
 		return nil, nil
 	}
-
 	return readTable(r, req)
 }
 

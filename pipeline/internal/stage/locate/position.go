@@ -122,7 +122,7 @@ func (p *position) refuse(fault string) {
 	p.fault = &fault
 }
 
-func (p *position) give(s *site.Site) {
+func (p *position) copyTo(s *site.Site) {
 	s.Easting = math.NaN()
 	s.Northing = math.NaN()
 	if p.form != noPosition {
@@ -137,6 +137,7 @@ func (p *position) give(s *site.Site) {
 	}
 }
 
+// inDegrees reports whether a point could be a longitude and latitude.
 func inDegrees(p orb.Point) bool { return math.Abs(p[0]) <= 360 && math.Abs(p[1]) <= 90 }
 
 func swapped(p orb.Point) orb.Point { return orb.Point{p[1], p[0]} }

@@ -39,7 +39,13 @@ func NewRivers(e env.Env, routing *terrain.Routing) (*Rivers, notice.List, error
 	if err != nil {
 		return nil, nil, err
 	}
-	rivers := &Rivers{Routing: routing, Systems: routing.Basins(), env: e, toResults: toResults, toTerrain: toTerrain}
+	rivers := &Rivers{
+		Routing:   routing,
+		Systems:   routing.Basins(),
+		env:       e,
+		toResults: toResults,
+		toTerrain: toTerrain,
+	}
 	return rivers, inputs.Notices, nil
 }
 

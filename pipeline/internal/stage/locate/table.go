@@ -185,9 +185,9 @@ func (t *Table) read(from, to int) ([]site.Site, error) {
 		if faults := t.fill(s, row); faults != nil {
 			return nil, env.BadInput(errors.Join(faults...))
 		}
-		t.positions[row].give(s)
+		t.positions[row].copyTo(s)
 		if t.catchments != nil {
-			t.catchments.give(s, row)
+			t.catchments.copyTo(s, row)
 		}
 		for _, col := range t.carriedColumns {
 			s.Carried = append(s.Carried, t.table.Text(row, col))

@@ -13,7 +13,7 @@ import (
 
 // A river with more than this many times the published area, or less than that
 // share of it, is another river.
-const otherRiver = 2
+const otherRiverRatio = 2
 
 // Trace snaps sites to the rivers and outlines their catchments. A site with a
 // polygon of its own keeps it and its position, and gains only the terrain's
@@ -51,7 +51,7 @@ func (r *Rivers) trace(s *site.Site, p orb.Point) {
 	}
 	areaKM2 := r.AreaKM2(snap.Node)
 	switch ratio := areaKM2 / guideKM2; {
-	case ratio > otherRiver || ratio < 1.0/otherRiver:
+	case ratio > otherRiverRatio || ratio < 1.0/otherRiverRatio:
 		s.PolygonFault = fmt.Sprintf("no river within %g m drains about %.4g km², the nearest being %.4g km²; check the position and the area, or raise terrain.snap_m",
 			settings.SnapM, guideKM2, areaKM2)
 		return
@@ -75,13 +75,13 @@ func (r *Rivers) match(s *site.Site, p orb.Point) {
 	settings := r.env.Survey.Terrain
 	areaKM2 := zonal.AreaM2(s.Polygon, s.PolygonCRS) / 1e6
 	snap, found := r.Snap(p, settings.SnapM, areaKM2)
-	if found && math.Abs(r.AreaKM2(snap.Node)/areaKM2-1) <= 2*settings.AreaTolerance {
+	tolerance := 2 * settings.AreaTolerance // The polygon and the terrain model may each be out.
+	if found && math.Abs(r.AreaKM2(snap.Node)/areaKM2-1) <= tolerance {
 		r.place(s, snap.Node)
 	}
 }
 
-// place puts a site on the network. Beside discovered sites it competes for the
-// river, for as far as its waterway runs.
+// place puts a site on the network.
 func (r *Rivers) place(s *site.Site, top terrain.Node) {
 	basin := terrain.BasinOf(r.Systems, top)
 	r.Describe(s, basin, top)
@@ -90,9 +90,14 @@ func (r *Rivers) place(s *site.Site, top terrain.Node) {
 	if s.GrossHeadM > fallM+r.env.Survey.Search.MinTerrainHeadM {
 		s.Warn("gross_head_m is more than the %.0f m that the river falls from here to its end in the terrain model; check that it is not in feet", fallM)
 	}
-	if !r.env.Survey.Discover {
-		return
+	if r.env.Survey.Discover {
+		r.claimReach(s, top)
 	}
+}
+
+// claimReach has a listed site compete with discovered ones for the river, for as
+// far as its waterway runs.
+func (r *Rivers) claimReach(s *site.Site, top terrain.Node) {
 	foot := top
 	endM := r.DistanceM(top) - site.Or(s.PipelineM, 0) - site.Or(s.LeatM, 0)
 	for next := r.Down(foot); next >= 0 && r.DistanceM(next) > endM; next = r.Down(foot) {

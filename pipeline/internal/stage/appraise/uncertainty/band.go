@@ -14,7 +14,7 @@ import (
 // Rates are counted in bins that are finest, at under a tenth of a point, near zero.
 const (
 	bins      = 400
-	halfScale = 0.15
+	halfScale = 0.15 // half of the bins lie within this rate of zero
 )
 
 // binOf places any rate between 0 and bins.
@@ -47,7 +47,8 @@ func (b *band) add(r *Response) {
 	// The bins come first, so that the second loop need not wait to learn where it writes.
 	at := b.at[:len(b.flow)]
 	for i, flow := range b.flow {
-		at[i] = int(binOf(r.irr.at(r.flowPart*flow-r.costPart*costs[i])))*stride + i
+		irr := r.irr.at(r.flowPart*flow - r.costPart*costs[i])
+		at[i] = int(binOf(irr))*stride + i
 	}
 	for i, flow := range b.flow {
 		t := &totals[at[i]]
@@ -80,7 +81,6 @@ func (b *band) addAll(ctx context.Context, workers int, responses []Response) er
 		}
 		return nil
 	})
-
 }
 
 // percentiles returns those of the totals at each rate. A rate of NaN takes in
@@ -88,6 +88,7 @@ func (b *band) addAll(ctx context.Context, workers int, responses []Response) er
 func (b *band) percentiles(irr []float64) []tables.CurveBand {
 	var edges [bins + 1]tables.CurveBand
 	column := make([]float64, b.Draws)
+	tail := b.Draws / 10 // the draws beyond P90, and those beyond P10
 	for bin := bins - 1; bin >= 0; bin-- {
 		here := b.totals[bin*b.Draws:][:b.Draws]
 		above := b.totals[(bin+1)*b.Draws:]
@@ -97,8 +98,8 @@ func (b *band) percentiles(irr []float64) []tables.CurveBand {
 				column[i] = here[i][q]
 			}
 			slices.Sort(column)
-			edges[bin].Low[q] = column[b.Draws/10]
-			edges[bin].High[q] = column[b.Draws-1-b.Draws/10]
+			edges[bin].Low[q] = column[tail]
+			edges[bin].High[q] = column[b.Draws-1-tail]
 		}
 	}
 	// A row takes in the whole of its own bin, and so always its own scheme where

@@ -13,6 +13,13 @@ import (
 // sites share one by a chance too small to add to their correlation.
 const streams = 1 << 16
 
+// The second part of a stream's key.
+const (
+	costError = iota
+	flowError
+	fieldKeys // and up, for the columns of the lattice
+)
+
 // draws gives any site its deviates, from its id and position alone, so that
 // they do not change with the other schemes or with the scenario.
 type draws struct {
@@ -25,7 +32,7 @@ type draws struct {
 }
 
 func newDraws(u configs.Uncertainty) draws {
-	d := draws{Uncertainty: u, normals: make([]float64, streams+3*u.Draws), first: 0, count: u.Draws}
+	d := draws{Uncertainty: u, normals: make([]float64, streams+3*u.Draws), count: u.Draws}
 	rng := rand.New(rand.NewPCG(uint64(u.Seed), 0))
 	for i := range d.normals {
 		d.normals[i] = rng.NormFloat64()
@@ -38,9 +45,11 @@ func newDraws(u configs.Uncertainty) draws {
 func (d *draws) stream(a, b uint64) []float64 {
 	h := (a*0x9e3779b97f4a7c15 ^ b) * 0xbf58476d1ce4e5b9
 	h = (h ^ h>>31) * 0x94d049bb133111eb
-	return d.normals[h>>32%streams:][d.first:][:d.count]
+	start := (h >> 32) % streams
+	return d.normals[start:][d.first:][:d.count]
 }
 
+// common returns the deviates that all sites share, of one of the two errors.
 func (d *draws) common(which int) []float64 {
 	return d.normals[streams+(1+which)*d.Draws:][d.first:][:d.count]
 }
@@ -51,15 +60,15 @@ func (d *draws) deviates(id string, lonLat [2]float64, flow, cost []float64) {
 	h.Write([]byte(id))
 	clear(flow)
 	clear(cost)
-	addScaled(cost, d.common(0), math.Sqrt(d.CostCommonShare))
-	addScaled(cost, d.stream(h.Sum64(), 0), math.Sqrt(1-d.CostCommonShare))
-	addScaled(flow, d.common(1), math.Sqrt(d.FlowCommonShare))
+	addScaled(cost, d.common(costError), math.Sqrt(d.CostCommonShare))
+	addScaled(cost, d.stream(h.Sum64(), costError), math.Sqrt(1-d.CostCommonShare))
+	addScaled(flow, d.common(flowError), math.Sqrt(d.FlowCommonShare))
 	own := 1 - d.FlowCommonShare
 	if site.Known(lonLat[0]) {
 		own -= d.FlowNearShare
 		d.addField(flow, lonLat)
 	}
-	addScaled(flow, d.stream(h.Sum64(), 1), math.Sqrt(max(0, own)))
+	addScaled(flow, d.stream(h.Sum64(), flowError), math.Sqrt(max(0, own)))
 }
 
 // addField adds a smooth random field: independent values at the corners of a
@@ -75,7 +84,7 @@ func (d *draws) addField(to []float64, lonLat [2]float64) {
 		latitude := row*d.FlowRangeKM/kmPerDegree - 90
 		x := (lonLat[0] + 360) * kmPerDegree * math.Abs(math.Cos(latitude*math.Pi/180)) / d.FlowRangeKM
 		col := math.Floor(x) + float64(i%2)
-		corners[i] = d.stream(uint64(row), 2+uint64(col))
+		corners[i] = d.stream(uint64(row), fieldKeys+uint64(col))
 		weights[i] = (1 - math.Abs(y-row)) * (1 - math.Abs(x-col))
 		squares += weights[i] * weights[i]
 	}

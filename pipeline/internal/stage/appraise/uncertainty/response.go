@@ -35,7 +35,7 @@ func logFactors(low, high float64) profile {
 // noIRR stands for a return that does not exist because nothing is paid back.
 const noIRR = -1
 
-// Response is how one scheme answers its two errors.
+// Response is how a scheme's energy, cost and IRR vary with its two errors.
 //
 // IRR depends on them almost wholly through one blend, since more energy and
 // less cost are nearly the same thing to it. The blend is itself a standard
@@ -97,7 +97,8 @@ func (a *Assessor) respond(s *Scheme, at *plant.Site) Response {
 func (p *profile) makeMonotonic() {
 	for k := p50 + 1; k < len(p); k++ {
 		p[k] = max(p[k], p[k-1])
-		p[2*p50-k] = min(p[2*p50-k], p[2*p50-k+1])
+		below := 2*p50 - k
+		p[below] = min(p[below], p[below+1])
 	}
 }
 

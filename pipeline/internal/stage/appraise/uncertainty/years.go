@@ -14,20 +14,7 @@ func (a *Assessor) dryYears(s *Scheme, at *plant.Site) {
 	if len(record) == 0 || len(at.Schedule) > 0 {
 		return
 	}
-	operation := a.design.Designer.Operation(at, &s.Option)
-	var powerKW [flow.Knots - 1]float64
-	for k := range powerKW {
-		river := (at.Regime.Annual[k] + at.Regime.Annual[k+1]) / 2
-		var kw, time float64
-		for m, share := range at.Regime.Seasons[k] {
-			if m == 0 || at.Take.HandsOffM3S[m] != at.Take.HandsOffM3S[m-1] {
-				kw = operation.DeliveredKW(operation.PowerKW(at.Take.Usable(m, river), river))
-			}
-			powerKW[k] += share * kw
-			time += share
-		}
-		powerKW[k] /= time
-	}
+	powerKW := a.powerByBand(s, at)
 	years := make([]gauge.YearYield, len(record))
 	var meanKW float64
 	for i := range record {
@@ -48,4 +35,23 @@ func (a *Assessor) dryYears(s *Scheme, at *plant.Site) {
 	if decade != nil {
 		s.IRRDryDecade = a.model.IRRWithYields(&s.Money, decade)
 	}
+}
+
+// powerByBand returns the mean power that a scheme delivers in each band of the
+// duration curve, over the months in which that band occurs.
+func (a *Assessor) powerByBand(s *Scheme, at *plant.Site) (powerKW [flow.Knots - 1]float64) {
+	operation := a.design.Designer.Operation(at, &s.Option)
+	for k := range powerKW {
+		river := (at.Regime.Annual[k] + at.Regime.Annual[k+1]) / 2
+		var kw, allMonths float64
+		for m, share := range at.Regime.Seasons[k] {
+			if m == 0 || at.Take.HandsOffM3S[m] != at.Take.HandsOffM3S[m-1] {
+				kw = operation.DeliveredKW(operation.PowerKW(at.Take.Usable(m, river), river))
+			}
+			powerKW[k] += share * kw
+			allMonths += share
+		}
+		powerKW[k] /= allMonths
+	}
+	return powerKW
 }

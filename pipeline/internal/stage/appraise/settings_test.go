@@ -279,3 +279,52 @@ func TestTargetsOwnLimitAndUnit(t *testing.T) {
 	energy := r.comparison["energy"]
 	stagetest.Says(t, "energy", energy.Answer, fmt.Sprintf("unlocks 8 GWh a year at an IRR of 5%% is %.2f a MWh (1987 GBP), which gives %.2f GWh", energy.TargetValue, energy.EnergyGWh))
 }
+
+func TestVisitsTotalEnergyTooAtTheStatedConfidence(t *testing.T) {
+	f := newFixture(t, "", upland(9, 12))
+	visits := "site_id,accepted,capacity_kw,energy_mwh\nstranger,no,,\n"
+	var totalKW, totalMWh float64
+	for i, s := range f.run(t, "", nil).someSchemes(t, "base") {
+		totalKW += s.CapacityKW
+		totalMWh += s.EnergyMWh
+		if i < 4 {
+			visits += fmt.Sprintf("%s,%t,%.12g,%.12g\n", s.SiteID, i > 0, s.CapacityKW, s.EnergyMWh/2)
+		}
+	}
+	r := f.run(t, `
+- {name: base, analysis: {visits: v.csv, head_edges_m: [], capacity_edges_kw: [], confidence: 0.5}}
+- {name: surer, analysis: {visits: v.csv, head_edges_m: [], capacity_edges_kw: [], confidence: 0.9}}`, envtest.Files{"v.csv": visits})
+	totals := map[string]tables.Stratum{}
+	for _, row := range readTable(t, r, tables.SampleEstimate) {
+		totals[row.Scenario+" "+row.Quantity] = row
+	}
+	capacity := totals["base capacity_kw"]
+	stagetest.Near(t, "the energy, with three of four accepted at half", totals["base energy_mwh"].Estimate, totalMWh*0.75*0.5)
+	if !(totals["surer capacity_kw"].Low < capacity.Low) {
+		t.Error("analysis.confidence does not widen the interval")
+	}
+	stagetest.Says(t, "the notices", r.notices, "sites that have no scheme: stranger.")
+	stagetest.Says(t, "the notices", r.notices, fmt.Sprintf("From 4 visits, the sites are estimated to hold %.2f MW (50%% interval %.2f to %.2f)",
+		0.75*totalKW/1000, capacity.Low/1000, capacity.High/1000))
+}
+
+func TestHeldSchemesThatNoLongerFitAreLeftOut(t *testing.T) {
+	r := newFixture(t, "", upland(5, 12)).run(t, `
+- {name: capped, redesign: false, screening: {max_capacity_kw: 400}}
+- {name: dry, redesign: false, reserved_flow: {rule: fixed, flow_m3s: 1000}}`, nil)
+	capped := r.bySite("capped")
+	for _, s := range r.someSchemes(t, "base") {
+		if _, kept := capped[s.SiteID]; kept != (s.CapacityKW <= 400) {
+			t.Errorf("under a limit of 400 kW, keeping a scheme of %g kW is %t", s.CapacityKW, kept)
+		}
+	}
+	stagetest.Near(t, "the schemes with no water", float64(len(r.schemes["dry"])), 0)
+	stagetest.Says(t, "the notices", r.notices, "dry: schemes whose fixed design cannot run")
+}
+
+func TestSiteWithNoDesignIsTriedAgainUnderOtherSettings(t *testing.T) {
+	r := newFixture(t, "reserved_flow: {rule: fixed, flow_m3s: 1000}", upland(5, 4)).run(t, "- {name: wet, reserved_flow: {flow_m3s: 0.01}}", nil)
+	if len(r.schemes["base"]) > 0 || len(r.schemes["wet"]) == 0 {
+		t.Errorf("there are %d schemes with no water, and %d with it", len(r.schemes["base"]), len(r.schemes["wet"]))
+	}
+}

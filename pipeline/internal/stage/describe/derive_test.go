@@ -115,3 +115,26 @@ func TestMonthsAreReadAtAPointInAnotherSystem(t *testing.T) {
 		}
 	}
 }
+
+// Twelve equal months must give what one grid for the year gives.
+func TestSunshineMayBeGivenByMonth(t *testing.T) {
+	files := envtest.Files{"temperature.asc": degreeCells(12), "wind.asc": degreeCells(3), "humidity.asc": degreeCells(0.7)}
+	for month := 1; month <= 12; month++ {
+		files[fmt.Sprintf("sun_%02d.asc", month)] = degreeCells(4)
+	}
+	evaporationMM := func(sunshine string) float64 {
+		st := envtest.Must(open(t, "crs: EPSG:4326", "temperature: temperature.asc, wind: wind.asc, humidity: humidity.asc, sunshine: "+sunshine, files))(t)
+		cell := make([]float32, 1)
+		envtest.Check(t, st.Evaporation.Grid.ReadWindow(raster.Window{Cols: 1, Rows: 1}, cell))
+		return float64(cell[0])
+	}
+	stagetest.Near(t, "the evaporation", evaporationMM("sun_*.asc"), evaporationMM("sun_01.asc"))
+}
+
+// The grid has just over four times mostDerivedCells.
+func TestFineTemperatureGridIsCoarsened(t *testing.T) {
+	got, step := coarsened(raster.Frame{Cols: 3001, Rows: 2000, CellWidth: 10, CellHeight: 20})
+	if want := (raster.Frame{Cols: 1001, Rows: 667, CellWidth: 30, CellHeight: 60}); got != want || step != 3 {
+		t.Errorf("got %+v, at a step of %d", got, step)
+	}
+}

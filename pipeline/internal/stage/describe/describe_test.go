@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/raster"
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/stagetest"
 	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
@@ -244,11 +245,28 @@ func TestRainGaugesAreWeightedByTheirPolygons(t *testing.T) {
 	stagetest.Within(t, "the southern reach", reach.Bottom(), 264_000, 50)
 
 	for row, want := range map[string]string{
-		"a,300000,304000,": "is not a mean rainfall", "a,,,900": "no usable position", "a,300000,304000,45": "cannot be millimetres",
+		"a,300000,304000,": "is not a mean rainfall", "a,300000,304000,wet": "row 2, rainfall_mm", "a,,,900": "no usable position", "a,300000,304000,45": "cannot be millimetres",
 	} {
 		_, err := open(t, "", "rain_gauges: g.csv", envtest.Files{"g.csv": header + row})
 		stagetest.Says(t, row, err, want)
 	}
 	_, err := open(t, "", "rain_gauges: g.csv, rainfall: rain.asc", grids())
 	stagetest.Says(t, "gauges and a grid", err, "keep one of them")
+}
+
+func TestWhatHadToBeAssumedOfAGridIsNoted(t *testing.T) {
+	st := envtest.Must(open(t, "", "rainfall: a.asc", envtest.Files{"a.asc": stagetest.Strips(1000, -32768)}))(t)
+	sites := []site.Site{strip(t, 1, 2)}
+	sites[0].PolygonCRS = crs.CRS{}
+	notices := envtest.Must(st.Run(sites))(t)
+	stagetest.Near(t, "rainfall", sites[0].SAARMM, 1000)
+	stagetest.Says(t, "the notices", notices, "only one of the catchments and inputs.rainfall states a coordinate system")
+	stagetest.Says(t, "the notices", notices, "inputs.rainfall holds fill values")
+}
+
+func TestCellOfNoClassFailsTheSite(t *testing.T) {
+	st := envtest.Must(open(t, "", "soil: a.asc", envtest.Files{"a.asc": stagetest.Strips(1, 1)}))(t)
+	// Opening looks only at a sample of a large grid, and may miss such a cell.
+	st.Soil.Grid = raster.FromValues(st.Soil.Grid.Frame, st.Soil.Grid.CRS, []float32{1, 9})
+	stagetest.Says(t, "the detail", described(t, st, strip(t, 9, 11)).Detail, "not a class from 1 to 5")
 }

@@ -68,7 +68,8 @@ func TestKaplanSetCostsAMultipleOfAPropellerSet(t *testing.T) {
 		s.DesignFlowM3S = 8
 		d := firstDesign(t, st, s)
 		propellerCost := 3.952 * d.CapacityKW * math.Exp(7.088-0.704*math.Log(d.NetHeadM))
-		stagetest.Near(t, "the cost of a "+turbine+" set over that of a propeller set (kaplan_factor)", d.TurboGenerator/propellerCost, factor)
+		// The cost model reads its powers from a table, to about five figures.
+		stagetest.Within(t, "the cost of a "+turbine+" set over that of a propeller set (kaplan_factor)", d.TurboGenerator/propellerCost, factor, 1e-5)
 	}
 }
 

@@ -51,7 +51,7 @@ func TestTechnicalPotentialFollowsEachSetting(t *testing.T) {
 		valley
 		technicalLimits
 	}{
-		"a technical efficiency of 75%":      {valley{}, technicalLimits{0.75, 100, 3000, 50, 5000}},
+		"the preset":                         {valley{}, technicalLimits{0.75, 100, 3000, 50, 5000}},
 		"discovery.technical_efficiency":     {valley{settings: "discovery: {technical_efficiency: 0.6}"}, technicalLimits{0.6, 100, 3000, 50, 5000}},
 		"discovery.min_spacing_m":            {valley{settings: "discovery: {min_spacing_m: 600}"}, technicalLimits{0.75, 600, 3000, 50, 5000}},
 		"discovery.max_reach_m":              {valley{settings: "discovery: {max_reach_m: 450}"}, technicalLimits{0.75, 100, 450, 50, 5000}},
@@ -59,7 +59,8 @@ func TestTechnicalPotentialFollowsEachSetting(t *testing.T) {
 		"screening.min_capacity_kw, on site": {valley{inputs: "demand: a.csv", layers: demand, settings: "discovery: {min_spacing_m: 0}"}, technicalLimits{0.75, 0, 3000, 25, 5000}},
 	} {
 		wantKW := c.bestKW(0, map[int]float64{})
-		stagetest.Within(t, "the technical potential in kW, with "+why+",", potentialOf(t, c.valley)[tables.Technical].CapacityKW, wantKW, 0.001*wantKW)
+		what := fmt.Sprintf("%s: the kW of the technical potential at an efficiency of %g and a min_spacing_m of %g", why, c.efficiency, c.spacingM)
+		stagetest.Within(t, what, potentialOf(t, c.valley)[tables.Technical].CapacityKW, wantKW, 0.001*wantKW)
 	}
 }
 

@@ -254,25 +254,32 @@ func TestTableValuesALayoutAsItsDesignDoes(t *testing.T) {
 	}
 }
 
+// leastCostPerMWh designs a site like the reference one, with ten metres of pipe
+// for each metre of head.
+func leastCostPerMWh(t *testing.T, b *basin, meanM3S, headM float64) float64 {
+	sites := []site.Site{site.New("")}
+	s := &sites[0]
+	s.MeanFlowM3S = meanM3S
+	s.Q95M3S = meanM3S / 10
+	s.GrossHeadM = headM
+	s.PipelineM = 10 * headM
+	envtest.Check(t, b.Flows.Run(sites))
+	b.Design.Run(sites)
+	least := math.Inf(1)
+	for _, o := range s.Options {
+		least = min(least, o.CapitalCost/o.EnergyMWh)
+	}
+	return least
+}
+
 // At a multiple of 1, the reference site's energy just pays for it.
 func TestPricesAreScaledByTheReferenceSite(t *testing.T) {
 	b := valley{settings: "discovery: {worth_multiples: [1, 3, 2]}"}.basin(t)
 	table := new(valueTable)
 	envtest.Check(t, b.scale(table))
-	sites := []site.Site{site.New("")}
-	s := &sites[0]
-	s.MeanFlowM3S = 1
-	s.Q95M3S = 0.1
-	s.GrossHeadM = 100
-	s.PipelineM = 1000
-	envtest.Check(t, b.Flows.Run(sites))
-	b.Design.Run(sites)
-	leastCostPerMWh := math.Inf(1)
-	for _, o := range s.Options {
-		leastCostPerMWh = min(leastCostPerMWh, o.CapitalCost/o.EnergyMWh)
-	}
-	stagetest.Near(t, "the first price", table.prices[0], leastCostPerMWh)
-	stagetest.Near(t, "the highest price", table.prices[table.highestPrice], 3*leastCostPerMWh)
+	want := leastCostPerMWh(t, b, 1, 100)
+	stagetest.Near(t, "the first price", table.prices[0], want)
+	stagetest.Near(t, "the highest price", table.prices[table.highestPrice], 3*want)
 }
 
 func TestInterpolationIsExactForATrilinearValue(t *testing.T) {
@@ -329,7 +336,40 @@ func TestRiverWithoutFlowsIsCounted(t *testing.T) {
 	}
 
 	_, err := new(Found).Coverage(b.env.Survey)
-	stagetest.Says(t, "with no river", err, "no river in the terrain model")
+	stagetest.Says(t, "with no river", err, "drains discovery.min_catchment_km2 (0.5 km²)")
 	_, err = (&Found{Gaps: []Gap{{Reason: "no runoff", RiverM: 1500}}}).Coverage(b.env.Survey)
 	stagetest.Says(t, "with only dry rivers", err, "no river could be searched: no runoff (1.5 km)")
+}
+
+func TestLevelGroundIsALakeUnlessLakesAreMapped(t *testing.T) {
+	withLake := stagetest.Grid(stagetest.ValleyCols, stagetest.ValleyRows, stagetest.CellM, func(col, row int) float64 {
+		bankM := 25 * math.Abs(float64(col-10))
+		if row >= 30 && row <= 40 && bankM <= 125 {
+			return stagetest.EvenFall(30)
+		}
+		return stagetest.EvenFall(row) + bankM
+	})
+	for inputs, wantPasses := range map[string]bool{"": false, "lakes: elsewhere.csv": true} {
+		b := valley{inputs: inputs, layers: envtest.Files{"dem.asc": withLake, "elsewhere.csv": across(95, 96)}}.basin(t)
+		lowestM := math.Inf(1)
+		b.walk(b.stationAt(60), func(l *layout) { lowestM = min(lowestM, stagetest.EvenFall(60)-l.headM) })
+		if passes := lowestM < stagetest.EvenFall(30); passes != wantPasses || math.IsInf(lowestM, 1) {
+			t.Errorf("with %q, a scheme from above the level ground at 85 m reaches down to %g m", inputs, lowestM)
+		}
+	}
+}
+
+// stationAt returns the station of the main river in a row, where it has tributaries.
+func (b *basin) stationAt(row int) int32 {
+	return b.searched[slices.IndexFunc(b.searched, func(i int32) bool { return b.Rivers.Position(b.Mouth+i).Y() == stagetest.Northing(row) })]
+}
+
+// Only a crossflow turbine is left, which cannot work at the reference site's 100 m.
+// The first stand-in that it suits has 5 m³/s and 20 m.
+func TestAnotherSiteStandsInForTheReferenceSite(t *testing.T) {
+	const noOthers = "pelton: {enabled: false}, turgo: {enabled: false}, francis: {enabled: false}"
+	b := valley{settings: "design: {turbines: {" + noOthers + "}}"}.basin(t)
+	table := new(valueTable)
+	envtest.Check(t, b.scale(table))
+	stagetest.Near(t, "the first price", table.prices[0], leastCostPerMWh(t, b, 5, 20))
 }

@@ -215,3 +215,14 @@ func TestLongRecordGivesTheOrderOfYears(t *testing.T) {
 		stagetest.Says(t, fmt.Sprint("the record_gauge with ", years, " years"), s.RecordGauge, want)
 	}
 }
+
+func TestFlaggedDaysAreCountedAndAnEmptyRecordIsNamed(t *testing.T) {
+	files := recorded(1, func(int) float64 { return 2 })
+	files["flows/g.csv"] = strings.Replace(files["flows/g.csv"], "date,flow\n", "date,flow,flag\n2000-03-30,2,E\n2000-03-31,2,S\n", 1)
+	gauges, _ := load(t, withRecords("m3/s"), files, nil)
+	stagetest.Near(t, "the flagged days", float64(gauges[0].FlaggedDays), 2)
+
+	files["flows/g.csv"] = "date,flow\n2000-03-30,\n2000-03-31,\n"
+	gauges, _ = load(t, withRecords("m3/s"), files, nil)
+	stagetest.Says(t, "a record with no flows", gauges[0].Note, "g.csv: ")
+}

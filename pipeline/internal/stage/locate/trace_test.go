@@ -165,3 +165,8 @@ func TestMapIsRedrawnInTheSystemOfTheResults(t *testing.T) {
 		stagetest.Within(t, "the river's height, to within a cell of its banks", float64(heightM[0]), stagetest.EvenFall(row), 30)
 	}
 }
+
+func TestSiteWithNoPositionCannotBeTraced(t *testing.T) {
+	st, rivers := valley(t, "", "site_id\nA")
+	stagetest.Says(t, "the fault", envtest.Must(st.Located(rivers).Read(0, 1))(t)[0].PolygonFault, "no position")
+}

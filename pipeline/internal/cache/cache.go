@@ -39,10 +39,10 @@ var errDamaged = errors.New("its checksum is wrong")
 
 // Cache is a folder of entries. A nil *Cache holds nothing and keeps nothing.
 type Cache struct {
-	dir       string
-	log       *slog.Logger
-	complaint sync.Once
-	written   sync.Map // the IDs that this process stored
+	dir      string
+	log      *slog.Logger
+	warnOnce sync.Once
+	written  sync.Map // the IDs that this process stored
 }
 
 // Open returns the cache in dir, or nil if dir is empty.
@@ -110,19 +110,19 @@ func (c *Cache) Put(id ID, save func(io.Writer) error) {
 	}
 	c.written.Store(id, nil)
 	if err := c.put(id, save); err != nil {
-		c.complaint.Do(func() {
+		c.warnOnce.Do(func() {
 			c.log.Warn("the cache cannot be written, so the next run will repeat this work", "cause", err.Error())
 		})
 	}
 }
 
-// Retract removes all that this process stored, for when its keys prove false.
+// Retract removes all that this process stored, for when an input changed after it was hashed.
 func (c *Cache) Retract() {
-	if c != nil {
-		c.written.Range(func(id, _ any) bool {
-			os.Remove(c.path(id.(ID)))
-			return true
-		})
+	if c == nil {
+		return
+	}
+	for id := range c.written.Range {
+		os.Remove(c.path(id.(ID)))
 	}
 }
 
@@ -143,8 +143,9 @@ func (c *Cache) put(id ID, save func(io.Writer) error) error {
 	w := writers.Get().(*s2.Writer)
 	defer writers.Put(w)
 	w.Reset(io.MultiWriter(buffered, sum))
-	err = cmp.Or(save(w), w.Close())
-	err = cmp.Or(err, binary.Write(buffered, binary.LittleEndian, sum.Sum32()), buffered.Flush(), f.Close())
+	streamErr := cmp.Or(save(w), w.Close())
+	trailerErr := binary.Write(buffered, binary.LittleEndian, sum.Sum32())
+	err = cmp.Or(streamErr, trailerErr, buffered.Flush(), f.Close())
 	if err != nil {
 		return err
 	}

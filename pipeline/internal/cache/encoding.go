@@ -56,13 +56,14 @@ func WriteSites(w io.Writer, src *site.Source, from, to int) error {
 		if err != nil {
 			return err
 		}
-		outlines := []sitePolygon{}
+		polygons := []sitePolygon{}
 		for i := range sites {
-			if s := &sites[i]; s.Polygon != nil || s.PolygonFault != "" {
-				outlines = append(outlines, sitePolygon{Site: i, Polygon: s.Polygon, CRS: s.PolygonCRS.Definition(), Fault: s.PolygonFault})
+			s := &sites[i]
+			if s.Polygon != nil || s.PolygonFault != "" {
+				polygons = append(polygons, sitePolygon{Site: i, Polygon: s.Polygon, CRS: s.PolygonCRS.Definition(), Fault: s.PolygonFault})
 			}
 		}
-		if err := cmp.Or(store.Encode(sites).Save(w), WriteValue(w, outlines)); err != nil {
+		if err := cmp.Or(store.Encode(sites).Save(w), WriteValue(w, polygons)); err != nil {
 			return err
 		}
 	}
@@ -76,18 +77,22 @@ func ReadSites(r io.Reader) ([]site.Site, error) {
 		return nil, err
 	}
 	all := slices.Grow([]site.Site(nil), count)
-	systems := map[string]crs.CRS{crs.CRS{}.Definition(): {}}
+	unknown := crs.CRS{}
+	systems := map[string]crs.CRS{unknown.Definition(): unknown}
 	for len(all) < count {
 		b, err := store.Load(r)
 		if err != nil {
 			return nil, err
 		}
 		sites, err := b.Decode()
-		var outlines []sitePolygon
-		if err := cmp.Or(err, ReadValue(r, &outlines)); err != nil {
+		if err != nil {
 			return nil, err
 		}
-		for _, o := range outlines {
+		var polygons []sitePolygon
+		if err := ReadValue(r, &polygons); err != nil {
+			return nil, err
+		}
+		for _, o := range polygons {
 			if _, parsed := systems[o.CRS]; !parsed {
 				if systems[o.CRS], err = crs.Parse(o.CRS); err != nil {
 					return nil, err

@@ -26,6 +26,8 @@ func identify(sites []site.Site) []ID {
 	return ids
 }
 
+// hasher builds the bytes that are hashed for one site. It remembers the hash of the
+// last CRS, which is slow to work out and seldom changes.
 type hasher struct {
 	text    []byte
 	lastCRS crs.CRS
@@ -39,12 +41,21 @@ var (
 
 func (h *hasher) count(n int) { h.text = binary.AppendVarint(h.text, int64(n)) }
 
-func (h *hasher) float(x float64) {
-	if math.IsNaN(x) {
+func (h *hasher) flag(set bool) {
+	if set {
+		h.text = append(h.text, 1)
+	} else {
 		h.text = append(h.text, 0)
-		return
 	}
-	h.text = binary.LittleEndian.AppendUint64(append(h.text, 1), math.Float64bits(x))
+}
+
+// float treats every NaN alike, whatever its bits.
+func (h *hasher) float(x float64) {
+	known := !math.IsNaN(x)
+	h.flag(known)
+	if known {
+		h.text = binary.LittleEndian.AppendUint64(h.text, math.Float64bits(x))
+	}
 }
 
 func (h *hasher) value(v reflect.Value) {
@@ -55,11 +66,7 @@ func (h *hasher) value(v reflect.Value) {
 		h.count(v.Len())
 		h.text = append(h.text, v.String()...)
 	case reflect.Bool:
-		if v.Bool() {
-			h.count(1)
-		} else {
-			h.count(0)
-		}
+		h.flag(v.Bool())
 	case reflect.Struct:
 		if v.Type() == crsType {
 			h.crs(*v.Addr().Interface().(*crs.CRS))
@@ -71,10 +78,8 @@ func (h *hasher) value(v reflect.Value) {
 	case reflect.Slice, reflect.Array:
 		h.list(v)
 	case reflect.Pointer:
-		if v.IsNil() {
-			h.count(0)
-		} else {
-			h.count(1)
+		h.flag(v.IsNil())
+		if !v.IsNil() {
 			h.value(v.Elem())
 		}
 	default:
@@ -91,8 +96,8 @@ func (h *hasher) list(v reflect.Value) {
 	switch {
 	case v.Type() == ringType:
 		for _, p := range v.Interface().(orb.Ring) {
-			h.text = binary.LittleEndian.AppendUint64(h.text, math.Float64bits(p[0]))
-			h.text = binary.LittleEndian.AppendUint64(h.text, math.Float64bits(p[1]))
+			h.text = binary.LittleEndian.AppendUint64(h.text, math.Float64bits(p.X()))
+			h.text = binary.LittleEndian.AppendUint64(h.text, math.Float64bits(p.Y()))
 		}
 	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Uint8:
 		h.text = append(h.text, v.Bytes()...)
@@ -104,13 +109,13 @@ func (h *hasher) list(v reflect.Value) {
 }
 
 func (h *hasher) crs(c crs.CRS) {
+	h.flag(c.Known())
 	if !c.Known() {
-		h.count(0)
 		return
 	}
 	if c != h.lastCRS {
 		h.lastCRS = c
 		h.lastID = Sum([]byte(c.WKT()))
 	}
-	h.text = append(append(h.text, 1), h.lastID[:]...)
+	h.text = append(h.text, h.lastID[:]...)
 }

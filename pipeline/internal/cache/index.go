@@ -34,11 +34,11 @@ type position struct{ entry, row int32 }
 type index struct {
 	id   ID
 	load sync.Once
-	old  []entry
-	at   map[ID]position
+	old  []entry         // those of the last run
+	at   map[ID]position // in old
 
 	mu    sync.Mutex
-	fresh []entry
+	fresh []entry // those of this run
 }
 
 // read loads the index when a stage is first asked for a site.

@@ -88,7 +88,8 @@ func (k *Keys) digest(setting string) string {
 
 	var files []runfolder.File
 	for _, f := range k.inputs {
-		if f.Setting == setting || strings.HasPrefix(f.Setting, setting+".") || strings.HasPrefix(f.Setting, setting+"[") {
+		isUnder := strings.HasPrefix(f.Setting, setting+".") || strings.HasPrefix(f.Setting, setting+"[")
+		if f.Setting == setting || isUnder {
 			files = append(files, f)
 		}
 	}

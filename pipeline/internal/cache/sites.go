@@ -43,52 +43,52 @@ type cachedStep struct {
 
 // NewSites returns the steps of the named survey. With a nil cache they always run.
 func NewSites(c *Cache, survey string, steps []Step) *Sites {
-	m := &Sites{cache: c, survey: survey}
+	ss := &Sites{cache: c, survey: survey}
 	for _, step := range steps {
 		st := &cachedStep{Step: step, id: step.Key.ID()}
 		st.index.id = Sum([]byte("index"), []byte(survey), st.id[:])
-		m.steps = append(m.steps, st)
+		ss.steps = append(ss.steps, st)
 	}
-	return m
+	return ss
 }
 
 // Run takes a batch through every step, and returns the notices of the steps,
 // whether they ran now or before. It is safe for concurrent use.
-func (m *Sites) Run(sites []site.Site) (notice.List, error) {
+func (ss *Sites) Run(sites []site.Site) (notice.List, error) {
 	var ids []ID
-	if m.cache != nil && len(m.steps) > 0 {
+	if ss.cache != nil && len(ss.steps) > 0 {
 		ids = identify(sites)
-		m.mu.Lock()
-		m.seen = append(m.seen, ids)
-		m.mu.Unlock()
+		ss.mu.Lock()
+		ss.seen = append(ss.seen, ids)
+		ss.mu.Unlock()
 	}
-	return m.through(len(m.steps)-1, sites, ids)
+	return ss.through(len(ss.steps)-1, sites, ids)
 }
 
 // Finish records where the run's sites are, for the next run, and logs how many
 // of them each step reused.
-func (m *Sites) Finish() {
+func (ss *Sites) Finish() {
 	total := 0
-	for _, ids := range m.seen {
+	for _, ids := range ss.seen {
 		total += len(ids)
 	}
-	for _, st := range m.steps {
-		st.index.write(m.cache, m.seen)
+	for _, st := range ss.steps {
+		st.index.write(ss.cache, ss.seen)
 		computed := int(st.computed.Load())
-		m.cache.logReuse(m.survey, st.Key, total-computed, computed)
+		ss.cache.logReuse(ss.survey, st.Key, total-computed, computed)
 	}
 }
 
 // through brings sites from the locate stage to the end of step n.
-func (m *Sites) through(n int, sites []site.Site, ids []ID) (notice.List, error) {
+func (ss *Sites) through(n int, sites []site.Site, ids []ID) (notice.List, error) {
 	if n < 0 {
 		return nil, nil
 	}
-	st := m.steps[n]
-	if m.cache == nil || (st.Cheap != nil && st.Cheap(sites)) {
-		return m.compute(n, sites, ids)
+	st := ss.steps[n]
+	if ss.cache == nil || (st.Cheap != nil && st.Cheap(sites)) {
+		return ss.compute(n, sites, ids)
 	}
-	missing, reusedNotices := m.reuse(st, sites, ids)
+	missing, reusedNotices := ss.reuse(st, sites, ids)
 	if len(missing) == 0 {
 		return reusedNotices, nil
 	}
@@ -98,36 +98,47 @@ func (m *Sites) through(n int, sites []site.Site, ids []ID) (notice.List, error)
 		rest = pick(sites, missing)
 		restIDs = pick(ids, missing)
 	}
-	// A run that was killed left its entries but no index.
-	e := newEntry(st.id, restIDs)
-	found, notices := m.load(e)
-	for i := range found {
-		restore(&rest[i], &found[i])
+	notices, err := ss.addEntry(n, rest, restIDs)
+	if err != nil {
+		return nil, err
 	}
-	if found == nil {
-		var err error
-		if notices, err = m.compute(n, rest, restIDs); err != nil {
-			return nil, err
-		}
-		m.cache.Put(e.ID, func(w io.Writer) error {
-			return cmp.Or(WriteValue(w, notices), store.Encode(rest).Save(w))
-		})
-	}
-	st.index.add(e)
 	for k, i := range missing {
 		sites[i] = rest[k]
 	}
 	return notice.Merge(reusedNotices, notices), nil
 }
 
-// compute runs step n itself, after whatever the steps before it need.
-func (m *Sites) compute(n int, sites []site.Site, ids []ID) (notice.List, error) {
-	earlier, err := m.through(n-1, sites, ids)
+// addEntry brings sites that the index lacks to the end of step n, as one new entry.
+func (ss *Sites) addEntry(n int, sites []site.Site, ids []ID) (notice.List, error) {
+	st := ss.steps[n]
+	e := newEntry(st.id, ids)
+	// A run that was killed left its entries but no index.
+	if found, notices := ss.load(e); found != nil {
+		for i := range found {
+			restore(&sites[i], &found[i])
+		}
+		st.index.add(e)
+		return notices, nil
+	}
+	notices, err := ss.compute(n, sites, ids)
 	if err != nil {
 		return nil, err
 	}
-	own, err := m.steps[n].Run(sites)
-	m.steps[n].computed.Add(int64(len(sites)))
+	ss.cache.Put(e.ID, func(w io.Writer) error {
+		return cmp.Or(WriteValue(w, notices), store.Encode(sites).Save(w))
+	})
+	st.index.add(e)
+	return notices, nil
+}
+
+// compute runs step n itself, after whatever the steps before it need.
+func (ss *Sites) compute(n int, sites []site.Site, ids []ID) (notice.List, error) {
+	earlier, err := ss.through(n-1, sites, ids)
+	if err != nil {
+		return nil, err
+	}
+	own, err := ss.steps[n].Run(sites)
+	ss.steps[n].computed.Add(int64(len(sites)))
 	return notice.Merge(earlier, own), err
 }
 
@@ -135,10 +146,10 @@ func (m *Sites) compute(n int, sites []site.Site, ids []ID) (notice.List, error)
 // large table differently would have every batch read every entry.
 const maxRowsRead = 8192
 
-// reuse fills in the sites that the step's index knows, and returns the places of the others.
-func (m *Sites) reuse(st *cachedStep, sites []site.Site, ids []ID) (missing []int, notices notice.List) {
+// reuse fills in the sites that the step's index knows, and returns the indices of the others.
+func (ss *Sites) reuse(st *cachedStep, sites []site.Site, ids []ID) (missing []int, notices notice.List) {
 	x := &st.index
-	x.read(m.cache)
+	x.read(ss.cache)
 	wanted := map[int32][]int{} // the sites that each entry holds
 	for i, id := range ids {
 		if p, ok := x.at[id]; ok {
@@ -154,7 +165,7 @@ func (m *Sites) reuse(st *cachedStep, sites []site.Site, ids []ID) (missing []in
 		var given notice.List
 		rowsRead += x.old[k].count()
 		if rowsRead <= maxRowsRead {
-			found, given = m.load(x.old[k])
+			found, given = ss.load(x.old[k])
 		}
 		if found == nil {
 			missing = append(missing, wanted[k]...)
@@ -170,8 +181,8 @@ func (m *Sites) reuse(st *cachedStep, sites []site.Site, ids []ID) (missing []in
 }
 
 // load returns the sites of an entry with their notices, or nil if it cannot be read.
-func (m *Sites) load(e entry) (sites []site.Site, notices notice.List) {
-	ok := m.cache.Get(e.ID, func(r io.Reader) error {
+func (ss *Sites) load(e entry) (sites []site.Site, notices notice.List) {
+	ok := ss.cache.Get(e.ID, func(r io.Reader) error {
 		if err := ReadValue(r, &notices); err != nil {
 			return err
 		}
@@ -193,7 +204,7 @@ func (m *Sites) load(e entry) (sites []site.Site, notices notice.List) {
 	return sites, notices
 }
 
-// restore replaces a located site by its cached self, which lacks only the polygon.
+// restore replaces a located site by the cached one, and keeps its polygon, which is not cached.
 func restore(s, cached *site.Site) {
 	cached.Polygon = s.Polygon
 	cached.PolygonCRS = s.PolygonCRS

@@ -184,7 +184,8 @@ func readPart[T any](p *planFolder, name string, load func(io.Reader) (T, error)
 	if err != nil {
 		return value, err
 	}
-	return readFile(path, load)
+	value, err = readFile(path, load)
+	return value, env.BadInput(err)
 }
 
 func readFile[T any](path string, load func(io.Reader) (T, error)) (value T, err error) {

@@ -15,9 +15,11 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/runfolder"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/stage/design"
 	"github.com/headrace/headrace/pipeline/internal/stage/discover"
 	"github.com/headrace/headrace/pipeline/internal/survey"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/notice"
 )
 
 // maxShards is the largest job array that Slurm allows by default.
@@ -55,11 +57,13 @@ func Plan(ctx context.Context, o survey.Options, surveyFile string, jobs Jobs) (
 		if err := writeCommon(w.Dir, opened.Env, prepared); err != nil {
 			return nil, err
 		}
-		if shards, err = writeParts(ctx, w.Dir, opened, prepared, jobs.Shards); err != nil {
+		var siteNotices notice.List
+		shards, siteNotices, err = writeParts(ctx, w.Dir, opened, prepared, jobs.Shards)
+		if err != nil {
 			return nil, err
 		}
 		err = cmp.Or(writePlanFile(w, source, prepared.Listed.Carried, shards), jobs.write(w.Dir))
-		return &survey.Outcome{Env: opened.Env, Notices: prepared.Notices}, err
+		return &survey.Outcome{Env: opened.Env, Notices: notice.Merge(prepared.Notices, siteNotices)}, err
 	})
 	return shards, err
 }
@@ -94,25 +98,29 @@ func writeCommon(dir string, e env.Env, prepared *survey.Prepared) error {
 	})
 }
 
-// writeParts writes each shard's own sites and rivers.
-func writeParts(ctx context.Context, dir string, opened *survey.Opened, prepared *survey.Prepared, n int) ([]Work, error) {
+// writeParts writes each shard's own sites and rivers, and says what will be assumed of the sites.
+func writeParts(ctx context.Context, dir string, opened *survey.Opened, prepared *survey.Prepared, n int) ([]Work, notice.List, error) {
 	e := opened.Env
 	// The sites are weighed as their tables give them, so that each is traced only once.
 	bounds, err := splitSites(opened.Locate.Listed(), n)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	basins := make([][]terrain.Basin, n)
 	if e.Survey.Discover {
 		basins = discover.Split(prepared.Rivers.Routing, n)
 	}
 	shards := make([]Work, n)
+	notices := make([]notice.List, n)
 	advance := e.Progress("plan", n)
 	err = parallel.Each(ctx, e.Workers, n, func(i int) error {
 		defer advance(1)
 		shards[i] = Work{Sites: bounds[i+1] - bounds[i], Basins: len(basins[i])}
+		listed := prepared.Listed.With(func(sites []site.Site) {
+			notices[i].Add(design.AssumedLengths(e.Survey, sites)...)
+		})
 		err := runfolder.WriteFile(dir, sitesPart(i), func(w io.Writer) error {
-			return cache.WriteSites(w, prepared.Listed, bounds[i], bounds[i+1])
+			return cache.WriteSites(w, listed, bounds[i], bounds[i+1])
 		})
 		if err != nil || len(basins[i]) == 0 {
 			return err
@@ -121,5 +129,5 @@ func writeParts(ctx context.Context, dir string, opened *survey.Opened, prepared
 		shards[i].RiverCells = rivers.Nodes()
 		return runfolder.WriteFile(dir, riversPart(i), rivers.Write)
 	})
-	return shards, err
+	return shards, notice.Merge(notices...), err
 }

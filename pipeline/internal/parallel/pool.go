@@ -49,8 +49,8 @@ func Ordered[T any](ctx context.Context, workers, n int, work func(i int) (T, er
 			done := make(chan result, 1)
 			pending <- done
 			g.Go(func() error {
-				var r result
-				if r.err = ctx.Err(); r.err == nil {
+				r := result{err: ctx.Err()}
+				if r.err == nil {
 					r.err = Guard(func() (err error) {
 						r.value, err = work(i)
 						return err
@@ -62,22 +62,23 @@ func Ordered[T any](ctx context.Context, workers, n int, work func(i int) (T, er
 		}
 		return nil
 	})
-	var first error
+	var firstErr error
 	for done := range pending {
 		r := <-done
-		if first != nil {
+		if firstErr != nil {
 			continue
 		}
-		if first = r.err; first == nil {
-			first = Guard(func() error { return emit(r.value) })
+		firstErr = r.err
+		if firstErr == nil {
+			firstErr = Guard(func() error { return emit(r.value) })
 		}
-		if first != nil {
+		if firstErr != nil {
 			stop()
 		}
 	}
 	_ = g.Wait() // the tasks report through their channels
-	if first != nil {
-		return first
+	if firstErr != nil {
+		return firstErr
 	}
 	return ctx.Err()
 }

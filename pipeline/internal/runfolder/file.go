@@ -44,7 +44,8 @@ func (f File) Check(dir string) error {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(dir, path)
 	}
-	switch size, digest, err := Hash(path); {
+	size, digest, err := Hash(path)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("%s: missing", path)
 	case err != nil:
@@ -83,10 +84,14 @@ func (m *Manifest) ListOutputs(ctx context.Context, workers int, dir string) err
 	if err != nil {
 		return err
 	}
+	return hashAndFlush(ctx, workers, dir, m.Outputs)
+}
+
+func hashAndFlush(ctx context.Context, workers int, dir string, outputs []File) error {
 	// The largest go first, so that the workers finish together.
 	var files []*File
-	for i := range m.Outputs {
-		files = append(files, &m.Outputs[i])
+	for i := range outputs {
+		files = append(files, &outputs[i])
 	}
 	slices.SortFunc(files, func(a, b *File) int { return cmp.Compare(b.Bytes, a.Bytes) })
 	// Flushing waits on the disk and hashing on the processor, so they go side by side.

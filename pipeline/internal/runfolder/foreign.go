@@ -56,32 +56,45 @@ func (f *Folder) carryOver() (edited []string, err error) {
 		switch {
 		case name == ".":
 			return os.Chmod(to, info.Mode())
-		case info.IsDir() && ownFolder(own, name), name == ManifestName && f.Previous != nil:
+		case name == ManifestName && f.Previous != nil:
+			return nil
+		case info.IsDir() && ownFolder(own, name):
 			return nil
 		case info.IsDir():
 			return os.MkdirAll(to, info.Mode().Perm()|0o700)
 		case ours && info.Mode().IsRegular():
-			// Only a file touched since the run can have been edited.
-			if info.Size() == record.Bytes && !info.ModTime().After(f.Previous.Finished) {
-				return nil
-			}
-			_, digest, err := Hash(from)
-			if err != nil || digest == record.SHA256 {
+			keptName, err := f.nameIfEdited(name, info, record)
+			if err != nil || keptName == "" {
 				return err
 			}
-			ext := filepath.Ext(name)
-			name = strings.TrimSuffix(name, ext) + ".edited-" + digest[:8] + ext
-			if exists(filepath.Join(f.Path, name)) {
-				return nil
-			}
-			edited = append(edited, name)
-			to = filepath.Join(f.Staging, name)
+			edited = append(edited, keptName)
+			to = filepath.Join(f.Staging, keptName)
 		case exists(to):
 			return fmt.Errorf("%s: was not written by headrace, and the new result has a file of that name; move it or choose another --out", from)
 		}
 		return duplicate(from, to, info)
 	})
 	return edited, err
+}
+
+// nameIfEdited returns the name under which to keep an output that someone has
+// edited. It returns "" for one that is as it was written, or is already kept.
+func (f *Folder) nameIfEdited(name string, info fs.FileInfo, record File) (string, error) {
+	untouched := info.Size() == record.Bytes && !info.ModTime().After(f.Previous.Finished)
+	if untouched {
+		return "", nil
+	}
+	_, digest, err := Hash(filepath.Join(f.Path, name))
+	if err != nil || digest == record.SHA256 {
+		return "", err
+	}
+	const digitsInName = 8
+	ext := filepath.Ext(name)
+	keptName := strings.TrimSuffix(name, ext) + ".edited-" + digest[:digitsInName] + ext
+	if exists(filepath.Join(f.Path, keptName)) {
+		return "", nil
+	}
+	return keptName, nil
 }
 
 // duplicate makes a hard link, or a copy where the file system has none.
@@ -118,12 +131,18 @@ func (f *Folder) retire(dir string) error {
 	m, _ := ReadManifest(dir) // without one, nothing left there is ours
 	own := ownFiles(m)
 	err := walk(dir, func(name string, info fs.FileInfo) error {
-		if _, ours := own[name]; ours || info.IsDir() || name == ManifestName && m != nil {
+		_, isOutput := own[name]
+		isManifest := name == ManifestName && m != nil
+		if isOutput || isManifest || info.IsDir() {
 			return nil
 		}
 		from := filepath.Join(dir, name)
 		to := filepath.Join(f.Path, name)
-		for there, err := os.Lstat(to); err == nil; there, err = os.Lstat(to) {
+		for {
+			there, err := os.Lstat(to)
+			if err != nil {
+				break // The name is free.
+			}
 			if sameContent(from, to, info, there) {
 				return nil
 			}

@@ -12,9 +12,11 @@ import (
 func HashInputs(ctx context.Context, workers int, files []File) error {
 	return parallel.Each(ctx, workers, len(files), func(i int) (err error) {
 		f := &files[i]
-		if f.hashed, err = os.Stat(f.Path); err == nil {
-			f.Bytes, f.SHA256, err = Hash(f.Path)
+		f.hashed, err = os.Stat(f.Path)
+		if err != nil {
+			return err
 		}
+		f.Bytes, f.SHA256, err = Hash(f.Path)
 		return err
 	})
 }
@@ -26,7 +28,9 @@ func CheckUntouched(files []File) error {
 		if f.hashed == nil {
 			continue
 		}
-		if now, err := os.Stat(f.Path); err != nil || now.Size() != f.hashed.Size() || !now.ModTime().Equal(f.hashed.ModTime()) {
+		now, err := os.Stat(f.Path)
+		untouched := err == nil && now.Size() == f.hashed.Size() && now.ModTime().Equal(f.hashed.ModTime())
+		if !untouched {
 			return fmt.Errorf("%s: changed while the survey was running; run it again", f.Path)
 		}
 	}

@@ -43,44 +43,73 @@ func IsPresent(pattern string) bool {
 	return err == nil
 }
 
+// expand returns the files that a file, folder or pattern stands for, in order.
 func expand(pattern string) ([]string, error) {
-	matches := []string{pattern}
-	if _, err := os.Stat(pattern); errors.Is(err, fs.ErrPermission) {
-		return nil, fs.ErrPermission
-	} else if err != nil {
-		if !strings.ContainsAny(pattern, "*?[") {
-			return nil, errors.New("no such file; paths are taken from the folder of the survey file")
-		}
-		matches, _ = filepath.Glob(pattern)
-		if len(matches) == 0 {
-			return nil, errors.New("no file matches this pattern")
-		}
+	matches, err := match(pattern)
+	if err != nil {
+		return nil, err
 	}
 	var paths []string
-	for _, match := range matches {
-		if info, err := os.Stat(match); err != nil || !info.IsDir() {
-			paths = append(append(paths, match), companions(match)...)
+	for _, path := range matches {
+		info, err := os.Stat(path)
+		if err != nil || !info.IsDir() {
+			paths = append(paths, path)
+			paths = append(paths, companions(path)...)
 			continue
 		}
-		err := fs.WalkDir(os.DirFS(match), ".", func(name string, d fs.DirEntry, err error) error {
-			if err != nil || name == "." {
-				return err
-			}
-			if strings.HasPrefix(d.Name(), ".") && d.IsDir() {
-				return fs.SkipDir
-			}
-			path := filepath.Join(match, name)
-			if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !strings.HasPrefix(d.Name(), ".") {
-				paths = append(paths, path)
-			}
-			return nil
-		})
+		inside, err := visibleFiles(path)
 		if err != nil {
 			return nil, err
 		}
+		paths = append(paths, inside...)
 	}
 	slices.Sort(paths)
 	return slices.Compact(paths), nil
+}
+
+// match takes a name as a pattern only if nothing has that very name.
+func match(pattern string) ([]string, error) {
+	_, err := os.Stat(pattern)
+	switch {
+	case err == nil:
+		return []string{pattern}, nil
+	case errors.Is(err, fs.ErrPermission):
+		return nil, fs.ErrPermission
+	case !strings.ContainsAny(pattern, "*?["):
+		return nil, errors.New("no such file; paths are taken from the folder of the survey file")
+	}
+	matches, _ := filepath.Glob(pattern) // A malformed pattern matches nothing.
+	if len(matches) == 0 {
+		return nil, errors.New("no file matches this pattern")
+	}
+	return matches, nil
+}
+
+// visibleFiles returns the regular files under a folder, without the hidden ones.
+func visibleFiles(dir string) (paths []string, err error) {
+	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, d fs.DirEntry, err error) error {
+		if err != nil || name == "." {
+			return err
+		}
+		if strings.HasPrefix(d.Name(), ".") {
+			if d.IsDir() {
+				return fs.SkipDir
+			}
+			return nil
+		}
+		path := filepath.Join(dir, name)
+		if isRegular(path) {
+			paths = append(paths, path)
+		}
+		return nil
+	})
+	return paths, err
+}
+
+// isRegular follows links.
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
 
 // companions returns the files that are read with path: sidecars, and the tiles of a VRT.
@@ -97,8 +126,5 @@ func companions(path string) []string {
 			_ = g.Close() // nothing was written
 		}
 	}
-	return slices.DeleteFunc(names, func(name string) bool {
-		info, err := os.Stat(name)
-		return err != nil || !info.Mode().IsRegular()
-	})
+	return slices.DeleteFunc(names, func(name string) bool { return !isRegular(name) })
 }

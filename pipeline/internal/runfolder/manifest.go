@@ -72,7 +72,8 @@ func ReadManifest(dir string) (*Manifest, error) {
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: not a finished result folder: it has no %s", dir, ManifestName)
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	// The version comes first, since a newer format may not fit the struct.

@@ -63,7 +63,9 @@ func resolve(path string) (string, error) {
 	if !info.IsDir() {
 		return "", fmt.Errorf("%s: is not a folder; choose another --out", path)
 	}
-	if here, err := os.Stat("."); err == nil && os.SameFile(here, info) || isMountPoint(path) {
+	here, err := os.Stat(".")
+	isCurrent := err == nil && os.SameFile(here, info)
+	if isCurrent || isMountPoint(path) {
 		return "", fmt.Errorf("%s: a result replaces its folder whole, which cannot be done to the current folder or a mount point; use a folder inside it, such as %s", path, filepath.Join(path, "result"))
 	}
 	return path, nil
@@ -73,7 +75,8 @@ func resolve(path string) (string, error) {
 // was locked must be checked to be the one still there.
 func (f *Folder) acquire() error {
 	path := filepath.Join(f.work, "lock")
-	for range 100 {
+	const attempts = 100
+	for range attempts {
 		if err := os.MkdirAll(f.work, 0o777); err != nil {
 			return fmt.Errorf("%s: cannot work beside the output folder: %w", f.Path, err)
 		}
@@ -81,13 +84,16 @@ func (f *Folder) acquire() error {
 		locked, err := f.lock.TryLock()
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return fmt.Errorf("%s: cannot lock the output folder: %w", f.Path, err)
-		} else if !locked {
+		}
+		if !locked {
 			break
 		}
 		held, _ := f.lock.Stat()
-		if there, err := os.Stat(path); err == nil && held != nil && os.SameFile(held, there) {
+		there, err := os.Stat(path)
+		if err == nil && held != nil && os.SameFile(held, there) {
 			return nil
 		}
 		f.lock.Close()
@@ -111,7 +117,8 @@ func (f *Folder) prepare() error {
 	return os.Mkdir(f.Staging, 0o777)
 }
 
-// tidy brings the hidden folder back to rest from any state.
+// tidy empties the hidden folder from any state that a run can die in, and
+// restores the last result if that was left there.
 func (f *Folder) tidy() error {
 	old := filepath.Join(f.work, "old")
 	if exists(old) && !exists(f.Path) {

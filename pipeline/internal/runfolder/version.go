@@ -61,9 +61,11 @@ func executableDigest(path string) (string, error) {
 		return "", err
 	}
 	defer f.Close()
-	head := make([]byte, 16<<10)
+	const headBytes = 16 << 10
+	head := make([]byte, headBytes)
 	n, _ := io.ReadFull(f, head)
-	if id := regexp.MustCompile(`(?:Go\x00\x00|Go build ID: ")(?:[\w-]{20}/){3}[\w-]{20}`).Find(head[:n]); id != nil {
+	buildID := regexp.MustCompile(`(?:Go\x00\x00|Go build ID: ")(?:[\w-]{20}/){3}[\w-]{20}`)
+	if id := buildID.Find(head[:n]); id != nil {
 		return fmt.Sprintf("%x", sha256.Sum256(id)), nil
 	}
 	_, digest, err := Hash(path)

@@ -34,7 +34,8 @@ func checkGates(o Options, req Request, now, previous *runfolder.Manifest) error
 }
 
 func checkFailures(now runfolder.Summary, limit float64) (tripped []error) {
-	if float64(now.Failed) > limit*float64(now.Sites) {
+	// Dividing keeps a share that equals the limit from passing it: 0.29 × 100 rounds to under 29.
+	if float64(now.Failed)/float64(now.Sites) > limit {
 		isFailure := func(r runfolder.Reason) bool { return r.Status == string(site.Failed) }
 		commonest := now.Reasons[slices.IndexFunc(now.Reasons, isFailure)]
 		tripped = append(tripped, fmt.Errorf("%d of %d sites failed (%d with %q), more than gates.max_failed_share, %g",

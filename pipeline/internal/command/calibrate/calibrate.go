@@ -5,18 +5,15 @@ package calibrate
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/hydrology/regional"
 	"github.com/headrace/headrace/pipeline/internal/parallel"
 	"github.com/headrace/headrace/pipeline/internal/runfolder"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
-	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/flows"
 	"github.com/headrace/headrace/pipeline/internal/survey"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
@@ -35,20 +32,20 @@ type Outcome struct {
 	Accuracy                 []tables.AccuracyRow
 }
 
-// study is one calibration at work.
+// study holds the inputs and the results of one calibration.
 type study struct {
 	env.Env
 	out     tables.Folder
 	notices notice.List
 
 	all []flows.Gauge
-	// used holds the gauges that are fitted and scored, and from says where each is in all.
-	used []regional.Gauge
-	from []int
-	fold []int
+	// used holds the gauges that are fitted and scored. The next two have an entry for each.
+	used       []regional.Gauge
+	indexInAll []int
+	fold       []int
 
 	folds      int
-	validation string
+	validation string // how the gauges were held out, in words
 
 	model     *regional.Model
 	diagnosis regional.Diagnosis
@@ -135,77 +132,27 @@ func (s *study) chooseGauges() error {
 			measured++
 		}
 	}
+	mostAreMeasured := 2*measured > len(s.all)
 	for i := range s.all {
-		switch g := &s.all[i]; {
-		case g.Fault != "":
-		case !g.Measured && 2*measured > len(s.all):
+		g := &s.all[i]
+		if g.Fault != "" {
+			continue
+		}
+		switch {
+		case !g.Measured && mostAreMeasured:
 			g.Fault = cmp.Or(g.Note, "it has no catchment")
 			g.Note = ""
 		case !(g.SAARMM > 0):
 			g.Fault = "it has no rainfall; give inputs.rainfall with a dem or gauge_catchments, or observed_rainfall_mm"
 		default:
 			s.used = append(s.used, g.Gauge)
-			s.from = append(s.from, i)
+			s.indexInAll = append(s.indexInAll, i)
 		}
 	}
-	if settings := s.Survey; len(s.used) < minGauges {
-		return settings.Errorf("inputs.gauges", "%s: too few gauges: %d of %d can be used and calibration needs %d%s. With so few, give them to headrace run, which corrects any method from them",
-			settings.Inputs.Gauges.Path, len(s.used), len(s.all), minGauges, flows.FirstFault(s.all))
+	if len(s.used) < minGauges {
+		return s.Survey.Errorf("inputs.gauges", "%s: too few gauges: %d of %d can be used and calibration needs %d%s. With so few, give them to headrace run, which corrects any method from them",
+			s.Survey.Inputs.Gauges.Path, len(s.used), len(s.all), minGauges, flows.FirstFault(s.all))
 	}
-	return nil
-}
-
-// assignFolds puts each gauge in a group, and deals the groups in order into folds.
-func (s *study) assignFolds() error {
-	settings := s.Survey
-	by := settings.Calibration.GroupBy
-	own := false
-	alone := 0
-	for i := range s.used {
-		switch g := &s.used[i]; {
-		case g.Group != "":
-			own = true
-		case by == "hydrometric_area":
-			id, err := strconv.Atoi(g.ID)
-			if err != nil {
-				return settings.Errorf("calibration.group_by", "gauge %q has no number from which to take a hydrometric area; use basin, or add a group column", g.ID)
-			}
-			g.Group = fmt.Sprintf("%03d", id/1000)
-		case by == "basin" && g.Terrain.Basin != 0:
-			g.Group = fmt.Sprint("basin ", g.Terrain.Basin)
-		default:
-			g.Group = "gauge " + g.ID
-			alone++
-		}
-	}
-	if by == "basin" && alone > 0 {
-		s.notices.Addf("%d of %d gauges were not traced on a terrain model and have no basin, so each is held out alone and those on one river flatter each other; add a group column to the table.", alone, len(s.used))
-	}
-	if alone == len(s.used) {
-		by = "gauge"
-	}
-	var groups []string
-	for i := range s.used {
-		groups = append(groups, s.used[i].Group)
-	}
-	slices.Sort(groups)
-	groups = slices.Compact(groups)
-	s.folds = min(settings.Calibration.Folds, len(groups))
-	sizes := make([]int, s.folds)
-	for i := range s.used {
-		rank, _ := slices.BinarySearch(groups, s.used[i].Group)
-		s.fold = append(s.fold, rank%s.folds)
-		sizes[rank%s.folds]++
-	}
-	if left := len(s.used) - slices.Max(sizes); left < regional.MinGauges {
-		return settings.Errorf("calibration.group_by", "%s: too few gauges: holding out the largest fold leaves %d, and a fit needs %d; use more folds, smaller groups, or group_by: gauge",
-			settings.Inputs.Gauges.Path, left, regional.MinGauges)
-	}
-	held := map[string]string{"hydrometric_area": "Whole hydrometric areas", "basin": "Whole river basins", "gauge": "Single gauges"}[by]
-	if own {
-		held = "The table's groups of gauges"
-	}
-	s.validation = fmt.Sprintf("%s held out in %d folds", held, s.folds)
 	return nil
 }
 
@@ -227,11 +174,4 @@ func (s *study) writeModel(accuracy []tables.AccuracyRow) error {
 		return err
 	}
 	return os.WriteFile(filepath.Join(s.out.Dir, ModelFile), text, 0o666)
-}
-
-// known returns the values that are not NaN, in order of size.
-func known(values []float64) []float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !site.Known(v) })
-	slices.Sort(sorted)
-	return sorted
 }

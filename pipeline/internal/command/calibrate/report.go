@@ -18,11 +18,11 @@ import (
 var reportHTML string
 
 var reportTemplate = template.Must(template.New("report").Funcs(template.FuncMap{
-	"percent": func(v float64) string { return shown("%.1f%%", 100*v) },
-	"decimal": func(v float64) string { return shown("%.3f", v) },
+	"percent": func(v float64) string { return formatKnown("%.1f%%", 100*v) },
+	"decimal": func(v float64) string { return formatKnown("%.3f", v) },
 }).Parse(reportHTML))
 
-func shown(format string, v float64) string {
+func formatKnown(format string, v float64) string {
 	if !site.Known(v) {
 		return "–"
 	}
@@ -34,10 +34,11 @@ type namedChart struct {
 	chart.Chart
 }
 
-// against plots held-out estimates against observations, with the gauges that
+// scatterPlot plots held-out estimates against observations, with the gauges that
 // were given little weight apart.
-func against(rows []tables.GaugeRow, title, label string, log bool, values func(*tables.GaugeRow) (observed, estimate float64)) chart.Chart {
-	series := []chart.Series{{Name: "Gauges", Style: chart.Points}, {Name: "Given little weight", Style: chart.Points}}
+func scatterPlot(rows []tables.GaugeRow, title, label string, log bool, values func(*tables.GaugeRow) (observed, estimate float64)) chart.Chart {
+	ordinary := chart.Series{Name: "Gauges", Style: chart.Points}
+	influenced := chart.Series{Name: "Given little weight", Style: chart.Points}
 	low := math.Inf(1)
 	high := math.Inf(-1)
 	for i := range rows {
@@ -45,43 +46,49 @@ func against(rows []tables.GaugeRow, title, label string, log bool, values func(
 		if !(x > 0 && y > 0) {
 			continue
 		}
-		s := &series[0]
+		s := &ordinary
 		if rows[i].Influence != "" {
-			s = &series[1]
+			s = &influenced
 		}
 		s.X = append(s.X, x)
 		s.Y = append(s.Y, y)
 		low = min(low, x, y)
 		high = max(high, x, y)
 	}
+	oneToOne := chart.Series{Style: chart.Guide, X: []float64{low, high}, Y: []float64{low, high}}
 	return chart.Chart{
 		Title:  title,
 		Small:  true,
 		Empty:  "No gauge gives this.",
 		X:      chart.Axis{Label: "Observed " + label, Log: log},
 		Y:      chart.Axis{Label: "Estimate " + label, Log: log},
-		Series: append(series, chart.Series{Style: chart.Guide, X: []float64{low, high}, Y: []float64{low, high}}),
+		Series: []chart.Series{ordinary, influenced, oneToOne},
 	}
 }
 
 func (s *study) charts(rows []tables.GaugeRow) []namedChart {
-	specific := func(k int) func(*tables.GaugeRow) (float64, float64) {
-		return func(r *tables.GaugeRow) (float64, float64) {
-			return 1000 * r.Observed[k] / r.AreaKM2, 1000 * r.HeldOut[k] / r.AreaKM2
-		}
+	specificFlow := func(title string, statistic int) chart.Chart {
+		return scatterPlot(rows, title, "(l/s/km²)", true, func(r *tables.GaugeRow) (float64, float64) {
+			const litresPerM3 = 1000
+			return litresPerM3 * r.Observed[statistic] / r.AreaKM2, litresPerM3 * r.HeldOut[statistic] / r.AreaKM2
+		})
 	}
-	const unit = "(l/s/km²)"
+	bfi := func(r *tables.GaugeRow) (float64, float64) {
+		return r.Observed[tables.GaugeBFI], r.HeldOut[tables.GaugeBFI]
+	}
+	specificEnergy := func(r *tables.GaugeRow) (float64, float64) {
+		// The scheme was run on a mean of 1 m³/s.
+		perKM2 := r.HeldOut[tables.GaugeMeanFlow] / r.AreaKM2
+		return r.TrueMWh * perKM2, r.Energy[tables.GaugeEnergy] * perKM2
+	}
 	km, correlation := s.correlogram()
 	return []namedChart{
-		{"mean-flow", against(rows, "Mean flow", unit, true, specific(0))},
-		{"q50", against(rows, "Q50", unit, true, specific(1))},
-		{"q95", against(rows, "Q95", unit, true, specific(2))},
-		{"bfi", against(rows, "Base flow index", "(share)", false, func(r *tables.GaugeRow) (float64, float64) { return r.Observed[3], r.HeldOut[3] })},
-		{"energy", against(rows, "Energy of the standard scheme", "(MWh/km²)", true, func(r *tables.GaugeRow) (float64, float64) {
-			perKM2 := r.HeldOut[0] / r.AreaKM2 // The scheme was run on a mean of 1 m³/s.
-			return r.TrueMWh * perKM2, r.Energy[0] * perKM2
-		})},
-		{"correlation", chart.Chart{
+		{file: "mean-flow", Chart: specificFlow("Mean flow", tables.GaugeMeanFlow)},
+		{file: "q50", Chart: specificFlow("Q50", tables.GaugeQ50)},
+		{file: "q95", Chart: specificFlow("Q95", tables.GaugeQ95)},
+		{file: "bfi", Chart: scatterPlot(rows, "Base flow index", "(share)", false, bfi)},
+		{file: "energy", Chart: scatterPlot(rows, "Energy of the standard scheme", "(MWh/km²)", true, specificEnergy)},
+		{file: "correlation", Chart: chart.Chart{
 			Title:  "Errors of neighbours",
 			Small:  true,
 			Empty:  "There are too few pairs of gauges.",
@@ -99,50 +106,67 @@ type halfWidth struct {
 }
 
 func (s *study) halfWidths() (widths []halfWidth) {
+	const intervalShare = 0.8
 	for m, method := range s.methods {
-		var errs []float64
+		var sizes []float64
 		for _, r := range s.heldOut[m] {
 			if r.ok {
-				errs = append(errs, math.Abs(r.flowError))
+				sizes = append(sizes, math.Abs(r.flowError))
 			}
 		}
-		if len(errs) > 0 && method.setting != "regional" {
-			widths = append(widths, halfWidth{Method: method.name, Value: quantile(errs, 0.8)})
+		if len(sizes) > 0 && method.setting != "regional" {
+			widths = append(widths, halfWidth{Method: method.name, Value: quantile(sizes, intervalShare)})
 		}
 	}
 	return widths
 }
 
-func (s *study) writeReport(rows []tables.GaugeRow, out *Outcome) error {
+// writeCharts writes each chart to its files, and returns them as SVG for the report.
+func (s *study) writeCharts(rows []tables.GaugeRow) (figures []template.HTML, err error) {
 	folder := filepath.Join(s.out.Dir, chart.Folder)
 	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return err
+		return nil, err
 	}
-	var figures []template.HTML
 	for _, c := range s.charts(rows) {
 		svg, err := c.SVG()
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if err := c.Save(filepath.Join(folder, c.file)); err != nil {
-			return err
+			return nil, err
 		}
 		figures = append(figures, template.HTML(svg)) // Charts hold no text of the user's.
 	}
-	var agreement []float64
-	for i := range rows {
-		agreement = append(agreement, relative(rows[i].CurveMWh, rows[i].TrueMWh))
+	return figures, nil
+}
+
+func (s *study) writeReport(rows []tables.GaugeRow, out *Outcome) error {
+	figures, err := s.writeCharts(rows)
+	if err != nil {
+		return err
 	}
-	var fixed []float64
+	var curveErrors []float64
+	for i := range rows {
+		curveErrors = append(curveErrors, relativeError(rows[i].CurveMWh, rows[i].TrueMWh))
+	}
+	var fixedReserveErrors []float64
 	for _, r := range s.heldOut[modelAlone] {
 		if r.ok {
-			fixed = append(fixed, relative(r.estimateMWh, r.fixedMWh))
+			fixedReserveErrors = append(fixedReserveErrors, relativeError(r.estimateMWh, r.fixedMWh))
 		}
 	}
 	var page bytes.Buffer
-	err := reportTemplate.Execute(&page, map[string]any{
-		"About": s.model.About(), "Outcome": out, "Validation": s.validation, "Subsets": s.subsets(), "Figures": figures,
-		"Forms": s.formRows(), "Gauges": rows, "HalfWidths": s.halfWidths(), "Agreement": quantile(agreement, 0.5), "Fixed": quantile(fixed, 0.5),
+	err = reportTemplate.Execute(&page, map[string]any{
+		"About":      s.model.About(),
+		"Outcome":    out,
+		"Validation": s.validation,
+		"Subsets":    s.subsets(),
+		"Figures":    figures,
+		"Forms":      s.formRows(),
+		"Gauges":     rows,
+		"HalfWidths": s.halfWidths(),
+		"Agreement":  median(curveErrors),
+		"Fixed":      median(fixedReserveErrors),
 	})
 	if err != nil {
 		return err

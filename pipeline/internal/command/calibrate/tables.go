@@ -26,12 +26,17 @@ func (s *study) gaugeRows() []tables.GaugeRow {
 		row.SAARMM = g.SAARMM
 		row.Days = g.Summary.Days
 		row.FlaggedDays = g.FlaggedDays
-		row.Observed = [4]float64{g.MeanFlowM3S, observedQ50(&g.Gauge), g.Q95M3S, g.BFI}
+		row.Observed = [...]float64{
+			tables.GaugeMeanFlow: g.MeanFlowM3S,
+			tables.GaugeQ50:      observedQ50(&g.Gauge),
+			tables.GaugeQ95:      g.Q95M3S,
+			tables.GaugeBFI:      g.BFI,
+		}
 		row.Mass = describeBreak(gauge.MassCurve(g.Years))
 		row.DoubleMass = describeBreak(gauge.DoubleMass(g.Years, s.neighbours(g)))
 		rows[i] = row
 	}
-	for i, at := range s.from {
+	for i, at := range s.indexInAll {
 		row := &rows[at]
 		r := &s.heldOut[modelAlone][i]
 		influence := s.diagnosis.Influence[i]
@@ -41,8 +46,17 @@ func (s *study) gaugeRows() []tables.GaugeRow {
 		row.Weight = influence.Weight
 		row.Influence = influence.Cause
 		if r.ok {
-			row.HeldOut = [4]float64{r.MeanFlowM3S, r.Regime.Annual.Q50(), r.Q95M3S, r.BFI}
-			row.Energy = [3]float64{r.estimateMWh, r.p90MWh, r.p10MWh}
+			row.HeldOut = [...]float64{
+				tables.GaugeMeanFlow: r.MeanFlowM3S,
+				tables.GaugeQ50:      r.Regime.Annual.Q50(),
+				tables.GaugeQ95:      r.Q95M3S,
+				tables.GaugeBFI:      r.BFI,
+			}
+			row.Energy = [...]float64{
+				tables.GaugeEnergy:    r.estimateMWh,
+				tables.GaugeEnergyP90: r.p90MWh,
+				tables.GaugeEnergyP10: r.p10MWh,
+			}
 			row.TrueMWh = r.trueMWh
 			row.CurveMWh = r.curveMWh
 		}
@@ -50,22 +64,25 @@ func (s *study) gaugeRows() []tables.GaugeRow {
 	return rows
 }
 
-// neighbours returns the years of the five nearest records within 100 km.
+// neighbours returns the water years of the nearest records, for a double mass curve.
 func (s *study) neighbours(g *flows.Gauge) (years [][]gauge.Year) {
-	type near struct {
+	const mostNeighbours, farthestKM = 5, 100
+	type neighbour struct {
 		km    float64
 		years []gauge.Year
 	}
-	var all []near
+	var all []neighbour
 	for i := range s.all {
-		if other := &s.all[i]; other != g && len(other.Years) > 0 {
-			if km := g.Centre().DistanceKM(other.Centre()); km < 100 {
-				all = append(all, near{km: km, years: other.Years})
-			}
+		other := &s.all[i]
+		if other == g || len(other.Years) == 0 {
+			continue
+		}
+		if km := g.Centre().DistanceKM(other.Centre()); km < farthestKM {
+			all = append(all, neighbour{km: km, years: other.Years})
 		}
 	}
-	slices.SortStableFunc(all, func(a, b near) int { return cmp.Compare(a.km, b.km) })
-	for _, n := range all[:min(5, len(all))] {
+	slices.SortStableFunc(all, func(a, b neighbour) int { return cmp.Compare(a.km, b.km) })
+	for _, n := range all[:min(mostNeighbours, len(all))] {
 		years = append(years, n.years)
 	}
 	return years
@@ -85,28 +102,31 @@ func (s *study) formRows() (rows []tables.FormScore) {
 	return rows
 }
 
-func (s *study) writeTables(gauges []tables.GaugeRow, accuracy []tables.AccuracyRow) error {
-	var curves []tables.GaugeCurvePoint
+// curveRows returns the observed duration curves of every gauge with a record.
+func (s *study) curveRows() (curves []tables.GaugeCurvePoint) {
 	for i := range s.all {
 		g := &s.all[i]
 		if g.Record == nil {
 			continue
 		}
 		var rows [flow.Knots]tables.GaugeCurvePoint
-		for m := range 12 {
-			for k, q := range g.Record.Month(m) {
-				rows[k].ID = g.ID
-				rows[k].Exceedance = flow.Exceedances[k]
-				rows[k].Annual = g.Record.Annual[k]
-				rows[k].Monthly[m] = q
+		for k := range rows {
+			rows[k] = tables.GaugeCurvePoint{ID: g.ID, Exceedance: flow.Exceedances[k], Annual: g.Record.Annual[k]}
+		}
+		for month := range 12 {
+			for k, flowM3S := range g.Record.Month(month) {
+				rows[k].Monthly[month] = flowM3S
 			}
 		}
 		curves = append(curves, rows[:]...)
 	}
+	return curves
+}
 
+func (s *study) writeTables(gauges []tables.GaugeRow, accuracy []tables.AccuracyRow) error {
 	return cmp.Or(
 		tables.Gauges.Write(s.out, gauges),
-		tables.GaugeCurves.Write(s.out, curves),
+		tables.GaugeCurves.Write(s.out, s.curveRows()),
 		tables.Forms.Write(s.out, s.formRows()),
 		tables.Accuracy.Write(s.out, accuracy),
 	)

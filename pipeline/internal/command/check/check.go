@@ -43,8 +43,8 @@ type inspection struct {
 	env.Env
 	// inputs opens what the run's own stages do not.
 	inputs *input.Reader
-	// places are points in placesCRS that the other inputs should reach, and
-	// placesAre says what they stand for.
+	// places are points in placesCRS that every grid should cover, and placesAre
+	// says in words what they stand for.
 	places    []orb.Point
 	placesCRS crs.CRS
 	placesAre string
@@ -125,7 +125,8 @@ func (in *inspection) list(setting string, v reflect.Value) {
 		}
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			if name, _, _ := strings.Cut(field.Tag.Get("yaml"), ","); field.IsExported() {
+			if field.IsExported() {
+				name, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
 				in.list(strings.TrimSuffix(setting+"."+name, "."), value)
 			}
 		}
@@ -185,7 +186,7 @@ func (i *Input) addCRS(c crs.CRS) {
 }
 
 func (i *Input) addExtent(b orb.Bound) {
-	i.add("extent", "x %.9g to %.9g, y %.9g to %.9g", b.Min[0], b.Max[0], b.Min[1], b.Max[1])
+	i.add("extent", "x %.9g to %.9g, y %.9g to %.9g", b.Min.X(), b.Max.X(), b.Min.Y(), b.Max.Y())
 }
 
 // counted returns "1 site" or "2 sites".

@@ -18,24 +18,33 @@ func (in *inspection) grid(file *Input, g input.Grid) {
 	file.add("format", "%s, %s", g.Format, counted(len(g.Files), "file"))
 	file.addCRS(g.CRS)
 	file.addExtent(g.Bound())
-	x, y := g.CRS.LengthScale(g.Bound().Center())
+	xScale, yScale := g.CRS.LengthScale(g.Bound().Center())
+	widthM := g.CellWidth * xScale
+	heightM := g.CellHeight * yScale
 	if g.CRS.Geographic() {
-		file.add("cells", "%d by %d, each %.6g by %.6g degrees (about %.0f by %.0f m)", g.Cols, g.Rows, g.CellWidth, g.CellHeight, g.CellWidth*x, g.CellHeight*y)
+		file.add("cells", "%d by %d, each %.6g by %.6g degrees (about %.0f by %.0f m)", g.Cols, g.Rows, g.CellWidth, g.CellHeight, widthM, heightM)
 	} else {
-		file.add("cells", "%d by %d, each %.6g by %.6g m", g.Cols, g.Rows, g.CellWidth*x, g.CellHeight*y)
+		file.add("cells", "%d by %d, each %.6g by %.6g m", g.Cols, g.Rows, widthM, heightM)
 	}
-	if g.Quantity == raster.Classes {
-		file.add("units", "classes")
-	} else {
-		file.add("units", "%s", cmp.Or(map[string]string{"1": "fraction", "": "not stated"}[g.Units], g.Units))
-	}
+	file.add("units", "%s", unitsOf(g))
 	if g.Monthly {
 		file.add("time", "twelve calendar months")
 	}
 	in.values(file, g)
-	if g.Setting != terrainSetting || in.placesAre != terrainPlaces {
+	placesAreItsOwn := g.Setting == terrainSetting && in.placesAre == terrainPlaces
+	if !placesAreItsOwn {
 		in.overlap(file, g.Grid)
 	}
+}
+
+func unitsOf(g input.Grid) string {
+	switch {
+	case g.Quantity == raster.Classes:
+		return "classes"
+	case g.Units == "1":
+		return "fraction"
+	}
+	return cmp.Or(g.Units, "not stated")
 }
 
 func (in *inspection) values(file *Input, g input.Grid) {
@@ -56,14 +65,17 @@ func (in *inspection) values(file *Input, g input.Grid) {
 	if fills := g.Fills(); len(fills) > 0 {
 		file.add("fill", "%g, not declared, read as no data", fills)
 	}
-	if fault := describe.Implausible(g.Setting, s, file.Units != ""); fault != "" && !in.faulted(g.Setting) {
+	fault := describe.Implausible(g.Setting, s, file.Units != "")
+	if fault != "" && !in.faulted(g.Setting) {
 		in.problem(in.Survey.Errorf(g.Setting, "%s", fault))
 	}
-	if g.Quantity == raster.WaterDepth && s.ZeroCells > s.DataCells/100 {
+	overOnePercentZero := s.ZeroCells > s.DataCells/100
+	if g.Quantity == raster.WaterDepth && overOnePercentZero {
 		in.warn("%s: %s hold exactly 0 and are averaged in; if they mean no data, set %s.nodata to 0", g.Setting, counted(s.ZeroCells, "cell"), g.Setting)
 	}
-	if most := in.Survey.Terrain.MaxHeightM; g.Setting == terrainSetting && s.Max > most {
-		in.problem(in.Survey.Errorf(g.Setting, "heights reach %.6g, above terrain.max_height_m (%g); if they are not metres, set %s.units to ft, dm or cm", s.Max, most, g.Setting))
+	maxHeightM := in.Survey.Terrain.MaxHeightM
+	if g.Setting == terrainSetting && s.Max > maxHeightM {
+		in.problem(in.Survey.Errorf(g.Setting, "heights reach %.6g, above terrain.max_height_m (%g); if they are not metres, set %s.units to ft, dm or cm", s.Max, maxHeightM, g.Setting))
 	}
 }
 
@@ -88,10 +100,13 @@ func (in *inspection) overlap(file *Input, g *raster.Grid) {
 	extent := g.Bound()
 	for _, place := range in.places {
 		p, err := move(place)
-		if err == nil && extent.Contains(p) {
+		if err != nil {
+			continue
+		}
+		if extent.Contains(p) {
 			within++
 		}
-		if err == nil && extent.Contains(orb.Point{p[1], p[0]}) {
+		if extent.Contains(orb.Point{p.Y(), p.X()}) {
 			ifSwapped++
 		}
 	}
@@ -100,11 +115,13 @@ func (in *inspection) overlap(file *Input, g *raster.Grid) {
 	} else {
 		file.add("overlap", "%d of %d %s", within, len(in.places), in.placesAre)
 	}
-	switch {
-	case within > 0 || in.faulted(file.Setting) || in.placesAre == terrainPlaces && in.terrainMeets(g):
-	case 2*ifSwapped > len(in.places):
+	overlaps := within > 0 || (in.placesAre == terrainPlaces && in.terrainMeets(g))
+	if overlaps || in.faulted(file.Setting) {
+		return
+	}
+	if 2*ifSwapped > len(in.places) {
 		in.problem(in.Survey.Errorf(file.Setting, "it overlaps none of %s, but would with x and y swapped; export the grid or the sites again with easting or longitude first", in.placesName()))
-	default:
+	} else {
 		in.problem(in.Survey.Errorf(file.Setting, "it overlaps none of %s; check that it is the right region, and %s.crs", in.placesName(), file.Setting))
 	}
 }
@@ -132,7 +149,7 @@ func (in *inspection) spreadPlaces(g *raster.Grid) {
 	for i := range side * side {
 		u := (float64(i%side) + 0.5) / side
 		v := (float64(i/side) + 0.5) / side
-		in.places = append(in.places, orb.Point{b.Min[0] + u*(b.Max[0]-b.Min[0]), b.Min[1] + v*(b.Max[1]-b.Min[1])})
+		in.places = append(in.places, orb.Point{b.Min.X() + u*(b.Max.X()-b.Min.X()), b.Min.Y() + v*(b.Max.Y()-b.Min.Y())})
 	}
 	in.placesCRS = g.CRS
 	in.placesAre = terrainPlaces

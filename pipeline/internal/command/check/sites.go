@@ -55,7 +55,7 @@ func (in *inspection) sites(ctx context.Context, opened *survey.Opened) error {
 		if err != nil {
 			return triedSites{}, err
 		}
-		notices, err := in.try(sites, opened.Describe)
+		notices, err := in.dryRun(sites, opened.Describe)
 		return triedSites{sites: sites, notices: notices}, err
 	}
 	err := parallel.Ordered(ctx, in.Workers, src.Batches(batchSites), try, func(tried triedSites) error {
@@ -76,7 +76,7 @@ func (in *inspection) sites(ctx context.Context, opened *survey.Opened) error {
 	file.add("sites", "%d, of which %d have a position and %d a catchment polygon", src.Count, len(c.positions), c.polygons)
 	if len(c.positions) > 0 && file.Setting == "inputs.sites" {
 		b := c.positions.Bound()
-		file.add("positions", "x %.9g to %.9g, y %.9g to %.9g, in %s", b.Min[0], b.Max[0], b.Min[1], b.Max[1], in.CRS)
+		file.add("positions", "x %.9g to %.9g, y %.9g to %.9g, in %s", b.Min.X(), b.Max.X(), b.Min.Y(), b.Max.Y(), in.CRS)
 	}
 	for _, reason := range slices.Sorted(maps.Keys(c.reasons)) {
 		f := c.reasons[reason]
@@ -93,9 +93,9 @@ type triedSites struct {
 	notices notice.List
 }
 
-// try runs the cheap stages, unless st is nil. A site still to be traced on the
-// terrain is left alone.
-func (in *inspection) try(sites []site.Site, st *describe.Stage) (notices notice.List, err error) {
+// dryRun describes and screens sites, unless st is nil. A site still to be traced
+// on the terrain is left alone.
+func (in *inspection) dryRun(sites []site.Site, st *describe.Stage) (notices notice.List, err error) {
 	if st == nil {
 		return nil, nil
 	}
@@ -133,14 +133,14 @@ func (c *census) count(s *site.Site) {
 		f = &failures{}
 		c.reasons[s.Reason] = f
 	}
-	c.failed = c.failed + 1
-	f.sites = f.sites + 1
+	c.failed++
+	f.sites++
 	if f.sites <= examples {
 		f.named = append(f.named, fmt.Sprintf("%s (%s)", s.ID, s.Detail))
 	}
 }
 
-// place records where a site is: at its intake, or else amid its catchment.
+// place records where a site is: at its intake, or else at the centre of its catchment's bounds.
 func (in *inspection) place(s *site.Site) {
 	if site.Known(s.Easting) && site.Known(s.Northing) {
 		in.places = append(in.places, orb.Point{s.Easting, s.Northing})

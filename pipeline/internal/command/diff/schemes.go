@@ -50,6 +50,7 @@ type Scenario struct {
 	Curve     []CurveShift   `json:"curve"`
 }
 
+// curveRates are the rates of return at which the curves are compared.
 var curveRates = []float64{0, 0.025, 0.05, 0.075, 0.10, 0.15, 0.20}
 
 // tolerance is the relative difference that rounding on another processor may make.
@@ -138,16 +139,16 @@ func scenario(name string, a, b []tables.SchemeDesign) Scenario {
 		was := before[now.SiteID]
 		switch {
 		case was == nil:
-			s.Gained = append(s.Gained, SchemeChange{SiteID: now.SiteID, A: nil, B: figuresOf(now)})
+			s.Gained = append(s.Gained, SchemeChange{SiteID: now.SiteID, B: figuresOf(now)})
 		case same(was, now):
 			s.Unchanged++
 		default:
 			s.Changed = append(s.Changed, SchemeChange{SiteID: now.SiteID, A: figuresOf(was), B: figuresOf(now)})
 		}
-		delete(before, b[i].SiteID)
+		delete(before, now.SiteID)
 	}
 	for id, was := range before {
-		s.Lost = append(s.Lost, SchemeChange{SiteID: id, A: figuresOf(was), B: nil})
+		s.Lost = append(s.Lost, SchemeChange{SiteID: id, A: figuresOf(was)})
 	}
 	for _, list := range [][]SchemeChange{s.Gained, s.Lost, s.Changed} {
 		slices.SortFunc(list, func(x, y SchemeChange) int {
@@ -160,8 +161,12 @@ func scenario(name string, a, b []tables.SchemeDesign) Scenario {
 	return s
 }
 
+// npvMoved counts a scheme that is absent as worth nothing.
 func (c SchemeChange) npvMoved() float64 {
-	return math.Abs(cmp.Or(c.B, &Scheme{}).NPV - cmp.Or(c.A, &Scheme{}).NPV)
+	absent := &Scheme{}
+	was := cmp.Or(c.A, absent)
+	now := cmp.Or(c.B, absent)
+	return math.Abs(now.NPV - was.NPV)
 }
 
 func capacityMW(rows []tables.SchemeDesign, rate float64) (mw float64) {

@@ -26,11 +26,11 @@ func Settings(a, b *runfolder.Manifest) []Change {
 
 // Inputs lists the input files that differ, with the start of each one's SHA-256.
 func Inputs(a, b *runfolder.Manifest) []Change {
-	several := map[string]bool{}
+	hasSeveralFiles := map[string]bool{}
 	for _, m := range []*runfolder.Manifest{a, b} {
 		for i := 1; i < len(m.Inputs); i++ {
 			if m.Inputs[i].Setting == m.Inputs[i-1].Setting {
-				several[m.Inputs[i].Setting] = true
+				hasSeveralFiles[m.Inputs[i].Setting] = true
 			}
 		}
 	}
@@ -38,7 +38,7 @@ func Inputs(a, b *runfolder.Manifest) []Change {
 		byName := map[string]string{}
 		for _, f := range m.Inputs {
 			name := f.Setting
-			if several[name] {
+			if hasSeveralFiles[name] {
 				name += " (" + filepath.Base(f.Path) + ")"
 			}
 			byName[name] = strings.TrimSpace(fmt.Sprintf("%s %.12s", byName[name], f.SHA256))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/headrace/headrace/hydrology/physics"
+	"github.com/headrace/headrace/pipeline/internal/render/chart"
 )
 
 // section is a headed list of figures, as the text and the page both show them.
@@ -21,22 +22,18 @@ type row struct {
 
 // number writes three significant figures, or a whole number in groups of three.
 func number(x float64) string {
-	size := math.Abs(x)
-	if size < 100 {
+	if math.Abs(x) < 100 {
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
-		return strconv.FormatFloat(rounded+0, 'f', -1, 64)
+		return strconv.FormatFloat(rounded+0, 'f', -1, 64) // Adding 0 turns -0 into 0.
 	}
-	text := strconv.FormatFloat(size, 'f', 0, 64)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
+	text := chart.GroupThousands(strconv.FormatFloat(math.Abs(x), 'f', 0, 64))
 	if x < 0 {
 		return "-" + text
 	}
 	return text
 }
 
-// add appends a row whose %s are the numbers, unless one does not exist.
+// add appends a row whose %s are the numbers. It adds nothing if one is NaN or infinite.
 func (s *section) add(label, format string, numbers ...float64) {
 	texts := make([]any, len(numbers))
 	for i, x := range numbers {
@@ -48,14 +45,14 @@ func (s *section) add(label, format string, numbers ...float64) {
 	s.Rows = append(s.Rows, row{Label: label, Value: fmt.Sprintf(format, texts...)})
 }
 
-func (s *section) say(label, text string) {
+func (s *section) addText(label, text string) {
 	if text != "" {
 		s.Rows = append(s.Rows, row{Label: label, Value: text})
 	}
 }
 
-// ifAbove hides a figure that is nothing.
-func ifAbove(x float64) float64 {
+// ifPositive returns NaN for a figure of zero or less, so that its row is left out.
+func ifPositive(x float64) float64 {
 	if x > 0 {
 		return x
 	}
@@ -98,8 +95,8 @@ func (sh *Sheet) sections() []section {
 		return []section{s}
 	case sh.Tidal != nil:
 		s := section{Title: "Energy in the oil"}
-		for i, tide := range sh.tides {
-			s.add("Range of "+number(tide[0])+" m", "%s tides of %s kWh", tide[1], sh.Tidal.OilKWh[i])
+		for i, class := range sh.tides {
+			s.add("Range of "+number(class.rangeM)+" m", "%s tides of %s kWh", class.tidesPerYear, sh.Tidal.OilKWh[i])
 		}
 		s.add("All tides", "%s MWh a year", sh.Tidal.OilMWh)
 		return []section{s}
@@ -119,7 +116,7 @@ func (h *Hydro) yield() section {
 	s.add("Capacity, and firm", "%s and %s kW", o.CapacityKW, o.FirmKW)
 	s.add("Energy", "%s MWh a year", o.EnergyMWh)
 	s.add("Load factor", "%s%%", o.EnergyMWh/o.CapacityKW/physics.MWhPerKWYear*100)
-	s.add("Excess to the load", "%s MWh a year", ifAbove(o.ExcessMWh))
+	s.add("Excess to the load", "%s MWh a year", ifPositive(o.ExcessMWh))
 	if d := h.Daily; d != nil {
 		s.add("Day by day", "%s MWh a year, %s kW firm", d.EnergyMWh, d.FirmKW)
 		s.add("In a dry year", "%s MWh", d.DryYearMWh)
@@ -128,15 +125,15 @@ func (h *Hydro) yield() section {
 	} else {
 		s.add("Peak hours", "%s MWh; with the pond %s", o.PeakMWh, o.PondPeakMWh)
 	}
-	s.add("CO₂ avoided", "%s t a year", ifAbove(h.Economics.CO2AvoidedT))
+	s.add("CO₂ avoided", "%s t a year", ifPositive(h.Economics.CO2AvoidedT))
 	return s
 }
 
 func (h *Hydro) machines() section {
 	s := section{Title: "Machines"}
 	o := &h.Scheme
-	s.say("Turbines", fmt.Sprintf("%d × %s", o.Units, o.Turbine))
-	s.say("Types that suit", strings.Join(h.Suitable, ", "))
+	s.addText("Turbines", fmt.Sprintf("%d × %s", o.Units, o.Turbine))
+	s.addText("Types that suit", strings.Join(h.Suitable, ", "))
 	s.add("Water to wire", "%s%% at design flow", 100*o.CapacityKW/(physics.Gravity*o.DesignFlowM3S*o.NetHeadM))
 	s.add("Cell length and depth", "%s m", o.OscillatorSizeM)
 	s.add("Speed, and runaway", "%s and %s rpm", o.SpeedRPM, o.RunawayRPM)
@@ -147,7 +144,9 @@ func (h *Hydro) machines() section {
 	s.add("Jets on each wheel", "%s, of %s m", float64(h.jets), o.JetDiameterM)
 	s.add("Bucket width", "%s m", o.BucketWidthM)
 	s.add("Setting over tailwater", "at most %s m (σ %s)", o.SettingM, o.Sigma)
-	s.add("Speed increaser", "%s to 1", ifAbove(o.DriveRatio-1)+1)
+	if o.DriveRatio > 1 {
+		s.add("Speed increaser", "%s to 1", o.DriveRatio)
+	}
 	s.add("Generators", o.Generator+", %s kVA, %s rpm", o.GeneratorKVA, o.GeneratorRPM)
 	if like := h.Similar; like != nil {
 		s.add("Similar turbine", "%s m³/s at %s rpm", like.FlowM3S, like.SpeedRPM)
@@ -162,7 +161,7 @@ func (h *Hydro) waterways() section {
 	s.add("Settling basin", "%s × %s × %s m", o.BasinLengthM, o.BasinWidthM, o.BasinDepthM)
 	s.add("Leat", "%s × %s × %s m at 1 in %s", h.Site.LeatM, o.LeatWidthM, o.LeatDepthM, 1/o.LeatSlope)
 	s.add("Submergence of inlet", "%s m", o.SubmergenceM)
-	s.add("Pipeline", "%s × %s m, bore %s m", ifAbove(float64(o.Pipes)), o.PipelineM, o.PipeDiameterM)
+	s.add("Pipeline", "%s × %s m, bore %s m", ifPositive(float64(o.Pipes)), o.PipelineM, o.PipeDiameterM)
 	s.add("Ramos's economic bore", "%s m", o.EconomicDiameterM)
 	s.add("Wall at the foot", "%s mm, "+strings.ReplaceAll(o.Material, "%", "%%"), o.WallMM)
 	s.add("Velocity; wave speed", "%s and %s m/s", o.VelocityMS, o.WaveSpeedMS)
@@ -185,7 +184,7 @@ func (h *Hydro) money() section {
 	if c.Spread > 1 {
 		s.add("By the four models", "%s to %s", min(c.Jones, c.RETScreen, c.Aggidis, c.ORNL), max(c.Jones, c.RETScreen, c.Aggidis, c.ORNL))
 	}
-	s.add("Grant", "%s", ifAbove(e.Grant))
+	s.add("Grant", "%s", ifPositive(e.Grant))
 	s.add("Gross revenue", "%s in the first year", e.GrossRevenue)
 	s.add("Net revenue", "%s in the first year", e.NetRevenue)
 	s.add("IRR", "%s%%", 100*e.IRR)

@@ -39,7 +39,9 @@ func fromFile(ctx context.Context, path, scenario string) (*Sheet, error) {
 	case file.Tidal != nil:
 		yield := file.Tidal.Yield()
 		sh.Tidal = &yield
-		sh.tides = file.Tidal.Tides
+		for _, pair := range file.Tidal.Tides {
+			sh.tides = append(sh.tides, tideClass{rangeM: pair[0], tidesPerYear: pair[1]})
+		}
 		sh.Warnings = append([]string{"the oscillator is experimental: none has been built, and its characteristic is reconstructed from one design study"}, yield.Warnings...)
 	default:
 		sh.Name = cmp.Or(file.Site.Name, stem)
@@ -74,10 +76,9 @@ func (sh *Sheet) fromSite(ctx context.Context, settings *configs.Survey, sc *app
 		return nil, err
 	}
 	if in.Turbine == turbine.Oscillator && in.Units == 0 && len(at.Particulars.Schedule) > 0 {
-		leastM3S := at.Curve[flow.Knots-1]
-		mostM3S := site.Or(at.DesignFlowM3S, at.Curve[0])
-		if _, at.Units, err = turbine.ChooseOscillators(cmp.Or(leastM3S, mostM3S/2), mostM3S, at.GrossHeadM); err != nil {
-			return nil, fmt.Errorf("%w; give units to appraise it all the same", err)
+		at.Units, err = oscillatorUnits(&at)
+		if err != nil {
+			return nil, err
 		}
 	}
 	best, err := sh.develop(sc, &at)
@@ -87,11 +88,26 @@ func (sh *Sheet) fromSite(ctx context.Context, settings *configs.Survey, sc *app
 	if err := sh.appraise(sc, &at, &best, in); err != nil {
 		return nil, err
 	}
-	if assumed := sc.Settings.AssumedLayout; in.TransmissionM == nil || in.AccessRoadM == nil {
+	if in.TransmissionM == nil || in.AccessRoadM == nil {
+		assumed := sc.Settings.AssumedLayout
 		notices.Addf("With no transmission_m or access_road_m, %g m of line or %g m of road is assumed.", assumed.TransmissionM, assumed.AccessRoadM)
 	}
 	if days == nil {
 		return notices, nil
 	}
 	return notices, sh.simulateDays(sc, *days)
+}
+
+// oscillatorUnits returns the number of oscillators that covers the range of a site's scheduled flows.
+func oscillatorUnits(at *site.Site) (int, error) {
+	mostM3S := site.Or(at.DesignFlowM3S, at.Curve[0])
+	leastM3S := at.Curve[flow.Knots-1]
+	if leastM3S == 0 {
+		leastM3S = mostM3S / 2
+	}
+	_, units, err := turbine.ChooseOscillators(leastM3S, mostM3S, at.GrossHeadM)
+	if err != nil {
+		return 0, fmt.Errorf("%w; give units to appraise it all the same", err)
+	}
+	return units, nil
 }

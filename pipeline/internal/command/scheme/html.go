@@ -25,7 +25,12 @@ func (sh *Sheet) HTML() ([]byte, error) {
 	}
 	var out bytes.Buffer
 	err = page.Execute(&out, map[string]any{
-		"Name": sh.Name, "Headline": sh.headline(), "Basis": sh.basis(), "Sections": sh.sections(), "Charts": charts, "Lists": sh.lists(),
+		"Name":     sh.Name,
+		"Headline": sh.headline(),
+		"Basis":    sh.basis(),
+		"Sections": sh.sections(),
+		"Charts":   charts,
+		"Lists":    sh.lists(),
 	})
 	return out.Bytes(), err
 }

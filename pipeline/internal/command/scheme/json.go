@@ -9,15 +9,16 @@ import (
 
 // MarshalJSON writes each figure under the name of its column in a survey's
 // tables, where it has one. A figure that does not exist is null.
-func (sh *Sheet) MarshalJSON() ([]byte, error) { return json.Marshal(plain(reflect.ValueOf(*sh))) }
+func (sh *Sheet) MarshalJSON() ([]byte, error) { return json.Marshal(jsonValue(reflect.ValueOf(*sh))) }
 
-func plain(v reflect.Value) any {
+// jsonValue returns v as maps, slices and scalars, with nil for NaN and infinity.
+func jsonValue(v reflect.Value) any {
 	switch v.Kind() {
 	case reflect.Pointer:
 		if v.IsNil() {
 			return nil
 		}
-		return plain(v.Elem())
+		return jsonValue(v.Elem())
 	case reflect.Struct:
 		fields := map[string]any{}
 		addFields(fields, v)
@@ -25,7 +26,7 @@ func plain(v reflect.Value) any {
 	case reflect.Slice, reflect.Array:
 		items := make([]any, v.Len())
 		for i := range items {
-			items[i] = plain(v.Index(i))
+			items[i] = jsonValue(v.Index(i))
 		}
 		return items
 	case reflect.Float64:
@@ -45,9 +46,12 @@ func addFields(fields map[string]any, v reflect.Value) {
 		}
 		name, _, _ = strings.Cut(name, ",")
 		if name != "" {
-			fields[name] = plain(v.Field(i))
-		} else if inner := reflect.Indirect(v.Field(i)); f.Anonymous && inner.IsValid() {
-			addFields(fields, inner)
+			fields[name] = jsonValue(v.Field(i))
+			continue
+		}
+		embedded := reflect.Indirect(v.Field(i))
+		if f.Anonymous && embedded.IsValid() {
+			addFields(fields, embedded)
 		}
 	}
 }

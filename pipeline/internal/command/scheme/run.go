@@ -77,7 +77,10 @@ func fromRun(ctx context.Context, dir string, pick Pick) (*Sheet, error) {
 // findScheme returns nil if the schemes table has no such row.
 func findScheme(ctx context.Context, dir string, pick Pick) (found *tables.SchemeDesign, err error) {
 	err = tables.SchemeDesigns.Scan(ctx, dir, func(r *tables.SchemeDesign) error {
-		matches := r.SiteID == pick.SiteID || (pick.SiteID == "" && r.Rank == pick.Rank)
+		matches := r.SiteID == pick.SiteID
+		if pick.SiteID == "" {
+			matches = r.Rank == pick.Rank
+		}
 		if r.Scenario != pick.Scenario || !matches {
 			return nil
 		}

@@ -30,12 +30,17 @@ type Sheet struct {
 	Warnings []string `json:"warnings"`
 	Notices  []string `json:"notices"`
 
-	tides [][2]float64
+	tides []tideClass
+}
+
+// tideClass counts the tides of one range.
+type tideClass struct {
+	rangeM, tidesPerYear float64
 }
 
 // Hydro is the appraisal of a scheme on a river, canal, main or dam.
 type Hydro struct {
-	Site        water             `json:"site"`
+	Site        siteWater         `json:"site"`
 	Scheme      site.Design       `json:"scheme"`
 	CostModel   string            `json:"cost_model"`
 	Suitable    []string          `json:"suitable_turbines"`
@@ -49,15 +54,15 @@ type Hydro struct {
 	Daily       *daily            `json:"daily"`
 	Environment []string          `json:"environment"`
 
-	in           design.Inputs
+	inputs       design.Inputs
 	output       tariff.Output
 	jets         int
 	discountRate float64
 	hurdleRate   float64
 }
 
-// water is what the scheme has to work with.
-type water struct {
+// siteWater is the head and the flows of the site, and the use that the scheme makes of them.
+type siteWater struct {
 	ID           string  `json:"site_id"`
 	GrossHeadM   float64 `json:"gross_head_m"`
 	AreaKM2      float64 `json:"area_km2"`
@@ -69,6 +74,7 @@ type water struct {
 	RunningShare float64 `json:"running_share"`
 }
 
+// similar is a geometrically similar turbine of another size or head.
 type similar struct {
 	FlowM3S  float64 `json:"flow_m3s"`
 	SpeedRPM float64 `json:"speed_rpm"`
@@ -120,6 +126,7 @@ func (sh *Sheet) develop(sc *appraise.Scenario, at *site.Site) (site.Option, err
 	return best, nil
 }
 
+// refusal words the reason why a site was rejected or failed.
 func refusal(at *site.Site) error {
 	if strings.HasPrefix(at.Detail, at.Reason) {
 		return errors.New(at.Detail)
@@ -128,8 +135,80 @@ func refusal(at *site.Site) error {
 }
 
 // appraise fills in all that follows from a design. extras may be nil.
-func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, extras *configs.Site) (err error) {
-	settings := new(*sc.Settings)
+func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, extras *configs.Site) error {
+	settings := sh.detailedSettings(sc)
+	stage, err := design.New(settings)
+	if err != nil {
+		return err
+	}
+	inputs, err := stage.Inputs(at)
+	if err != nil {
+		return err
+	}
+	scheme, err := stage.Design(at, o)
+	if err != nil {
+		return err
+	}
+	scheme.ScaleCosts(sc.Model.CapitalFactor())
+	money := at.Money(o)
+	h := &Hydro{
+		Site: siteWater{
+			ID:          at.ID,
+			GrossHeadM:  scheme.NetHeadM + scheme.HeadLossM,
+			AreaKM2:     at.AreaKM2,
+			MeanFlowM3S: inputs.Site.MeanFlowM3S,
+			Q95M3S:      inputs.Site.Q95M3S,
+			LeatM:       inputs.Site.LeatM,
+		},
+		Scheme:       scheme,
+		CostModel:    settings.Costs.Model,
+		Economics:    sc.Model.Appraise(&money),
+		CashFlow:     sc.Model.CashFlow(&money),
+		inputs:       inputs,
+		output:       money.Output,
+		jets:         settings.Design.Jets,
+		discountRate: settings.Finance.DiscountRate,
+		hurdleRate:   settings.Finance.Hurdle(),
+	}
+	sh.Hydro = h
+
+	operation := stage.Designer.Operation(&h.inputs.Site, &h.Scheme.Option)
+	year := h.intervals(operation)
+	h.addWaterUse(year)
+	h.Duration = durationPoints(year)
+	h.Efficiency = h.efficiencyCurve(operation)
+	h.sweepDesignFlow(sc, at)
+	h.listEnvironment(settings)
+
+	unit := turbine.Unit{NetHeadM: scheme.NetHeadM, FlowM3S: scheme.DesignFlowM3S / float64(scheme.Units)}
+	h.Suitable = stage.Designer.Suitable(h.Site.GrossHeadM, unit.FlowM3S)
+	if extras == nil {
+		extras = &configs.Site{}
+	}
+	if extras.Similar != nil {
+		like, rpm := unit.Similar(scheme.SpeedRPM, extras.Similar.Scale, extras.Similar.NetHeadM)
+		h.Similar = &similar{FlowM3S: like.FlowM3S, SpeedRPM: rpm}
+	}
+
+	sh.warn(at.Warnings)
+	sh.warn(scheme.Warning)
+	if h.Economics.SeveralIRRs {
+		sh.warn("the cash flow has several rates of return, and the highest is given; judge the scheme by its NPV")
+	}
+	sh.simulateClosure(extras.SurgeTankM)
+	if scheme.NeedsTank {
+		sh.warn("the pipe needs a surge tank, a relief valve or a slower closure, and none is in the cost")
+	}
+	if !site.Known(at.AltitudeM) && site.Known(scheme.SettingM) {
+		sh.Notices = append(sh.Notices, "The site gives no altitude_m, so the turbine's setting is for sea level.")
+	}
+	return nil
+}
+
+// detailedSettings returns a scenario's settings with the engineering details
+// turned on, and the comparison of cost models where that is possible.
+func (sh *Sheet) detailedSettings(sc *appraise.Scenario) *configs.Survey {
+	settings := *sc.Settings
 	settings.Design.Details = true
 	settings.Costs.Compare = true
 	if _, err := settings.Model(); err != nil {
@@ -137,98 +216,53 @@ func (sh *Sheet) appraise(sc *appraise.Scenario, at *site.Site, o *site.Option, 
 		settings.Costs.Compare = false
 		sh.Notices = append(sh.Notices, "The cost models are not compared, since the others are not in the money of costs.")
 	}
-	stage, err := design.New(settings)
-	if err != nil {
-		return err
-	}
-	h := &Hydro{
-		CostModel:    settings.Costs.Model,
-		discountRate: settings.Finance.DiscountRate,
-		hurdleRate:   settings.Finance.Hurdle(),
-	}
-	if h.in, err = stage.Inputs(at); err != nil {
-		return err
-	}
-	if h.Scheme, err = stage.Design(at, o); err != nil {
-		return err
-	}
-	sh.Hydro = h
-	h.Scheme.ScaleCosts(sc.Model.CapitalFactor())
-	money := at.Money(o)
-	h.output = money.Output
-	h.jets = settings.Design.Jets
-	h.Economics = sc.Model.Appraise(&money)
-	h.CashFlow = sc.Model.CashFlow(&money)
-
-	option := &h.Scheme.Option
-	h.Site = water{
-		ID:          at.ID,
-		GrossHeadM:  option.NetHeadM + option.HeadLossM,
-		AreaKM2:     at.AreaKM2,
-		MeanFlowM3S: h.in.Site.MeanFlowM3S,
-		Q95M3S:      h.in.Site.Q95M3S,
-		LeatM:       h.in.Site.LeatM,
-	}
-	unit := turbine.Unit{NetHeadM: option.NetHeadM, FlowM3S: option.DesignFlowM3S / float64(option.Units)}
-	h.Suitable = stage.Designer.Suitable(h.Site.GrossHeadM, unit.FlowM3S)
-	h.traceDuration(stage.Designer)
-	h.sweep(sc, at)
-	var tankM float64
-	if extras != nil {
-		tankM = extras.SurgeTankM
-		if extras.Similar != nil {
-			like, rpm := unit.Similar(h.Scheme.SpeedRPM, extras.Similar.Scale, extras.Similar.NetHeadM)
-			h.Similar = &similar{FlowM3S: like.FlowM3S, SpeedRPM: rpm}
-		}
-	}
-	sh.warn(at.Warnings)
-	sh.warn(option.Warning)
-	if h.Economics.SeveralIRRs {
-		sh.warn("the cash flow has several rates of return, and the highest is given; judge the scheme by its NPV")
-	}
-	sh.simulateClosure(tankM)
-	if h.Scheme.NeedsTank {
-		sh.warn("the pipe needs a surge tank, a relief valve or a slower closure, and none is in the cost")
-	}
-	if !site.Known(at.AltitudeM) && site.Known(h.Scheme.SettingM) {
-		sh.Notices = append(sh.Notices, "The site gives no altitude_m, so the turbine's setting is for sea level.")
-	}
-	h.listEnvironment(settings)
-	return nil
+	return &settings
 }
 
-// sweep finds the best design at each of a range of design flows.
-func (h *Hydro) sweep(sc *appraise.Scenario, at *site.Site) {
-	s := &h.in.Site
-	baseM3S := s.MeanFlowM3S - s.Q95M3S
-	if len(s.Schedule) > 0 || !(baseM3S > 0) {
-		baseM3S = s.Regime.Annual[0] / 2
-	}
-	const steps = 24
-	lastM3S := max(2.4*baseM3S, 1.2*h.Scheme.DesignFlowM3S)
-	var sites []site.Site
-	for i := 2; i <= steps; i++ {
-		try := *at
-		// A given loss is that of the given design flow alone.
-		try.DesignFlowM3S = lastM3S * float64(i) / steps
-		try.HeadLossM = math.NaN()
-		if !(try.DesignFlowM3S > at.MaxFlowM3S) {
-			sites = append(sites, try)
-		}
-	}
+// sweepDesignFlow finds the best design at each of a range of design flows.
+func (h *Hydro) sweepDesignFlow(sc *appraise.Scenario, at *site.Site) {
+	sites := h.trialSites(at)
 	sc.Designer().Run(sites)
 	for i := range sites {
-		if o, _, ok := sc.Develop(&sites[i]); ok {
-			money := at.Money(&o)
-			h.DesignFlows = append(h.DesignFlows, sizing{
-				DesignFlowM3S: o.DesignFlowM3S,
-				Turbine:       o.Turbine,
-				Units:         int(o.Units),
-				CapacityKW:    o.CapacityKW,
-				EnergyMWh:     o.EnergyMWh,
-				IRR:           sc.Model.IRR(&money),
-				NPV:           sc.Model.NPV(&money),
-			})
+		best, _, ok := sc.Develop(&sites[i])
+		if !ok {
+			continue
 		}
+		money := at.Money(&best)
+		h.DesignFlows = append(h.DesignFlows, sizing{
+			DesignFlowM3S: best.DesignFlowM3S,
+			Turbine:       best.Turbine,
+			Units:         int(best.Units),
+			CapacityKW:    best.CapacityKW,
+			EnergyMWh:     best.EnergyMWh,
+			IRR:           sc.Model.IRR(&money),
+			NPV:           sc.Model.NPV(&money),
+		})
 	}
+}
+
+// trialSites returns copies of a site, each with another design flow. The flows
+// run from 0.2 to 2.4 times the mean less Q95, or on past the scheme's own.
+func (h *Hydro) trialSites(at *site.Site) (sites []site.Site) {
+	const (
+		firstStep, lastStep = 2, 24
+		lastMultiple        = 2.4
+		pastOwnFlow         = 1.2
+	)
+	s := &h.inputs.Site
+	referenceM3S := s.MeanFlowM3S - s.Q95M3S
+	if len(s.Schedule) > 0 || !(referenceM3S > 0) {
+		referenceM3S = s.Regime.Annual[0] / 2 // half of the greatest flow
+	}
+	lastM3S := max(lastMultiple*referenceM3S, pastOwnFlow*h.Scheme.DesignFlowM3S)
+	for step := firstStep; step <= lastStep; step++ {
+		trial := *at
+		trial.DesignFlowM3S = lastM3S * float64(step) / lastStep
+		trial.HeadLossM = math.NaN() // A given loss is that of the given design flow alone.
+		if trial.DesignFlowM3S > at.MaxFlowM3S {
+			break
+		}
+		sites = append(sites, trial)
+	}
+	return sites
 }

@@ -59,7 +59,13 @@ func newSite(id string, in *configs.Site) (site.Site, error) {
 			return s, fmt.Errorf("quotes cannot be read: %w", err)
 		}
 	}
-	s.Particulars = &site.Particulars{Schedule: scheduleOf(in), HeadCurve: in.HeadCurve, Quotes: quotes, Earthworks: in.Earthworks, SpeedRPM: in.SpeedRPM}
+	s.Particulars = &site.Particulars{
+		Schedule:   scheduleOf(in),
+		HeadCurve:  in.HeadCurve,
+		Quotes:     quotes,
+		Earthworks: in.Earthworks,
+		SpeedRPM:   in.SpeedRPM,
+	}
 	return s, nil
 }
 

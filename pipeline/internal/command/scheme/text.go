@@ -11,13 +11,7 @@ func (sh *Sheet) Text() string {
 	fmt.Fprintf(&b, "%s\n%s\n%s\n", sh.Name, sh.headline(), sh.basis())
 	sections := sh.sections()
 	if sh.Hydro != nil {
-		costs := section{Title: "Capital cost"}
-		for _, item := range sh.Scheme.Items() {
-			if item.Amount != 0 {
-				costs.say(componentLabel(item.Component), fmt.Sprintf("%11s %3.0f%%", number(item.Amount), 100*item.Amount/sh.Economics.CapitalCost))
-			}
-		}
-		sections = append(sections, costs)
+		sections = append(sections, sh.costs())
 	}
 	for _, s := range sections {
 		fmt.Fprintf(&b, "\n%s\n", s.Title)
@@ -32,6 +26,18 @@ func (sh *Sheet) Text() string {
 		}
 	}
 	return b.String()
+}
+
+// costs stands in the text for the page's chart of the capital cost.
+func (h *Hydro) costs() section {
+	s := section{Title: "Capital cost"}
+	for _, item := range h.Scheme.Items() {
+		if item.Amount != 0 {
+			percent := 100 * item.Amount / h.Economics.CapitalCost
+			s.addText(componentLabel(item.Component), fmt.Sprintf("%11s %3.0f%%", number(item.Amount), percent))
+		}
+	}
+	return s
 }
 
 // list is a headed list of sentences.

@@ -18,19 +18,23 @@ type Axis struct {
 	Min, Max float64 // the range shown, where Max exceeds Min; otherwise it fits the data
 }
 
-func (a Axis) holds(v float64) bool {
+// rounding is the relative error that arithmetic on ticks may have.
+const rounding = 1e-9
+
+// canShow is false for NaN, for a size that would overflow in drawing, and for what has no logarithm.
+func (a Axis) canShow(v float64) bool {
 	return math.Abs(v) < 1e100 && (!a.Log || v > 0)
 }
 
 // extent is the range of the values seen so far.
 type extent struct {
 	low, high float64
-	any       bool
+	seen      bool
 }
 
 func (e *extent) add(v float64) {
-	if !e.any {
-		*e = extent{low: v, high: v, any: true}
+	if !e.seen {
+		*e = extent{low: v, high: v, seen: true}
 	}
 	e.low = min(e.low, v)
 	e.high = max(e.high, v)
@@ -38,9 +42,9 @@ func (e *extent) add(v float64) {
 
 func (a Axis) apply(to *plot.Axis, data extent) {
 	to.Label.Text = plainText(a.Label)
-	fixed := a.Max > a.Min && a.holds(a.Min) && a.holds(a.Max)
+	fixed := a.Max > a.Min && a.canShow(a.Min) && a.canShow(a.Max)
 	if fixed {
-		data = extent{low: a.Min, high: a.Max, any: true}
+		data = extent{low: a.Min, high: a.Max, seen: true}
 	}
 	var ticks []plot.Tick
 	if a.Log {
@@ -67,15 +71,16 @@ func (a Axis) apply(to *plot.Axis, data extent) {
 
 // linearTicks widens a range to round numbers and marks it in steps of 1, 2 or 5.
 func linearTicks(e extent) (low, high float64, ticks []plot.Tick) {
-	if e.high-e.low <= 1e-9*math.Abs(e.high) {
+	if e.high-e.low <= rounding*math.Abs(e.high) {
 		if pad := math.Abs(e.high) / 10; pad > 0 {
-			e.low = e.low - pad
-			e.high = e.high + pad
+			e.low -= pad
+			e.high += pad
 		} else {
 			e.high = 1
 		}
 	}
-	rough := (e.high - e.low) / 8
+	const mostSteps = 8
+	rough := (e.high - e.low) / mostSteps
 	step := math.Pow(10, math.Floor(math.Log10(rough)))
 	for _, multiple := range []float64{1, 2, 5, 10} {
 		if step*multiple >= rough {
@@ -83,54 +88,66 @@ func linearTicks(e extent) (low, high float64, ticks []plot.Tick) {
 			break
 		}
 	}
-	first := math.Floor(e.low/step + 1e-9)
-	last := math.Ceil(e.high/step - 1e-9)
+	first := math.Floor(e.low/step + rounding)
+	last := math.Ceil(e.high/step - rounding)
 	for i := first; i <= last; i++ {
-		ticks = append(ticks, plot.Tick{Value: i * step, Label: number(i*step, step)})
+		ticks = append(ticks, plot.Tick{Value: i * step, Label: formatNumber(i*step, step)})
 	}
 	return first * step, last * step, ticks
 }
 
 // logTicks marks the powers of ten, and 2 and 5 times them on a short axis.
 func logTicks(e extent) (low, high float64, ticks []plot.Tick) {
-	if !e.any || e.low <= 0 {
-		e = extent{low: 1, high: max(10, e.high), any: true}
+	if !e.seen || e.low <= 0 {
+		e = extent{low: 1, high: max(10, e.high), seen: true}
 	}
 	first := math.Floor(math.Log10(e.low))
 	last := math.Floor(math.Log10(e.high)) + 1
+	const shortDecades, mostDecadeTicks = 3, 9
 	multiples := []float64{1}
-	if last-first <= 3 {
+	if last-first <= shortDecades {
 		multiples = []float64{1, 2, 5}
 	}
-	stride := math.Ceil((last - first) / 9)
-	for power := first; high < e.high || high <= low; power += stride {
+	stride := math.Ceil((last - first) / mostDecadeTicks)
+	fallsShort := func() bool { return high < e.high || high <= low }
+	for power := first; fallsShort(); power += stride {
 		unit := math.Pow(10, power)
 		for _, m := range multiples {
 			v := m * unit
 			if v <= e.low || low == 0 {
 				low = v
 			}
-			if high < e.high || high <= low {
+			if fallsShort() {
 				high = v
 			}
-			ticks = append(ticks, plot.Tick{Value: v, Label: number(v, unit)})
+			ticks = append(ticks, plot.Tick{Value: v, Label: formatNumber(v, unit)})
 		}
 	}
 	return low, high, ticks
 }
 
-// number writes v with thousands separators and the decimals that show a step.
-func number(v, step float64) string {
-	if size := math.Abs(v); size >= 1e13 || (step < 1e-7 && size > 0) {
+// formatNumber writes v with thousands separators and the decimals that show a step.
+func formatNumber(v, step float64) string {
+	const mostDecimals, leastStep, mostInFull = 7, 1e-7, 1e13
+	size := math.Abs(v)
+	if size >= mostInFull || (step < leastStep && size > 0) {
 		return strconv.FormatFloat(v, 'g', 4, 64)
 	}
-	digits := strconv.FormatFloat(math.Abs(v), 'f', int(min(7, max(0, -math.Floor(math.Log10(step)+1e-9)))), 64)
+	decimals := -math.Floor(math.Log10(step) + rounding)
+	decimals = min(mostDecimals, max(0, decimals))
+	digits := GroupThousands(strconv.FormatFloat(size, 'f', int(decimals), 64))
+	showsZero := strings.Trim(digits, "0.") == ""
+	if v < 0 && !showsZero {
+		return "−" + digits
+	}
+	return digits
+}
+
+// GroupThousands puts commas in the whole part of a decimal number that has no sign.
+func GroupThousands(digits string) string {
 	whole, _, _ := strings.Cut(digits, ".")
 	for i := len(whole) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
-	}
-	if v < 0 && strings.Trim(digits, "0.") != "" {
-		return "−" + digits
 	}
 	return digits
 }

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Bars is a chart of level bars, listed from the top, each with its value at its end.
+// Bars is a chart of horizontal bars, listed from the top, each with its value at its end.
 type Bars struct {
 	Title, Note string
 	Label       string  // the quantity with its unit
@@ -31,8 +31,20 @@ func (b Bars) SVG() ([]byte, error) { return encodeSVG(b) }
 // Save writes the chart to stem.svg and stem.png.
 func (b Bars) Save(stem string) error { return save(b, stem) }
 
+// Sizes of a bar chart, in points or as shares.
+const (
+	barsFrame, barsRow           vg.Length = 130, 26
+	smallBarsFrame, smallBarsRow vg.Length = 80, 14
+	barLabelGap                  vg.Length = 3
+
+	nameShareOfWidth  = 0.42
+	halfBarShareOfRow = 0.36
+)
+
+// ends returns the value of a bar, and its other value in a tornado chart.
 func (b Bars) ends(bar Bar) []float64 {
-	if b.Sides[1] == "" {
+	isTornado := b.Sides[1] != ""
+	if !isTornado {
 		return []float64{bar.Value}
 	}
 	return []float64{bar.Value, bar.Other}
@@ -40,10 +52,10 @@ func (b Bars) ends(bar Bar) []float64 {
 
 func (b Bars) layout() (page, error) {
 	pg := page{title: b.Title, note: b.Note, plot: newPlot(), width: fullWidth}
-	pg.height = 130 + 26*vg.Length(max(2, len(b.Bars)))
+	pg.height = barsFrame + barsRow*vg.Length(max(2, len(b.Bars)))
 	if b.Small {
 		pg.width = smallWidth
-		pg.height = max(smallHeight, 80+14*vg.Length(len(b.Bars)))
+		pg.height = max(smallHeight, smallBarsFrame+smallBarsRow*vg.Length(len(b.Bars)))
 	}
 	for i, side := range b.Sides {
 		if side != "" {
@@ -55,9 +67,10 @@ func (b Bars) layout() (page, error) {
 	var names plot.ConstantTicks
 	values.add(b.Base)
 	for i, bar := range b.Bars {
-		names = append(names, plot.Tick{Value: -float64(i), Label: fit(bar.Name, pg.plot.Y.Tick.Label, 0.42*pg.width) + " "})
+		name := fit(bar.Name, pg.plot.Y.Tick.Label, nameShareOfWidth*pg.width)
+		names = append(names, plot.Tick{Value: -float64(i), Label: name + " "})
 		for _, v := range b.ends(bar) {
-			if axis.holds(v) {
+			if axis.canShow(v) {
 				values.add(v)
 			}
 		}
@@ -68,6 +81,7 @@ func (b Bars) layout() (page, error) {
 	}
 	values.add(values.high + room)
 	axis.apply(&pg.plot.X, values)
+	// Bar i is centred on -i, and the axis runs 0.6 of a row past the first and the last.
 	pg.plot.Y.Min = 0.4 - float64(max(1, len(b.Bars)))
 	pg.plot.Y.Max = 0.6
 	pg.plot.Y.Tick.Marker = names
@@ -80,7 +94,8 @@ type barPlotter struct{ Bars }
 // Plot implements plot.Plotter.
 func (b barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	step := math.Pow(10, math.Floor(math.Log10((p.X.Max-p.X.Min)/30)))
+	const labelStepsAcross = 30 // the precision of the figures at the ends
+	step := math.Pow(10, math.Floor(math.Log10((p.X.Max-p.X.Min)/labelStepsAcross)))
 	style := textStyle(9, ink)
 	style.YAlign = text.YCenter
 	for i, bar := range b.Bars.Bars {
@@ -88,23 +103,23 @@ func (b barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 		// Two bars on the same side of the base share the row's height.
 		split := len(ends) == 2 && (ends[0]-b.Base)*(ends[1]-b.Base) >= 0
 		for side, v := range ends {
-			if !(Axis{}).holds(v) {
+			if !(Axis{}).canShow(v) {
 				continue
 			}
-			top := 0.36 - float64(i)
-			bottom := -0.36 - float64(i)
+			top := halfBarShareOfRow - float64(i)
+			bottom := -halfBarShareOfRow - float64(i)
 			if split {
-				top -= 0.36 * float64(side)
-				bottom = top - 0.36
+				top -= halfBarShareOfRow * float64(side)
+				bottom = top - halfBarShareOfRow
 			}
 			c.FillPolygon(palette[side], box(toX(b.Base), toY(bottom), toX(v), toY(top)))
-			at := vg.Point{X: toX(v) + 3, Y: toY((top + bottom) / 2)}
+			at := vg.Point{X: toX(v) + barLabelGap, Y: toY((top + bottom) / 2)}
 			style.XAlign = text.XLeft
 			if v < b.Base {
-				at.X = at.X - 6
+				at.X -= 2 * barLabelGap
 				style.XAlign = text.XRight
 			}
-			c.FillText(style, at, number(v, step))
+			c.FillText(style, at, formatNumber(v, step))
 		}
 	}
 	c.StrokeLine2(draw.LineStyle{Color: ink, Width: 0.8}, toX(b.Base), c.Min.Y, toX(b.Base), c.Max.Y)

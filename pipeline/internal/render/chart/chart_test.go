@@ -12,7 +12,7 @@ func TestNumber(t *testing.T) {
 		value, step float64
 		want        string
 	}{{1234567, 100, "1,234,567"}, {0.30000000000000004, 0.1, "0.3"}, {-2500.5, 0.5, "−2,500.5"}, {-1e-12, 1, "0"}, {0.002, 0.001, "0.002"}} {
-		if got := number(c.value, c.step); got != c.want {
+		if got := formatNumber(c.value, c.step); got != c.want {
 			t.Errorf("number(%g, %g) = %s, want %s", c.value, c.step, got, c.want)
 		}
 	}

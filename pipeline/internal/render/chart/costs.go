@@ -11,8 +11,8 @@ import (
 
 // costCurves holds one scenario's schemes as MW by cost per kW, and as GWh by levelised cost.
 type costCurves struct {
-	scenario        string
-	perKW, levelled []entry
+	scenario         string
+	perKW, levelised []entry
 }
 
 // readCosts reads as many scenarios as can be told apart, and reports whether there are more.
@@ -31,7 +31,7 @@ func readCosts(ctx context.Context, dir string) (curves []*costCurves, more bool
 			c.perKW = append(c.perKW, entry{key: r.CapitalCost / r.CapacityKW, amount: r.CapacityKW / 1e3})
 		}
 		if r.EnergyMWh > 0 && !math.IsNaN(r.LCOEPerMWh) {
-			c.levelled = append(c.levelled, entry{key: r.LCOEPerMWh, amount: r.EnergyMWh / 1e3})
+			c.levelised = append(c.levelised, entry{key: r.LCOEPerMWh, amount: r.EnergyMWh / 1e3})
 		}
 		return nil
 	})
@@ -58,10 +58,10 @@ func costCharts(curves []*costCurves, more bool, money func(string) string) (eac
 		X:     Axis{Label: "Cumulative energy (GWh a year)", FromZero: true},
 		Y:     Axis{Label: "Levelised cost (" + money("/MWh") + ")"},
 	}
-	var perKW, levelled []climb
+	var perKW, levelised []cumulative
 	for _, c := range curves {
-		keys, totals := running(c.perKW)
-		perKW = append(perKW, newClimb(c.scenario, keys, totals))
+		keys, totals := runningTotals(c.perKW)
+		perKW = append(perKW, newCumulative(c.scenario, keys, totals))
 		s := Series{Name: c.scenario}
 		s.X, s.Y = thin(averages(keys, totals), totals)
 		if len(keys) > 0 {
@@ -69,16 +69,16 @@ func costCharts(curves []*costCurves, more bool, money func(string) string) (eac
 			s.Y = slices.Insert(s.Y, 0, 0)
 		}
 		average.Series = append(average.Series, s)
-		keys, totals = running(c.levelled)
-		levelled = append(levelled, newClimb(c.scenario, keys, totals))
+		keys, totals = runningTotals(c.levelised)
+		levelised = append(levelised, newCumulative(c.scenario, keys, totals))
 	}
 	const dearest = " The dearest schemes lie beyond the axis."
 	var beyond bool
-	each.Series, each.X.Max, beyond = climbSeries(perKW)
+	each.Series, each.X.Max, beyond = stepSeries(perKW)
 	if beyond {
 		each.Note += dearest
 	}
-	supply.Series, supply.Y.Max, beyond = climbSeries(levelled)
+	supply.Series, supply.Y.Max, beyond = stepSeries(levelised)
 	if beyond {
 		supply.Note += dearest
 	}
@@ -104,42 +104,51 @@ func averages(keys, totals []float64) []float64 {
 	sum := 0.0
 	before := 0.0
 	for i, total := range totals {
-		sum = sum + keys[i]*(total-before)
+		sum += keys[i] * (total - before)
 		before = total
 		means[i] = sum / total
 	}
 	return means
 }
 
-// climb is a running total against a cost.
-type climb struct {
+// cumulative is a running total against a cost.
+type cumulative struct {
 	scenario     string
 	keys, totals []float64
 }
 
-func newClimb(scenario string, keys, totals []float64) climb {
+func newCumulative(scenario string, keys, totals []float64) cumulative {
 	keys, totals = thin(keys, totals)
-	return climb{scenario: scenario, keys: keys, totals: totals}
+	return cumulative{scenario: scenario, keys: keys, totals: totals}
 }
 
-// climbSeries draws climbs as stairs up to a round limit on cost, and reports
+// axisEnd returns the dearest cost, unless that is far above most of the total.
+func (c cumulative) axisEnd() float64 {
+	const mostOverP95, mostOverMedian = 1.5, 4
+	dearest := c.keys[len(c.keys)-1]
+	p95 := keyAt(c.keys, c.totals, 0.95)
+	median := keyAt(c.keys, c.totals, 0.5)
+	return axisHeadroom * min(dearest, mostOverP95*p95, mostOverMedian*median)
+}
+
+// stepSeries draws curves as step lines up to a round limit on cost, and reports
 // whether any scheme lies beyond it.
-func climbSeries(climbs []climb) (series []Series, limit float64, beyond bool) {
-	span := extent{any: true}
-	for _, c := range climbs {
+func stepSeries(curves []cumulative) (series []Series, limit float64, beyond bool) {
+	span := extent{seen: true}
+	for _, c := range curves {
 		if len(c.keys) > 0 {
-			span.add(1.02 * min(c.keys[len(c.keys)-1], 1.5*keyAt(c.keys, c.totals, 0.95), 4*keyAt(c.keys, c.totals, 0.5)))
+			span.add(c.axisEnd())
 		}
 	}
 	_, limit, _ = linearTicks(span)
-	for _, c := range climbs {
+	for _, c := range curves {
 		s := Series{Name: c.scenario}
 		keys, totals := cut(c.keys, c.totals, limit)
 		if len(keys) < len(c.keys) {
 			beyond = true
-			s.X, s.Y = stairs(keys, totals, limit)
+			s.X, s.Y = stepLine(keys, totals, limit)
 		} else if len(keys) > 0 {
-			s.X, s.Y = stairs(keys, totals, keys[len(keys)-1])
+			s.X, s.Y = stepLine(keys, totals, keys[len(keys)-1])
 		}
 		series = append(series, s)
 	}

@@ -10,15 +10,10 @@ import (
 // entry is one scheme's place in an ordering (key) and what it adds to the total (amount).
 type entry struct{ key, amount float64 }
 
-// running sorts entries by rising key and returns each key with the total so far.
-func running(entries []entry) (keys, totals []float64) {
+// runningTotals sorts entries by rising key and returns each key with the total so far.
+func runningTotals(entries []entry) (keys, totals []float64) {
 	slices.SortFunc(entries, func(a, b entry) int {
-		if a.key < b.key {
-			return -1
-		} else if a.key > b.key {
-			return 1
-		}
-		return cmp.Compare(a.amount, b.amount)
+		return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.amount, b.amount))
 	})
 	total := 0.0
 	for _, e := range entries {
@@ -29,8 +24,8 @@ func running(entries []entry) (keys, totals []float64) {
 	return keys, totals
 }
 
-// stairs turns running totals into the steps of a line from zero to the key end.
-func stairs(keys, totals []float64, end float64) (x, y []float64) {
+// stepLine turns running totals into the steps of a line from zero to the key end.
+func stepLine(keys, totals []float64, end float64) (x, y []float64) {
 	before := 0.0
 	for i, key := range keys {
 		x = append(x, key, key)
@@ -46,8 +41,11 @@ func cut(keys, totals []float64, limit float64) (keptKeys, keptTotals []float64)
 	return keys[:n], totals[:n]
 }
 
+// axisHeadroom keeps the end of a curve clear of the end of its axis.
+const axisHeadroom = 1.02
+
 // keyAt returns the key at which the total reaches a share of its last value.
-// Axes end there, so that a few freak schemes cannot squeeze the rest into a corner.
+// Axes end there, so that a few outliers cannot squeeze the rest into a corner.
 func keyAt(keys, totals []float64, share float64) float64 {
 	i, _ := slices.BinarySearch(totals, share*totals[len(totals)-1])
 	return keys[min(i, len(keys)-1)]
@@ -64,8 +62,14 @@ func thin(keys, totals []float64) (keptKeys, keptTotals []float64) {
 	keyStep := math.Abs(keyAt(keys, totals, 0.9)-keyAt(keys, totals, 0.1)) / detail
 	totalStep := totals[len(totals)-1] / detail
 	for i := range keys {
-		n := len(keptKeys)
-		if n == 0 || i == len(keys)-1 || totals[i+1]-keptTotals[n-1] > totalStep || math.Abs(keys[i+1]-keptKeys[n-1]) > keyStep {
+		keep := i == 0 || i == len(keys)-1
+		if !keep {
+			last := len(keptKeys) - 1
+			totalMoves := totals[i+1]-keptTotals[last] > totalStep
+			keyMoves := math.Abs(keys[i+1]-keptKeys[last]) > keyStep
+			keep = totalMoves || keyMoves
+		}
+		if keep {
 			keptKeys = append(keptKeys, keys[i])
 			keptTotals = append(keptTotals, totals[i])
 		}

@@ -60,27 +60,41 @@ func (pg page) draw(canvas vg.CanvasSizer) {
 
 // heading writes s at the top of c, wrapped to at most three lines, and takes the room from c.
 func heading(c *draw.Canvas, s string, style text.Style) {
+	const mostLines, lineSpacing = 3, 1.35
 	words := strings.Fields(s)
 	for line := 1; len(words) > 0; line++ {
 		n := len(words)
-		if line < 3 {
-			for n = 1; n < len(words) && style.Width(strings.Join(words[:n+1], " ")) <= c.Size().X; n++ {
-			}
+		if line < mostLines {
+			n = wordsThatFit(words, style, c.Size().X)
 		}
-		c.Max.Y -= style.Font.Size * 1.35
+		c.Max.Y -= style.Font.Size * lineSpacing
 		c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y}, fit(strings.Join(words[:n], " "), style, c.Size().X))
 		words = words[n:]
 	}
 }
 
+// wordsThatFit returns how many of the words fit on a line, and at least one.
+func wordsThatFit(words []string, style text.Style, width vg.Length) int {
+	n := 1
+	for n < len(words) && style.Width(strings.Join(words[:n+1], " ")) <= width {
+		n++
+	}
+	return n
+}
+
 // legend lays the keys in rows at the top of c, where they cannot hide a line.
 func legend(c *draw.Canvas, keys []legendKey) {
-	const swatch, gap, row vg.Length = 16, 14, 15
+	const (
+		swatch, swatchGap vg.Length = 16, 5
+		gap, row          vg.Length = 14, 15
+		// Three keys fit on a row of a full page.
+		widestName = (fullWidth-2*margin)/3 - swatch - gap - swatchGap
+	)
 	style := textStyle(10, ink)
 	x := c.Max.X
 	for i, k := range keys {
-		name := fit(k.name, style, (fullWidth-2*margin)/3-swatch-gap-5)
-		width := swatch + 5 + style.Width(name)
+		name := fit(k.name, style, widestName)
+		width := swatch + swatchGap + style.Width(name)
 		if x+width > c.Max.X {
 			x = c.Min.X
 			c.Max.Y -= row
@@ -97,7 +111,7 @@ func legend(c *draw.Canvas, keys []legendKey) {
 		default:
 			c.StrokeLine2(k.pen, x, middle, x+swatch, middle)
 		}
-		c.FillText(style, vg.Point{X: x + swatch + 5, Y: c.Max.Y}, name)
+		c.FillText(style, vg.Point{X: x + swatch + swatchGap, Y: c.Max.Y}, name)
 		x += width + gap
 	}
 }
@@ -139,17 +153,16 @@ func save(f figure, stem string) error {
 	if err != nil {
 		return err
 	}
-	for _, format := range []struct {
-		ext    string
-		encode func() ([]byte, error)
-	}{{".svg", pg.svg}, {".png", pg.png}} {
-		content, err := format.encode()
-		if err != nil {
-			return fmt.Errorf("%s%s: %w", stem, format.ext, err)
-		}
-		if err := os.WriteFile(stem+format.ext, content, 0o666); err != nil {
-			return err
-		}
+	if err := writeEncoded(stem+".svg", pg.svg); err != nil {
+		return err
 	}
-	return nil
+	return writeEncoded(stem+".png", pg.png)
+}
+
+func writeEncoded(path string, encode func() ([]byte, error)) error {
+	content, err := encode()
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return os.WriteFile(path, content, 0o666)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 )
@@ -50,8 +51,7 @@ func readReturns(ctx context.Context, dir string) (curves []*returnCurve, err er
 	return curves, err
 }
 
-// returnChart is Figure 5.9 of Jones (1988). The axis starts at zero, unless most
-// of the capacity of the best scenario loses money.
+// returnChart is Figure 5.9 of Jones (1988).
 func returnChart(curves []*returnCurve) Chart {
 	chart := Chart{
 		Title: "Capacity against internal rate of return",
@@ -60,26 +60,12 @@ func returnChart(curves []*returnCurve) Chart {
 		Y:     Axis{Label: capacityLabel, FromZero: true},
 		Empty: noSchemes,
 	}
-	var best, upper extent
-	undefined := false
-	for _, c := range curves {
-		undefined = undefined || c.undefined > 0
-		if len(c.keys) > 0 {
-			best.add(-keyAt(c.keys, c.mw, 0.005))
-			upper.add(-keyAt(c.keys, c.mw, 0.1))
-		}
-	}
-	low := 0.0
-	if upper.high < 1 {
-		low = max(-100, upper.high-10)
-	}
-	chart.X.Min, chart.X.Max, _ = linearTicks(extent{low: low, high: max(5, min(best.high*1.02, max(30, 1.25*upper.high))), any: true})
-
+	chart.X.Min, chart.X.Max, _ = linearTicks(irrExtent(curves))
 	for _, c := range curves {
 		s := Series{Name: c.scenario}
 		keys, totals := cut(c.keys, c.mw, -chart.X.Min)
 		if len(c.keys) > 0 {
-			s.X, s.Y = stairs(keys, totals, -chart.X.Min)
+			s.X, s.Y = stepLine(keys, totals, -chart.X.Min)
 		}
 		for i := range s.X {
 			s.X[i] = -s.X[i]
@@ -88,16 +74,40 @@ func returnChart(curves []*returnCurve) Chart {
 		for n < len(c.band.X) && c.band.X[n] >= chart.X.Min {
 			n++
 		}
-		s.Band = (Band{X: c.band.X[:n], Low: c.band.Low[:n], High: c.band.High[:n]})
+		s.Band = Band{X: c.band.X[:n], Low: c.band.Low[:n], High: c.band.High[:n]}
 		if n > 1 {
 			chart.Note += fmt.Sprintf(" The band spans P90 to P10 for %s.", c.scenario)
 		}
 		chart.Series = append(chart.Series, s)
 	}
-	if undefined {
+	if slices.ContainsFunc(curves, func(c *returnCurve) bool { return c.undefined > 0 }) {
 		chart.Note += " Schemes with no IRR are left out."
 	}
 	return chart
+}
+
+// irrExtent returns the range of IRR to show, in percent. It starts at zero, unless
+// nine tenths of the capacity of every scenario earns next to nothing.
+func irrExtent(curves []*returnCurve) extent {
+	const (
+		topShare, decileShare                = 0.005, 0.1 // of a scenario's capacity, from the best
+		nextToNothing, shownBelow, totalLoss = 1, 10, -100
+		leastEnd, usualEnd, pastDecile       = 5, 30, 1.25
+	)
+	var top, decile extent
+	for _, c := range curves {
+		if len(c.keys) > 0 {
+			top.add(-keyAt(c.keys, c.mw, topShare))
+			decile.add(-keyAt(c.keys, c.mw, decileShare))
+		}
+	}
+	low := 0.0
+	if decile.high < nextToNothing {
+		low = max(totalLoss, decile.high-shownBelow)
+	}
+	farthest := max(usualEnd, pastDecile*decile.high)
+	high := max(leastEnd, min(top.high*axisHeadroom, farthest))
+	return extent{low: low, high: high, seen: true}
 }
 
 // extendBand adds a point to the band, unless it is too near the last to be seen.
@@ -106,7 +116,8 @@ func (c *returnCurve) extendBand(p *tables.CurvePoint) {
 	lowKW := p.Low[tables.BandCapacity]
 	highKW := p.High[tables.BandCapacity]
 	n := len(c.band.X)
-	if math.IsNaN(lowKW+highKW) || (n > 0 && c.band.X[n-1]-100*p.IRR <= leastStepPercent) {
+	tooNear := n > 0 && c.band.X[n-1]-100*p.IRR <= leastStepPercent
+	if tooNear || math.IsNaN(lowKW+highKW) {
 		return
 	}
 	c.band.X = append(c.band.X, 100*p.IRR)

@@ -49,7 +49,10 @@ func runFigures(ctx context.Context, dir string, basis money.Basis) (map[string]
 		return nil, err
 	}
 	figures["capacity-vs-irr"] = returnChart(returns)
-	figures["capacity-vs-cost"], figures["capacity-vs-average-cost"], figures["supply-curve"] = costCharts(costs, more, unit)
+	each, average, supply := costCharts(costs, more, unit)
+	figures["capacity-vs-cost"] = each
+	figures["capacity-vs-average-cost"] = average
+	figures["supply-curve"] = supply
 	return figures, nil
 }
 

@@ -206,7 +206,7 @@ func TestThinningMovesNoTotalVisibly(t *testing.T) {
 	for i := range entries {
 		entries[i] = entry{math.Exp(rng.NormFloat64()), math.Exp(2 * rng.NormFloat64())}
 	}
-	keys, totals := running(entries)
+	keys, totals := runningTotals(entries)
 	fewKeys, fewTotals := thin(keys, totals)
 	if len(fewKeys) > len(keys)/4 {
 		t.Errorf("kept %d of %d points", len(fewKeys), len(keys))

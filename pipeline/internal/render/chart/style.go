@@ -34,16 +34,16 @@ var (
 		{0xcc, 0x79, 0xa7, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff},
 	}
 
-	gridPen  = draw.LineStyle{Color: color.NRGBA{0xe4, 0xe8, 0xea, 0xff}, Width: 0.6}
-	zeroPen  = draw.LineStyle{Color: color.NRGBA{0x9a, 0xa5, 0xab, 0xff}, Width: 0.8}
-	crowdPen = draw.LineStyle{Color: color.NRGBA{0xbc, 0xc4, 0xc8, 0xff}, Width: 0.7}
-	guidePen = draw.LineStyle{Color: muted, Width: 0.9, Dashes: []vg.Length{4, 3}}
+	gridPen    = draw.LineStyle{Color: color.NRGBA{0xe4, 0xe8, 0xea, 0xff}, Width: 0.6}
+	zeroPen    = draw.LineStyle{Color: color.NRGBA{0x9a, 0xa5, 0xab, 0xff}, Width: 0.8}
+	unnamedPen = draw.LineStyle{Color: color.NRGBA{0xbc, 0xc4, 0xc8, 0xff}, Width: 0.7}
+	guidePen   = draw.LineStyle{Color: muted, Width: 0.9, Dashes: []vg.Length{4, 3}}
 )
 
 // seriesPen returns the pen of the i-th series: solid, then dashed, then grey.
 func seriesPen(i int) draw.LineStyle {
 	if i >= namedSeries {
-		return crowdPen
+		return unnamedPen
 	}
 	pen := draw.LineStyle{Color: palette[i%len(palette)], Width: 1.8}
 	if i >= len(palette) {
@@ -92,7 +92,8 @@ func newPlot() *plot.Plot {
 // plainText makes a user's text one line that XML can hold.
 func plainText(s string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
+		isNoncharacter := r == 0xfffe || r == 0xffff
+		if unicode.IsControl(r) || isNoncharacter {
 			return ' '
 		}
 		return r
@@ -108,7 +109,9 @@ func fit(s string, style text.Style, width vg.Length) string {
 	}
 	// The middle goes: names from a sweep differ only at the end.
 	for n := min(len(runes)-1, longest); n > 1; n -= 1 + n/16 {
-		if short := string(runes[:n-n/3]) + "…" + string(runes[len(runes)-n/3:]); style.Width(short) <= width {
+		tail := n / 3
+		short := string(runes[:n-tail]) + "…" + string(runes[len(runes)-tail:])
+		if style.Width(short) <= width {
 			return short
 		}
 	}

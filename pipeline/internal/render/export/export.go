@@ -130,12 +130,14 @@ func (x *exporter) gisTasks(ctx context.Context, layers []*layer) (tasks []task,
 		path := filepath.Join(dir, geoPackageName)
 		tasks = append(tasks, func() (notice.List, error) { return nil, vector.WriteGeoPackage(path, outputs...) })
 	}
-	toDegrees, noDegrees := crs.NewTransform(x.CRS, crs.WGS84())
-	if wants(x.Env, "geojson") && noDegrees != nil {
-		x.notices.Addf("no GeoJSON was written, since it must be in longitude and latitude: %v", noDegrees)
+	wantsGeoJSON := wants(x.Env, "geojson")
+	toDegrees, err := crs.NewTransform(x.CRS, crs.WGS84())
+	if wantsGeoJSON && err != nil {
+		wantsGeoJSON = false
+		x.notices.Addf("no GeoJSON was written, since it must be in longitude and latitude: %v", err)
 	}
 	for _, l := range drawn {
-		if wants(x.Env, "geojson") && noDegrees == nil {
+		if wantsGeoJSON {
 			tasks = append(tasks, func() (notice.List, error) { return l.writeGeoJSON(ctx, dir, x.CRS, toDegrees) })
 		}
 		if wants(x.Env, "geoparquet") {

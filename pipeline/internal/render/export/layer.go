@@ -19,14 +19,15 @@ import (
 
 // layer is rows of a table, each with a geometry in the CRS of the results.
 type layer struct {
-	name, kind    string
-	keepsUnplaced bool // rows without geometry stay, so that totals hold
-	drawn         bool // some row has geometry
-	empty         arrow.Record
+	name          string
+	geometryType  string
+	keepsUnplaced bool         // rows without geometry stay, so that totals hold
+	drawn         bool         // some row has geometry
+	empty         arrow.Record // no rows, for the columns
 	runs          []run
 }
 
-// run is consecutive rows.
+// run is consecutive rows of a layer.
 type run struct {
 	attributes arrow.Record
 	shapes     []orb.Geometry
@@ -38,24 +39,25 @@ func (l *layer) add(rec arrow.Record, shape func(row int) orb.Geometry) {
 		l.empty = rec.NewSlice(0, 0)
 	}
 	var shapes []orb.Geometry
-	end := func(row int) {
+	endRun := func(row int) {
 		if len(shapes) > 0 {
 			l.runs = append(l.runs, run{attributes: rec.NewSlice(int64(row-len(shapes)), int64(row)), shapes: shapes})
 			shapes = nil
 		}
 	}
 	for row := range int(rec.NumRows()) {
-		if g := shape(row); g != nil || l.keepsUnplaced {
+		g := shape(row)
+		if g != nil || l.keepsUnplaced {
 			shapes = append(shapes, g)
 			l.drawn = l.drawn || g != nil
 		} else {
-			end(row)
+			endRun(row)
 		}
 	}
-	end(int(rec.NumRows()))
+	endRun(int(rec.NumRows()))
 }
 
-func kindOf(t arrow.DataType) (kind vector.Kind, plain bool) {
+func kindOf(t arrow.DataType) (kind vector.Kind, isScalar bool) {
 	switch t.ID() {
 	case arrow.STRING:
 		return vector.Text, true
@@ -91,7 +93,7 @@ func valueAt(column arrow.Array, row int) any {
 }
 
 func (l *layer) output(ctx context.Context, c crs.CRS) vector.Output {
-	o := vector.Output{Name: l.name, CRS: c, Type: l.kind}
+	o := vector.Output{Name: l.name, CRS: c, Type: l.geometryType}
 	for _, f := range l.empty.Schema().Fields() {
 		kind, _ := kindOf(f.Type)
 		o.Fields = append(o.Fields, vector.Field{Name: f.Name, Kind: kind})

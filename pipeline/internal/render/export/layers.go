@@ -31,9 +31,9 @@ func point(x, y float64) orb.Geometry {
 
 // readLayers returns the layers of the given rows of the schemes table, and of the sites.
 func (x *exporter) readLayers(ctx context.Context, schemes []arrow.Record) ([]*layer, error) {
-	intakes := &layer{name: "intakes", kind: "Point", keepsUnplaced: true}
-	powerhouses := &layer{name: "powerhouses", kind: "Point"}
-	reaches := &layer{name: "reaches", kind: "LineString"}
+	intakes := &layer{name: "intakes", geometryType: "Point", keepsUnplaced: true}
+	powerhouses := &layer{name: "powerhouses", geometryType: "Point"}
+	reaches := &layer{name: "reaches", geometryType: "LineString"}
 	isScheme := map[string]bool{}
 	for _, rec := range schemes {
 		places, err := batch.Decode[tables.SchemePlace](rec)
@@ -43,8 +43,8 @@ func (x *exporter) readLayers(ctx context.Context, schemes []arrow.Record) ([]*l
 		for _, p := range places {
 			isScheme[p.SiteID] = true
 		}
-		brief := only(rec, schemeColumns)
-		intakes.add(without(rec, "reach_wkt"), func(i int) orb.Geometry { return point(places[i].Easting, places[i].Northing) })
+		brief := onlyColumns(rec, schemeColumns)
+		intakes.add(scalarColumns(rec), func(i int) orb.Geometry { return point(places[i].Easting, places[i].Northing) })
 		powerhouses.add(brief, func(i int) orb.Geometry { return point(places[i].PowerhouseEasting, places[i].PowerhouseNorthing) })
 		reaches.add(brief, func(i int) orb.Geometry { return line(places[i].ReachWKT) })
 	}
@@ -83,11 +83,11 @@ func (x *exporter) readSiteLayers(ctx context.Context, drawAll bool, isScheme ma
 		return nil, nil, err
 	}
 	defer stored.Close()
-	catchments = &layer{name: "catchments", kind: "MultiPolygon"}
-	sites = &layer{name: "sites", kind: "Point"}
+	catchments = &layer{name: "catchments", geometryType: "MultiPolygon"}
+	sites = &layer{name: "sites", geometryType: "Point"}
 	hasCatchment := func(p store.Place) bool { return len(p.Outline) > 0 && (drawAll || isScheme[p.ID]) }
 	add := func(rec arrow.Record, places []store.Place) {
-		attributes := only(rec, siteColumns)
+		attributes := onlyColumns(rec, siteColumns)
 		catchments.add(attributes, func(i int) (outline orb.Geometry) {
 			if hasCatchment(places[i]) {
 				outline, _ = wkb.Unmarshal(places[i].Outline) // KeepOutlines wrote it.

@@ -47,20 +47,21 @@ func (x *exporter) bestRows(ctx context.Context, scan recordScanner) (records []
 	return records, err
 }
 
-// only keeps the named columns, in the record's order.
-func only(rec arrow.Record, names []string) arrow.Record {
-	return filter(rec, func(f arrow.Field) bool { return slices.Contains(names, f.Name) })
+// onlyColumns keeps the named columns, in the record's order.
+func onlyColumns(rec arrow.Record, names []string) arrow.Record {
+	return filterColumns(rec, func(f arrow.Field) bool { return slices.Contains(names, f.Name) })
 }
 
-// without drops a column, and those that hold lists or bytes, which no GIS or sheet shows.
-func without(rec arrow.Record, name string) arrow.Record {
-	return filter(rec, func(f arrow.Field) bool {
-		_, plain := kindOf(f.Type)
-		return plain && f.Name != name
+// scalarColumns drops the columns that no GIS or sheet shows: lists, bytes, and
+// the reach as text, which can outgrow a cell.
+func scalarColumns(rec arrow.Record) arrow.Record {
+	return filterColumns(rec, func(f arrow.Field) bool {
+		_, isScalar := kindOf(f.Type)
+		return isScalar && f.Name != "reach_wkt"
 	})
 }
 
-func filter(rec arrow.Record, keep func(arrow.Field) bool) arrow.Record {
+func filterColumns(rec arrow.Record, keep func(arrow.Field) bool) arrow.Record {
 	var names []string
 	for _, f := range rec.Schema().Fields() {
 		if keep(f) {

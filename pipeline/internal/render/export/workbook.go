@@ -98,8 +98,11 @@ func writeWorkbook(ctx context.Context, path string, sheets []sheet) error {
 	}
 	// The workbook keeps its first error for Close.
 	for _, s := range sheets {
-		for i := 0; i < len(s.records) && ctx.Err() == nil; i++ {
-			rec := without(s.records[i], "reach_wkt") // which can outgrow a cell
+		for i, whole := range s.records {
+			if ctx.Err() != nil {
+				break
+			}
+			rec := scalarColumns(whole)
 			if i == 0 {
 				_ = w.AddSheet(s.name, rec.Schema())
 			}

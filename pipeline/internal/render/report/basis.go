@@ -12,6 +12,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline/internal/runfolder"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/site"
 )
 
 // mostListed bounds each list of reasons or notes.
@@ -42,7 +43,7 @@ type accuracy struct {
 func readBasis(ctx context.Context, r result, earnedPerMWh float64) (b basis, err error) {
 	s := r.Survey
 	files := s.Files() // slow where there are many scenarios
-	settings, err := flatten(s, files)
+	settings, err := listSettings(s, files)
 	if err != nil {
 		return b, err
 	}
@@ -95,22 +96,22 @@ func caveat(s *configs.Survey) string {
 	if !s.Discover {
 		return "Each site is appraised alone, so two that share a stretch of river both count."
 	}
-	var counted []string
+	var included []string
 	if !s.Inputs.Plants.Given() {
-		counted = append(counted, "rivers that already have a hydropower plant")
+		included = append(included, "rivers that already have a hydropower plant")
 	}
 	if len(s.Inputs.Exclusions) == 0 {
-		counted = append(counted, "protected areas")
+		included = append(included, "protected areas")
 	}
-	if counted == nil {
+	if included == nil {
 		return ""
 	}
-	return "The totals include " + strings.Join(counted, ", and ") + ", as the survey was given no map of them."
+	return "The totals include " + strings.Join(included, ", and ") + ", as the survey was given no map of them."
 }
 
 func rejections(sum runfolder.Summary) (note string, list []rejection) {
 	note = fmt.Sprintf("Of %s, %s passed, %s fell short of a limit and %s could not be appraised.",
-		counted(sum.Sites, "site"), figure(float64(sum.OK)), figure(float64(sum.Rejected)), figure(float64(sum.Failed)))
+		counted(sum.Sites, "site"), formatNumber(float64(sum.OK)), formatNumber(float64(sum.Rejected)), formatNumber(float64(sum.Failed)))
 	if sum.OK == sum.Sites {
 		note = "No site was ruled out."
 	}
@@ -128,10 +129,10 @@ func rejections(sum runfolder.Summary) (note string, list []rejection) {
 	}
 	for _, r := range reasons {
 		text := capitalised(r.Reason)
-		if r.Status == "failed" {
+		if r.Status == string(site.Failed) {
 			text = "Not appraised: " + r.Reason
 		}
-		list = append(list, rejection{Reason: clipped(text, longestNote), Sites: figure(float64(r.Sites)), Percent: 100 * r.Sites / most})
+		list = append(list, rejection{Reason: clipped(text, longestNote), Sites: formatNumber(float64(r.Sites)), Percent: 100 * r.Sites / most})
 	}
 	return note, list
 }
@@ -144,16 +145,19 @@ func credits(all settings) (list []fact) {
 		if !ok || !strings.HasPrefix(input, "inputs.") {
 			continue
 		}
-		name := strings.ReplaceAll(strings.Split(input, ".")[1], "_", " ")
+		name, _, _ := strings.Cut(strings.TrimPrefix(input, "inputs."), ".")
+		name = strings.ReplaceAll(name, "_", " ")
 		if name == "dem" {
 			name = "terrain"
 		}
 		credit := all[input+".credit"]
-		if i := slices.IndexFunc(list, func(f fact) bool { return f.Value == credit }); i >= 0 {
+		i := slices.IndexFunc(list, func(f fact) bool { return f.Value == credit })
+		switch {
+		case i >= 0:
 			list[i].Name += ", " + name
-		} else if credit != "" {
+		case credit != "":
 			list = append(list, fact{Name: capitalised(name), Value: credit})
-		} else {
+		default:
 			uncredited = append(uncredited, all[setting])
 		}
 	}

@@ -22,7 +22,8 @@ func addFunnels(ctx context.Context, dir string, scenarios []*scenario) error {
 		complete := false
 		for _, r := range published {
 			physical := r.Physical()
-			if r.Region == "" && (physical || r.Scenario == s.Name) {
+			applies := physical || r.Scenario == s.Name
+			if r.Region == "" && applies {
 				s.Funnel = append(s.Funnel, funnelStage{Stage: r.Stage, KW: r.CapacityKW, MWh: r.EnergyMWh})
 				complete = complete || !physical
 			}

@@ -13,29 +13,34 @@ import (
 // that the page can give exact sums at any rate without holding every scheme.
 type group struct {
 	name    string
-	byLevel map[int]*[4]float64 // schemes, kW, MWh and cost
+	byLevel map[int]groupTotal
 }
 
-func newGroup(name string) *group { return &group{name: name, byLevel: map[int]*[4]float64{}} }
+type groupTotal struct {
+	schemes, kw, mwh, cost float64
+}
+
+func newGroup(name string) *group { return &group{name: name, byLevel: map[int]groupTotal{}} }
 
 func (g *group) add(level int, r *tables.SchemeTotal) {
 	if level == 0 {
 		return
 	}
-	cell := g.byLevel[level]
-	if cell == nil {
-		cell = new([4]float64)
-		g.byLevel[level] = cell
-	}
-	*cell = [4]float64{cell[0] + 1, cell[1] + r.CapacityKW, cell[2] + r.EnergyMWh, cell[3] + r.CapitalCost}
+	total := g.byLevel[level]
+	total.schemes++
+	total.kw += r.CapacityKW
+	total.mwh += r.EnergyMWh
+	total.cost += r.CapitalCost
+	g.byLevel[level] = total
 }
 
 // MarshalJSON writes the Group of web/data.js.
 func (g *group) MarshalJSON() ([]byte, error) {
-	var cells [][5]float64
+	const digits = 7
+	var cells [][]float64
 	for _, level := range slices.Sorted(maps.Keys(g.byLevel)) {
-		c := g.byLevel[level]
-		cells = append(cells, [5]float64{float64(level), c[0], rounded(c[1], 7), rounded(c[2], 7), rounded(c[3], 7)})
+		t := g.byLevel[level]
+		cells = append(cells, []float64{float64(level), t.schemes, rounded(t.kw, digits), rounded(t.mwh, digits), rounded(t.cost, digits)})
 	}
 	return json.Marshal(map[string]any{"name": clipped(g.name, longestName), "cells": cells})
 }
@@ -62,10 +67,10 @@ func readGroups(ctx context.Context, dir string, details []*detail, index map[st
 			return tables.ErrEnough
 		}
 		d := details[i]
-		earns := level(r.IRR, rates)
-		d.revenue = d.revenue + r.GrossRevenue
-		d.energyMWh = d.energyMWh + r.EnergyMWh
-		d.Sizes[level(r.CapacityKW, sizeEdgesKW)].add(earns, r)
+		ratesEarned := level(r.IRR, rates)
+		d.revenue += r.GrossRevenue
+		d.energyMWh += r.EnergyMWh
+		d.Sizes[level(r.CapacityKW, sizeEdgesKW)].add(ratesEarned, r)
 		name := r.Region
 		if name == "" {
 			name = noRegion
@@ -76,7 +81,7 @@ func readGroups(ctx context.Context, dir string, details []*detail, index map[st
 			regions[i][name] = newGroup(name)
 			d.Regions = append(d.Regions, regions[i][name])
 		}
-		regions[i][name].add(earns, r)
+		regions[i][name].add(ratesEarned, r)
 		return nil
 	})
 	for _, d := range details {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/base64"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"html/template"
@@ -24,15 +25,29 @@ import (
 
 // backdrop is the Backdrop of web/data.js.
 type backdrop struct {
-	Box    [4]int  `json:"box"`
-	Relief *[4]int `json:"relief"`
-	Rivers string  `json:"rivers"`
+	Box    box    `json:"box"`
+	Relief *box   `json:"relief"`
+	Rivers string `json:"rivers"`
+}
+
+// box is a rectangle in the metres of a [mapFrame].
+type box struct{ left, top, right, bottom int }
+
+// MarshalJSON writes the four sides as a list.
+func (b box) MarshalJSON() ([]byte, error) {
+	return json.Marshal([]int{b.left, b.top, b.right, b.bottom})
+}
+
+// withMargin adds a kilometre and a hundredth of the longer side all round.
+func (b box) withMargin() box {
+	marginM := 1000 + max(b.right-b.left, b.bottom-b.top)/100
+	return box{left: b.left - marginM, top: b.top - marginM, right: b.right + marginM, bottom: b.bottom + marginM}
 }
 
 // landscape is the relief and the rivers of a folder, in the survey's CRS. Either may be absent.
 type landscape struct {
 	jpeg        []byte
-	land        orb.Bound
+	bounds      orb.Bound
 	rivers      []river // largest first
 	riverPoints int
 }
@@ -43,7 +58,7 @@ type river struct {
 }
 
 func readLandscape(ctx context.Context, dir string, l limits) (*landscape, error) {
-	g := &landscape{riverPoints: l.riverPoints}
+	land := &landscape{riverPoints: l.riverPoints}
 	path := filepath.Join(dir, tables.MapHeights)
 	if _, err := os.Stat(path); err == nil {
 		heights, err := raster.Open(path, raster.Options{})
@@ -51,22 +66,22 @@ func readLandscape(ctx context.Context, dir string, l limits) (*landscape, error
 			return nil, err
 		}
 		defer heights.Close()
-		if err := g.shade(heights); err != nil {
+		if err := land.shade(heights); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
 	err := tables.MapRivers.Scan(ctx, dir, func(r *tables.RiverLink) error {
 		shape, err := wkb.Unmarshal(r.Geometry)
 		if line, ok := shape.(orb.LineString); ok && len(line) > 1 {
-			g.rivers = append(g.rivers, river{areaKM2: r.AreaKM2, line: line})
+			land.rivers = append(land.rivers, river{areaKM2: r.AreaKM2, line: line})
 		}
 		return err
 	})
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	slices.SortStableFunc(g.rivers, func(a, b river) int { return cmp.Compare(b.areaKM2, a.areaKM2) })
-	return g, nil
+	slices.SortStableFunc(land.rivers, func(a, b river) int { return cmp.Compare(b.areaKM2, a.areaKM2) })
+	return land, nil
 }
 
 // mapFrame turns the survey's coordinates into metres east and south of its middle.
@@ -75,81 +90,93 @@ type mapFrame struct {
 	xScale, yScale float64
 }
 
-func (s mapFrame) at(p orb.Point) orb.Point {
-	return orb.Point{math.Round((p[0] - s.origin[0]) * s.xScale), math.Round((s.origin[1] - p[1]) * s.yScale)}
+func (frame mapFrame) at(p orb.Point) orb.Point {
+	eastM := (p.X() - frame.origin.X()) * frame.xScale
+	southM := (frame.origin.Y() - p.Y()) * frame.yScale
+	return orb.Point{math.Round(eastM), math.Round(southM)}
 }
 
-func (s mapFrame) box(b orb.Bound) [4]int {
-	first := s.at(b.LeftTop())
-	last := s.at(b.RightBottom())
-	return [4]int{int(first[0]), int(first[1]), int(last[0]), int(last[1])}
+func (frame mapFrame) box(b orb.Bound) box {
+	first := frame.at(b.LeftTop())
+	last := frame.at(b.RightBottom())
+	return box{left: int(first.X()), top: int(first.Y()), right: int(last.X()), bottom: int(last.Y())}
 }
 
-// steps appends a line as its first point and then the moves between points,
+// deltaEncode appends a line as its first point and then the moves between points,
 // which compress well. Bends of less than toleranceM are straightened.
-func (s mapFrame) steps(to []int, line orb.LineString, toleranceM float64) []int {
+func (frame mapFrame) deltaEncode(to []int, line orb.LineString, toleranceM float64) []int {
 	for i, p := range line {
-		line[i] = s.at(p)
+		line[i] = frame.at(p)
 	}
 	var last orb.Point
 	for _, p := range simplify.DouglasPeucker(toleranceM).LineString(line) {
-		to = append(to, int(p[0]-last[0]), int(p[1]-last[1]))
+		to = append(to, int(p.X()-last.X()), int(p.Y()-last.Y()))
 		last = p
 	}
 	return to
 }
 
+// Lines are simplified by half a cell of a national terrain model, which smooths
+// their steps from cell to cell, and the rivers by a little more.
+const (
+	reachToleranceM = 25
+	riverToleranceM = 1.5 * reachToleranceM
+)
+
+// encodeRivers returns the largest rivers that the page has room for, each as its
+// catchment area and then its line.
+func (land *landscape) encodeRivers(frame mapFrame) (links [][]int) {
+	points := 0
+	for _, r := range land.rivers {
+		areaKM2 := int(math.Ceil(r.areaKM2))
+		link := frame.deltaEncode([]int{areaKM2}, r.line, riverToleranceM)
+		points += len(link) / 2
+		if points > land.riverPoints {
+			break
+		}
+		links = append(links, link)
+	}
+	return links
+}
+
 // layOutMap places the landscape and the schemes in one frame. There is no map where
 // nothing has coordinates.
-func layOutMap(g *landscape, details []*detail, system crs.CRS) (*backdrop, template.URL, error) {
-	var intakes orb.MultiPoint
+func layOutMap(land *landscape, details []*detail, system crs.CRS) (*backdrop, template.URL, error) {
+	var corners orb.MultiPoint
 	for _, d := range details {
 		for i := range d.Schemes {
 			if course := d.Schemes[i].course; course != nil {
-				intakes = append(intakes, course[0], course[len(course)-1])
+				corners = append(corners, course[0], course[len(course)-1])
 			}
 		}
 	}
-	if g.jpeg != nil {
-		intakes = append(intakes, g.land.Min, g.land.Max)
+	if land.jpeg != nil {
+		corners = append(corners, land.bounds.Min, land.bounds.Max)
 	}
-	if len(intakes) == 0 {
+	if len(corners) == 0 {
 		return nil, "", nil
 	}
-	whole := intakes.Bound()
-	s := mapFrame{origin: whole.Center(), xScale: 1, yScale: 1}
+	whole := corners.Bound()
+	frame := mapFrame{origin: whole.Center(), xScale: 1, yScale: 1}
 	if system.Known() {
-		s.xScale, s.yScale = system.LengthScale(s.origin)
+		frame.xScale, frame.yScale = system.LengthScale(frame.origin)
 	}
-	b := &backdrop{Box: s.box(whole)}
-	marginM := 1000 + max(b.Box[2]-b.Box[0], b.Box[3]-b.Box[1])/100
-	b.Box = [4]int{b.Box[0] - marginM, b.Box[1] - marginM, b.Box[2] + marginM, b.Box[3] + marginM}
+	b := &backdrop{Box: frame.box(whole).withMargin()}
 
-	const toleranceM = 25 // half a cell of a national terrain model, so its staircase goes
 	for _, d := range details {
 		for i := range d.Schemes {
-			d.Schemes[i].Path = s.steps(nil, d.Schemes[i].course, toleranceM)
+			d.Schemes[i].Path = frame.deltaEncode(nil, d.Schemes[i].course, reachToleranceM)
 		}
 	}
-	if len(g.rivers) > 0 {
-		var links [][]int
-		points := 0
-		for _, r := range g.rivers {
-			link := s.steps([]int{int(math.Ceil(r.areaKM2))}, r.line, 1.5*toleranceM)
-			points += len(link) / 2
-			if points > g.riverPoints {
-				break
-			}
-			links = append(links, link)
-		}
+	if len(land.rivers) > 0 {
 		var err error
-		if b.Rivers, err = pack(links); err != nil {
+		if b.Rivers, err = pack(land.encodeRivers(frame)); err != nil {
 			return nil, "", err
 		}
 	}
-	if g.jpeg == nil {
+	if land.jpeg == nil {
 		return b, "", nil
 	}
-	b.Relief = new(s.box(g.land))
-	return b, template.URL("data:image/jpeg;base64," + base64.StdEncoding.EncodeToString(g.jpeg)), nil
+	b.Relief = new(frame.box(land.bounds))
+	return b, template.URL("data:image/jpeg;base64," + base64.StdEncoding.EncodeToString(land.jpeg)), nil
 }

@@ -15,14 +15,16 @@ func packDetails(scenarios []*scenario, details []*detail, budgetBytes int) erro
 	for i, d := range details {
 		packed, err := pack(d)
 		for err == nil && len(packed) > budgetBytes && len(d.Schemes) > 0 {
-			d.Schemes = d.Schemes[:int(0.9*float64(len(d.Schemes))*float64(budgetBytes)/float64(len(packed)))]
+			const undershoot = 0.9 // so that one cut is usually enough
+			fitting := undershoot * float64(len(d.Schemes)) * float64(budgetBytes) / float64(len(packed))
+			d.Schemes = d.Schemes[:int(fitting)]
 			packed, err = pack(d)
 		}
 		if err != nil || len(packed) > budgetBytes {
 			return err
 		}
 		scenarios[i].Detail = packed
-		budgetBytes = budgetBytes - len(packed)
+		budgetBytes -= len(packed)
 	}
 	return nil
 }

@@ -119,9 +119,17 @@ func asset(name string) []byte {
 }
 
 func build(ctx context.Context, r result, l limits) (p *page, err error) {
-	p = &page{Survey: survey{Currency: currencyPrefix(r.Survey.Money.Currency), Components: componentNames(), Exceedances: flow.Exceedances[:]}}
-	if p.Survey.Scenarios, p.Survey.Rates, p.ScenariosOmitted, err = readScenarios(ctx, r.dir, l); err != nil {
+	scenarios, rates, omitted, err := readScenarios(ctx, r.dir, l)
+	if err != nil {
 		return nil, err
+	}
+	p = &page{ScenariosOmitted: omitted}
+	p.Survey = survey{
+		Currency:    currencyPrefix(r.Survey.Money.Currency),
+		Rates:       rates,
+		Scenarios:   scenarios,
+		Components:  componentNames(),
+		Exceedances: flow.Exceedances[:],
 	}
 	p.Headlines = headlines(p.Survey)
 
@@ -140,10 +148,12 @@ func build(ctx context.Context, r result, l limits) (p *page, err error) {
 	if err := parallel.Each(ctx, r.Workers, len(readers), func(i int) error { return readers[i]() }); err != nil {
 		return nil, err
 	}
-	if p.basis, err = readBasis(ctx, r, details[0].revenue/details[0].energyMWh); err != nil {
+	base := details[0]
+	if p.basis, err = readBasis(ctx, r, base.revenue/base.energyMWh); err != nil {
 		return nil, err
 	}
-	if p.Survey.Map, p.Relief, err = layOutMap(land, details, r.CRS); err != nil {
+	p.Survey.Map, p.Relief, err = layOutMap(land, details, r.CRS)
+	if err != nil {
 		return nil, err
 	}
 	return p, packDetails(p.Survey.Scenarios, details, l.detailBytes)

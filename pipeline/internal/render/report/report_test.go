@@ -112,7 +112,7 @@ func TestEveryPresetHasItsAssumptionsWorded(t *testing.T) {
 	for _, name := range []string{"uk-1987", "gb-2025", "generic"} {
 		s, err := configs.Preset(name)
 		check(t, err)
-		all, err := flatten(s, nil)
+		all, err := listSettings(s, nil)
 		check(t, err)
 		for _, f := range assumptions(s, all, math.NaN()) {
 			if f.Value == "" || f.Value != strings.Join(strings.Fields(f.Value), " ") || strings.Contains(f.Value, "“”") {

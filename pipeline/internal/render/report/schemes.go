@@ -93,22 +93,25 @@ const sweepScenarios = 12
 func shareRows(scenarios []*scenario, l limits) []int {
 	// A sweep is read for its totals, and must stay quick.
 	if len(scenarios) > sweepScenarios {
-		l.rowsListed = l.rowsListed / 2
-		l.firstListed = l.firstListed / 2
+		l.rowsListed /= 2
+		l.firstListed /= 2
 	}
 	var quotas []int
-	others := 0
-	for start := 0; len(quotas) < len(scenarios) && start < l.rowsRead; {
-		count := scenarios[len(quotas)].Count
-		if len(quotas) > 0 {
-			others += count
+	rows := 0
+	for _, s := range scenarios {
+		if rows >= l.rowsRead {
+			break
 		}
-		quotas = append(quotas, count)
-		start = start + count
+		quotas = append(quotas, s.Count)
+		rows += s.Count
 	}
+	others := rows - quotas[0]
 	quotas[0] = min(quotas[0], max(l.firstListed, l.rowsListed-others))
 	left := l.rowsListed - quotas[0]
-	for i := 1; i < len(quotas) && others > left; i++ {
+	if others <= left {
+		return quotas
+	}
+	for i := 1; i < len(quotas); i++ {
 		quotas[i] = min(quotas[i], left/(len(quotas)-1))
 	}
 	return quotas
@@ -137,9 +140,9 @@ func newScheme(r *tables.Scheme, rank int, rates []float64) scheme {
 		KW:       rounded(r.CapacityKW, 4),
 		MWh:      rounded(r.EnergyMWh, 5),
 		Cost:     rounded(r.CapitalCost, 5),
-		IRR:      known(r.IRR, 4),
-		LCOE:     known(r.LCOEPerMWh, 4),
-		Chance:   known(r.ChanceViable, 2),
+		IRR:      roundedOrNil(r.IRR, 4),
+		LCOE:     roundedOrNil(r.LCOEPerMWh, 4),
+		Chance:   roundedOrNil(r.ChanceViable, 2),
 		MWhRange: span(r.EnergyRangeMWh),
 		IRRRange: span(r.IRRRange),
 		Warnings: r.Warning,

@@ -16,8 +16,8 @@ import (
 // settings holds the text of each setting that is not blank, zero or false, by its dotted name.
 type settings map[string]string
 
-// flatten lists the settings as a manifest records them. Files keep only their base names.
-func flatten(s *configs.Survey, files map[string]string) (settings, error) {
+// listSettings lists the settings as a manifest records them. Files keep only their base names.
+func listSettings(s *configs.Survey, files map[string]string) (settings, error) {
 	text, err := json.Marshal(s)
 	if err != nil {
 		return nil, err
@@ -33,35 +33,46 @@ func flatten(s *configs.Survey, files map[string]string) (settings, error) {
 		paths[path] = true
 	}
 	all := settings{}
-	var walk func(name string, value any)
-	walk = func(name string, value any) {
-		switch v := value.(type) {
-		case nil:
-		case map[string]any:
-			for key, inner := range v {
-				walk(strings.TrimPrefix(name+"."+key, "."), inner)
-			}
-		case []any:
-			if !slices.ContainsFunc(v, func(item any) bool {
-				_, ok := item.(map[string]any)
-				return ok
-			}) {
-				walk(name, strings.ReplaceAll(strings.TrimSuffix(strings.TrimPrefix(fmt.Sprint(v), "["), "]"), " ", ", "))
-				return
-			}
-			for i, inner := range v {
-				walk(fmt.Sprintf("%s.%d", name, i+1), inner)
-			}
-		default:
-			if text := fmt.Sprint(v); paths[text] {
-				all[name] = filepath.Base(text)
-			} else if text != "" && text != "0" && text != "false" {
-				all[name] = clipped(text, longestNote)
-			}
+	all.add("", tree, paths)
+	return all, nil
+}
+
+// add lists a value of decoded JSON, and all that lies under it. A text that is
+// one of the paths keeps only its base name.
+func (all settings) add(name string, value any, paths map[string]bool) {
+	switch v := value.(type) {
+	case nil:
+	case map[string]any:
+		for key, inner := range v {
+			all.add(strings.TrimPrefix(name+"."+key, "."), inner, paths)
+		}
+	case []any:
+		if !slices.ContainsFunc(v, isSection) {
+			all.add(name, commaSeparated(v), paths)
+			return
+		}
+		for i, inner := range v {
+			all.add(fmt.Sprintf("%s.%d", name, i+1), inner, paths)
+		}
+	default:
+		text := fmt.Sprint(v)
+		isUnset := text == "" || text == "0" || text == "false"
+		if paths[text] {
+			all[name] = filepath.Base(text)
+		} else if !isUnset {
+			all[name] = clipped(text, longestNote)
 		}
 	}
-	walk("", tree)
-	return all, nil
+}
+
+func isSection(value any) bool {
+	_, ok := value.(map[string]any)
+	return ok
+}
+
+func commaSeparated(list []any) string {
+	bracketed := fmt.Sprint(list)
+	return strings.ReplaceAll(bracketed[1:len(bracketed)-1], " ", ", ")
 }
 
 func (all settings) facts() (list []fact) {
@@ -78,10 +89,10 @@ func (all settings) facts() (list []fact) {
 // parts names the settings directly under a section that are in use, other than those in skip.
 func (all settings) parts(section string, skip ...string) (names []string) {
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		if rest, ok := strings.CutPrefix(name, section+"."); ok {
-			if key, _, _ := strings.Cut(rest, "."); !slices.Contains(skip, key) {
-				names = append(names, key)
-			}
+		rest, inSection := strings.CutPrefix(name, section+".")
+		key, _, _ := strings.Cut(rest, ".")
+		if inSection && !slices.Contains(skip, key) {
+			names = append(names, key)
 		}
 	}
 	return slices.Compact(names)
@@ -94,7 +105,7 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 	if slices.Equal(all.parts("tariff", "currency", "price_year"), []string{"price_per_mwh"}) {
 		price = fmt.Sprintf("%s%s a MWh, in %s prices", currencyPrefix(s.Tariff.Currency), all["tariff.price_per_mwh"], all["tariff.price_year"])
 	} else if !math.IsNaN(earnedPerMWh) {
-		price += fmt.Sprintf(", which pays on average %s%s a MWh in the first year", currencyPrefix(s.Money.Currency), figure(earnedPerMWh))
+		price += fmt.Sprintf(", which pays on average %s%s a MWh in the first year", currencyPrefix(s.Money.Currency), formatNumber(earnedPerMWh))
 	}
 	running := percent(s.Charges.OperationShare) + " of the investment a year"
 	if len(all.parts("charges", "currency", "price_year", "operation_share", "power_factor")) > 0 {
@@ -109,18 +120,18 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 	}
 	objective := map[string]string{"irr": "The highest rate of return", "npv": "The greatest net present value"}[all["objective"]]
 	return []fact{
-		{"Preset", s.Preset},
-		{"Electricity price", price},
-		{"Discount rate", percent(s.Finance.DiscountRate) + " a year, real"},
-		{"Life of a scheme", all["finance.life_years"] + " years"},
-		{"Running costs", running},
-		{"Building costs", label(all["costs.model"]) + " cost model"},
-		{"River flows", flows + ", where a site gives none"},
-		{"Water left in the river", reserve(all)},
-		{"Each design seeks", objective},
-		{"Size of a scheme", fmt.Sprintf("%s to %s kW, and at least %s kW where there is no demand on site",
-			figure(s.Screening.MinCapacityKW), figure(s.Screening.MaxCapacityKW), figure(s.Screening.MinRemoteCapacityKW))},
-		{"Least head", fmt.Sprintf("%s m, or %s m where there is no weir", figure(s.Screening.MinHeadM), figure(s.Screening.MinVirginHeadM))},
+		{Name: "Preset", Value: s.Preset},
+		{Name: "Electricity price", Value: price},
+		{Name: "Discount rate", Value: percent(s.Finance.DiscountRate) + " a year, real"},
+		{Name: "Life of a scheme", Value: all["finance.life_years"] + " years"},
+		{Name: "Running costs", Value: running},
+		{Name: "Building costs", Value: label(all["costs.model"]) + " cost model"},
+		{Name: "River flows", Value: flows + ", where a site gives none"},
+		{Name: "Water left in the river", Value: reserve(all)},
+		{Name: "Each design seeks", Value: objective},
+		{Name: "Size of a scheme", Value: fmt.Sprintf("%s to %s kW, and at least %s kW where there is no demand on site",
+			formatNumber(s.Screening.MinCapacityKW), formatNumber(s.Screening.MaxCapacityKW), formatNumber(s.Screening.MinRemoteCapacityKW))},
+		{Name: "Least head", Value: fmt.Sprintf("%s m, or %s m where there is no weir", formatNumber(s.Screening.MinHeadM), formatNumber(s.Screening.MinVirginHeadM))},
 	}
 }
 
@@ -132,7 +143,9 @@ func reserve(all settings) string {
 		text = "The flow that is exceeded 95% of the time (Q95)"
 	}
 	for _, part := range all.parts(section, "rule", "annual_minimum_exceedance", "summer_months") {
-		if value := all[section+"."+part]; part != "take_share" || value != "1" {
+		value := all[section+"."+part]
+		takesAll := part == "take_share" && value == "1"
+		if !takesAll {
 			text += strings.TrimRight("; "+strings.ReplaceAll(part, "_", " ")+" "+value, " ")
 		}
 	}

@@ -36,6 +36,9 @@ type scenario struct {
 	last tables.CurvePoint // the last row so far
 }
 
+// totalDigits are the significant digits that the page keeps of a total.
+const totalDigits = 9
+
 // sums holds a total for each stop of the slider.
 type sums struct {
 	KW   []float64 `json:"kw"`
@@ -48,9 +51,9 @@ func newSums(stops int) *sums {
 }
 
 func (s *sums) set(stop int, total [3]float64) {
-	s.KW[stop] = rounded(total[0], 9)
-	s.MWh[stop] = rounded(total[1], 9)
-	s.Cost[stop] = rounded(total[2], 9)
+	s.KW[stop] = rounded(total[tables.BandCapacity], totalDigits)
+	s.MWh[stop] = rounded(total[tables.BandEnergy], totalDigits)
+	s.Cost[stop] = rounded(total[tables.BandCost], totalDigits)
 }
 
 // readScenarios returns the scenarios with their totals at each of the slider's rates.
@@ -71,7 +74,7 @@ func readScenarios(ctx context.Context, dir string, l limits) (scenarios []*scen
 			Name:        c.Scenario,
 			Description: sentences(clipped(c.Description, longestNote), c.Answer),
 			Hurdle:      max(0, slices.Index(rates, c.HurdleRate)),
-			PublicCost:  known(c.PublicCost, 9),
+			PublicCost:  roundedOrNil(c.PublicCost, totalDigits),
 			Schemes:     make([]int, len(rates)),
 			Sums:        newSums(len(rates)),
 			next:        len(rates) - 1,
@@ -95,7 +98,7 @@ func readScenarios(ctx context.Context, dir string, l limits) (scenarios []*scen
 		return nil, nil, 0, err
 	}
 	for _, s := range scenarios {
-		s.settle(nil, rates)
+		s.fillStops(nil, rates)
 	}
 	rates = trimRates(scenarios, rates)
 
@@ -124,35 +127,46 @@ func sliderRates(compared []tables.ScenarioTotal) (rates []float64) {
 	return slices.Compact(rates)
 }
 
-// level returns how many of the rates an IRR reaches.
-func level(irr float64, rates []float64) int {
-	return sort.Search(len(rates), func(i int) bool { return !(irr >= rates[i]) })
+// level returns how many of some rising thresholds a value reaches. NaN reaches none.
+func level(value float64, thresholds []float64) int {
+	return sort.Search(len(thresholds), func(i int) bool { return !(value >= thresholds[i]) })
 }
 
 // add takes the next row of a curve, whose IRRs fall.
 func (s *scenario) add(r *tables.CurvePoint, rates []float64) {
-	if s.Count == 0 && !math.IsNaN(r.Low[0]+r.Low[1]+r.Low[2]+r.High[0]+r.High[1]+r.High[2]) {
+	if s.Count == 0 && hasBand(r) {
 		s.Low = newSums(len(rates))
 		s.High = newSums(len(rates))
 	}
-	s.settle(r, rates)
-	s.Count = s.Count + 1
+	s.fillStops(r, rates)
+	s.Count++
 	s.last = *r
 }
 
-// settle gives the totals so far to every stop that the row r falls short of, or
+func hasBand(r *tables.CurvePoint) bool {
+	return !slices.ContainsFunc(r.Low[:], math.IsNaN) && !slices.ContainsFunc(r.High[:], math.IsNaN)
+}
+
+// fillStops gives the totals so far to every stop that the row r falls short of, or
 // to all that remain if r is nil. The range is known only at each row's IRR, so
 // it is interpolated.
-func (s *scenario) settle(r *tables.CurvePoint, rates []float64) {
-	for ; s.next >= 0 && (r == nil || !(r.IRR >= rates[s.next])); s.next-- {
+func (s *scenario) fillStops(r *tables.CurvePoint, rates []float64) {
+	for ; s.next >= 0; s.next-- {
+		if r != nil && r.IRR >= rates[s.next] {
+			return
+		}
 		s.Schemes[s.next] = s.Count
-		s.Sums.set(s.next, [3]float64{s.last.CapacityKW, s.last.EnergyMWh, s.last.CapitalCost})
+		s.Sums.set(s.next, [...]float64{
+			tables.BandCapacity: s.last.CapacityKW,
+			tables.BandEnergy:   s.last.EnergyMWh,
+			tables.BandCost:     s.last.CapitalCost,
+		})
 		if s.Low == nil || s.Count == 0 {
 			continue
 		}
 		low := s.last.Low
 		high := s.last.High
-		if r != nil && !math.IsNaN(r.IRR+r.Low[0]) {
+		if r != nil && !math.IsNaN(r.IRR+r.Low[tables.BandCapacity]) {
 			share := (s.last.IRR - rates[s.next]) / (s.last.IRR - r.IRR)
 			for i := range low {
 				low[i] += share * (r.Low[i] - low[i])
@@ -171,9 +185,14 @@ func trimRates(scenarios []*scenario, rates []float64) []float64 {
 	end := len(rates)
 	for i, rate := range rates {
 		matters := func(s *scenario) bool {
-			return s.Hurdle >= i || s.Sums.KW[i] > much*s.Sums.KW[0] || s == scenarios[0] && s.Sums.KW[i] > negligible*s.Sums.KW[0]
+			share := much
+			if s == scenarios[0] {
+				share = negligible
+			}
+			return s.Hurdle >= i || s.Sums.KW[i] > share*s.Sums.KW[0]
 		}
-		if rate >= leastRate && rate == math.Round(rate*20)/20 && !slices.ContainsFunc(scenarios, matters) {
+		isMultipleOfFivePercent := rate == math.Round(rate*20)/20
+		if rate >= leastRate && isMultipleOfFivePercent && !slices.ContainsFunc(scenarios, matters) {
 			end = i + 1
 			break
 		}
@@ -201,8 +220,11 @@ func headlines(v survey) (all []headline) {
 	for _, s := range v.Scenarios {
 		i := s.Hurdle
 		all = append(all, headline{Name: s.Name, Cells: []string{
-			percent(v.Rates[i]), figure(float64(s.Schemes[i])), figure(s.Sums.KW[i] / 1e3), figure(s.Sums.MWh[i] / 1e3),
-			v.Currency + figure(s.Sums.Cost[i]/1e6) + " million",
+			percent(v.Rates[i]),
+			formatNumber(float64(s.Schemes[i])),
+			formatNumber(s.Sums.KW[i] / 1e3),
+			formatNumber(s.Sums.MWh[i] / 1e3),
+			v.Currency + formatNumber(s.Sums.Cost[i]/1e6) + " million",
 		}})
 	}
 	return all

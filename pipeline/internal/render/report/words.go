@@ -30,16 +30,16 @@ func rounded(v float64, digits int) float64 {
 	return math.Round(v*math.Pow10(power)) / math.Pow10(power)
 }
 
-// known is rounded for a value that may be absent.
-func known(v float64, digits int) *float64 {
+// roundedOrNil is rounded for a value that may be absent.
+func roundedOrNil(v float64, digits int) *float64 {
 	if math.IsNaN(v) {
 		return nil
 	}
 	return new(rounded(v, digits))
 }
 
-// figure writes a number to three digits, or in full from a thousand up.
-func figure(v float64) string {
+// formatNumber writes a number to three digits, or in full from a thousand up.
+func formatNumber(v float64) string {
 	if math.Abs(v) < 1000 {
 		v = rounded(v, 3)
 	} else {
@@ -48,18 +48,19 @@ func figure(v float64) string {
 	return message.NewPrinter(language.BritishEnglish).Sprint(number.Decimal(v, number.MaxFractionDigits(9)))
 }
 
-func percent(share float64) string { return figure(100*share) + "%" }
+func percent(share float64) string { return formatNumber(100*share) + "%" }
 
 func counted(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return figure(float64(n)) + " " + noun
+	return formatNumber(float64(n)) + " " + noun
 }
 
 // currencyPrefix returns what goes before an amount. The standfirst gives the code.
 func currencyPrefix(code string) string {
-	if symbol, ok := map[string]string{"GBP": "£", "EUR": "€", "USD": "$"}[code]; ok {
+	symbols := map[string]string{"GBP": "£", "EUR": "€", "USD": "$"}
+	if symbol, ok := symbols[code]; ok {
 		return symbol
 	}
 	return code + "\u00a0"

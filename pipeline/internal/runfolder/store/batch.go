@@ -43,7 +43,6 @@ var spareOptions = sync.Pool{New: func() any { return new([]site.Option) }}
 
 // Encode turns sites into a batch.
 func Encode(sites []site.Site) Batch {
-	links := make([]link, len(sites))
 	total := 0
 	for i := range sites {
 		total += len(sites[i].Options)
@@ -52,31 +51,43 @@ func Encode(sites []site.Site) Batch {
 	defer spareOptions.Put(spare)
 	*spare = slices.Grow((*spare)[:0], total)
 	options := *spare
-	var rows []band
-	byPointer := map[*flow.Seasons]int32{nil: 0}
-	byValue := map[flow.Seasons]int32{}
+
+	links := make([]link, len(sites))
+	seasons := seasonsTable{byPointer: map[*flow.Seasons]int32{nil: 0}, byValue: map[flow.Seasons]int32{}}
 	for i := range sites {
 		s := &sites[i]
-		number, seen := byPointer[s.Seasons]
-		if !seen {
-			number, seen = byValue[*s.Seasons]
-			if !seen {
-				for _, shares := range s.Seasons {
-					rows = append(rows, band{shares})
-				}
-				number = int32(len(rows) / bands)
-				byValue[*s.Seasons] = number
-			}
-			byPointer[s.Seasons] = number
-		}
-		links[i] = link{Options: int32(len(s.Options)), Seasons: number}
+		links[i] = link{Options: int32(len(s.Options)), Seasons: seasons.numberOf(s.Seasons)}
 		options = append(options, s.Options...)
 	}
 	return Batch{
 		Sites:   batch.Beside(batch.Encode(sites), batch.Encode(links)),
 		Options: batch.Encode(options),
-		Seasons: batch.Encode(rows),
+		Seasons: batch.Encode(seasons.rows),
 	}
+}
+
+// seasonsTable numbers the distinct seasons of a batch. Most sites share a
+// pointer, which is quicker to look up than a value.
+type seasonsTable struct {
+	rows      []band
+	byPointer map[*flow.Seasons]int32
+	byValue   map[flow.Seasons]int32
+}
+
+func (t *seasonsTable) numberOf(seasons *flow.Seasons) int32 {
+	if number, seen := t.byPointer[seasons]; seen {
+		return number
+	}
+	number, seen := t.byValue[*seasons]
+	if !seen {
+		for _, shares := range seasons {
+			t.rows = append(t.rows, band{Shares: shares})
+		}
+		number = int32(len(t.rows) / bands)
+		t.byValue[*seasons] = number
+	}
+	t.byPointer[seasons] = number
+	return number
 }
 
 // Decode turns a batch back into sites. They have no options if the batch has none.
@@ -111,10 +122,10 @@ func (b Batch) Decode() ([]site.Site, error) {
 
 // decodeRows returns some of the sites, without their options.
 func (b Batch) decodeRows(rows []int) ([]site.Site, []link, error) {
-	sites, err1 := batch.DecodeRows[site.Site](b.Sites, rows)
-	links, err2 := batch.DecodeRows[link](b.Sites, rows)
-	seasons, err3 := b.decodeSeasons()
-	if err := errors.Join(err1, err2, err3); err != nil {
+	sites, sitesErr := batch.DecodeRows[site.Site](b.Sites, rows)
+	links, linksErr := batch.DecodeRows[link](b.Sites, rows)
+	seasons, seasonsErr := b.decodeSeasons()
+	if err := errors.Join(sitesErr, linksErr, seasonsErr); err != nil {
 		return nil, nil, err
 	}
 	for i, l := range links {

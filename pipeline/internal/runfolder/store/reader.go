@@ -127,20 +127,20 @@ func (r *Reader) Rows(i int, rows []int) (sites []site.Site, err error) {
 // borrow is a cheaper [Reader.Batch]: the records last only until decode returns.
 func (r *Reader) borrow(i int, withOptions bool, decode func(Batch) error) (err error) {
 	defer r.explain(&err)
-	l, ok := r.spare.Get().(*reusingReader)
+	reader, ok := r.spare.Get().(*reusingReader)
 	if !ok {
-		l = new(reusingReader)
+		reader = new(reusingReader)
 		for _, f := range r.files {
-			fr, err := ipc.NewFileReader(io.NewSectionReader(f, 0, f.size), ipc.WithAllocator(&l.arena))
+			fr, err := ipc.NewFileReader(io.NewSectionReader(f, 0, f.size), ipc.WithAllocator(&reader.arena))
 			if err != nil {
 				return err
 			}
-			l.readers = append(l.readers, fr)
+			reader.readers = append(reader.readers, fr)
 		}
 	}
-	defer r.spare.Put(l)
-	l.arena.reset()
-	b, err := l.readers.batch(i, withOptions)
+	defer r.spare.Put(reader)
+	reader.arena.reset()
+	b, err := reader.readers.batch(i, withOptions)
 	if err != nil {
 		return err
 	}

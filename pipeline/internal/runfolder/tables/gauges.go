@@ -27,8 +27,12 @@ type AccuracyRow struct {
 // measures names each figure as a model file holds it.
 func (r *AccuracyRow) measures() map[string]*float64 {
 	return map[string]*float64{
-		"mean_flow_error": &r.MeanFlow, "q50_error": &r.Q50, "q95_error": &r.Q95,
-		"bfi_rmse": &r.BFI, "energy_error": &r.Energy, "energy_coverage": &r.Coverage,
+		"mean_flow_error": &r.MeanFlow,
+		"q50_error":       &r.Q50,
+		"q95_error":       &r.Q95,
+		"bfi_rmse":        &r.BFI,
+		"energy_error":    &r.Energy,
+		"energy_coverage": &r.Coverage,
 	}
 }
 
@@ -98,6 +102,21 @@ type GaugeRow struct {
 	Mass       string  `col:"mass_curve_break" doc:"A break in the gauge's cumulative flow that chance is unlikely to explain."`
 	DoubleMass string  `col:"double_mass_break" doc:"Such a break against its nearest neighbours."`
 }
+
+// The places of the statistics in the Observed and HeldOut fields of a [GaugeRow].
+const (
+	GaugeMeanFlow = iota
+	GaugeQ50
+	GaugeQ95
+	GaugeBFI
+)
+
+// The places in its Energy field.
+const (
+	GaugeEnergy = iota
+	GaugeEnergyP90
+	GaugeEnergyP10
+)
 
 // GaugeCurves holds the observed duration curves of a calibration's gauges.
 var GaugeCurves = Table[GaugeCurvePoint]{name: "gauge_curves", csv: true}

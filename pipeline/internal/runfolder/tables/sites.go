@@ -61,7 +61,8 @@ func (w *SitesWriter) Encode(sites []site.Site, stored arrow.Record) Batch[site.
 	for col := range columns {
 		cells := array.NewStringBuilder(memory.DefaultAllocator)
 		for i := range sites {
-			if carried := sites[i].Carried; col < len(carried) && carried[col] != "" {
+			carried := sites[i].Carried
+			if col < len(carried) && carried[col] != "" {
 				cells.Append(carried[col])
 			} else {
 				cells.AppendNull()

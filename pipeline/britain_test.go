@@ -18,13 +18,14 @@ import (
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/gis/proximity"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // britishSurvey is the national example of the docs, on the real data.
 func britishSurvey(t testing.TB) *configs.Survey {
-	path := ok(filepath.Abs("../docs/examples/great-britain/survey.yaml"))(t)
-	text := strings.ReplaceAll(string(ok(os.ReadFile(path))(t)), "../../../../shared/data/gb", realFile(t, "gb"))
-	return ok(configs.Parse(path, []byte(text)))(t)
+	path := envtest.Must(filepath.Abs("../docs/examples/great-britain/survey.yaml"))(t)
+	text := strings.ReplaceAll(string(envtest.Must(os.ReadFile(path))(t)), "../../../../shared/data/gb", envtest.RealData(t, "gb"))
+	return envtest.Must(configs.Parse(path, []byte(text)))(t)
 }
 
 func TestGreatBritain(t *testing.T) {
@@ -44,7 +45,7 @@ func TestGreatBritain(t *testing.T) {
 			viable = append(viable, s.line(t))
 		}
 	}
-	index := proximity.NewIndex(viable, ok(crs.FromEPSG(27700))(t))
+	index := proximity.NewIndex(viable, envtest.Must(crs.FromEPSG(27700))(t))
 	shareNear := func(points []orb.Point) float64 {
 		near := 0
 		for _, p := range points {
@@ -55,10 +56,10 @@ func TestGreatBritain(t *testing.T) {
 		t.Logf("%d of %d", near, len(points))
 		return float64(near) / float64(len(points))
 	}
-	list := ok(table.Read(realFile(t, "gb/plants.csv"), table.Options{}))(t)
+	list := envtest.Must(table.Read(envtest.RealData(t, "gb/plants.csv"), table.Options{}))(t)
 	var plants []orb.Point
 	for row := range list.Len() {
-		plants = append(plants, orb.Point{ok(list.Number(row, list.Column("easting")))(t), ok(list.Number(row, list.Column("northing")))(t)})
+		plants = append(plants, orb.Point{envtest.Must(list.Number(row, list.Column("easting")))(t), envtest.Must(list.Number(row, list.Column("northing")))(t)})
 	}
 	atPlants, atRandom := shareNear(plants), shareNear(uplandRiverPoints(t, dir, 10_000))
 	t.Logf("%d schemes, %d viable; a viable reach is within 1.5 km of %.1f%% of plants and %.1f%% of upland river points", len(schemes), len(viable), 100*atPlants, 100*atRandom)
@@ -84,7 +85,7 @@ func uplandRiverPoints(t testing.TB, dir string, n int) (points []orb.Point) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range n {
 		i, _ := slices.BinarySearch(upTo[1:], rng.Float64()*upTo[len(links)])
-		line := ok(wkb.Unmarshal(links[i].Geometry))(t).(orb.LineString)
+		line := envtest.Must(wkb.Unmarshal(links[i].Geometry))(t).(orb.LineString)
 		points = append(points, line[rng.IntN(len(line))])
 	}
 	return points
@@ -120,16 +121,16 @@ func TestTracedWelshSitesEqualTheirPolygons(t *testing.T) {
 		return dir, readRows[row](t, dir, "sites")
 	}
 	dir, traced := run(func(in *configs.Inputs) {
-		in.Catchments, in.DEM.Path = configs.Input{}, filepath.Join(realFile(t, "gb/dem"), "e[123]n0[123].tif")
+		in.Catchments, in.DEM.Path = configs.Input{}, filepath.Join(envtest.RealData(t, "gb/dem"), "e[123]n0[123].tif")
 	})
 	_, given := run(func(in *configs.Inputs) { in.Catchments.Path = filepath.Join(dir, "gis", "catchments.parquet") })
-	published := ok(table.Read(realFile(t, "wales/expected.csv"), table.Options{}))(t)
+	published := envtest.Must(table.Read(envtest.RealData(t, "wales/expected.csv"), table.Options{}))(t)
 	agree := 0
 	for i, r := range traced {
 		if fmt.Sprint(r) != fmt.Sprint(given[i]) {
 			t.Errorf("traced %+v, from its polygon %+v", r, given[i])
 		}
-		if math.Abs(r.AreaKM2/ok(published.Number(i, published.Column("area_km2")))(t)-1) <= 0.05 {
+		if math.Abs(r.AreaKM2/envtest.Must(published.Number(i, published.Column("area_km2")))(t)-1) <= 0.05 {
 			agree++
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/gis/raster"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // refresher runs a changing survey again and again with one cache.
@@ -52,22 +53,18 @@ func (r *refresher) refresh(after string) (computed map[string]int, log string) 
 // set gives a setting, such as finance.discount_rate, a seeded value a little under most.
 func (r *refresher) set(setting string, most float64) {
 	text := strings.ReplaceAll(setting, ".", ": {") + fmt.Sprint(": ", most*(0.85+0.1*r.rng.Float64())) + strings.Repeat("}", strings.Count(setting, "."))
-	r.survey = ok(r.survey.With(text))(r.t)
+	r.survey = envtest.Must(r.survey.With(text))(r.t)
 }
 
 func (r *refresher) scaleGrid(in configs.Input) {
-	g := ok(raster.Open(in.Path, raster.Options{}))(r.t)
+	g := envtest.Must(raster.Open(in.Path, raster.Options{}))(r.t)
 	values, factor := make([]float32, g.Cols*g.Rows), 1.01+0.05*r.rng.Float32()
-	if err := g.ReadWindow(raster.Window{Cols: g.Cols, Rows: g.Rows}, values); err != nil {
-		r.t.Fatal(err)
-	}
+	envtest.Check(r.t, g.ReadWindow(raster.Window{Cols: g.Cols, Rows: g.Rows}, values))
 	g.Close()
 	for i := range values {
 		values[i] *= factor
 	}
-	if err := raster.WriteGeoTIFF(in.Path, raster.FromValues(g.Frame, g.CRS, values)); err != nil {
-		r.t.Fatal(err)
-	}
+	envtest.Check(r.t, raster.WriteGeoTIFF(in.Path, raster.FromValues(g.Frame, g.CRS, values)))
 }
 
 func (r *refresher) editRows(edit func(rows []string) []string) {
@@ -116,8 +113,8 @@ func checkChanges(t *testing.T, survey *configs.Survey, changes map[string]chang
 func TestCachedTableSurveyEqualsUncached(t *testing.T) {
 	t.Parallel()
 	const all = "describe design flows"
-	checkChanges(t, exampleSurvey(t, "polygons"), map[string]change{
-		"a new tariff":     {func(r *refresher) { r.survey = ok(r.survey.With("tariff: {price_per_mwh: 41}"))(t) }, "", `"reused"`},
+	checkChanges(t, envtest.Example(t, "polygons"), map[string]change{
+		"a new tariff":     {func(r *refresher) { r.survey = envtest.Must(r.survey.With("tariff: {price_per_mwh: 41}"))(t) }, "", `"reused"`},
 		"a discount rate":  {func(r *refresher) { r.set("finance.discount_rate", 0.05) }, "", ""},
 		"screening":        {func(r *refresher) { r.set("screening.min_remote_capacity_kw", 50) }, "design", "screening changed"},
 		"the layout":       {func(r *refresher) { r.set("assumed_layout.transmission_m", 500) }, "design", "assumed_layout changed"},
@@ -135,10 +132,8 @@ func TestCachedTableSurveyEqualsUncached(t *testing.T) {
 			})
 		}, all, `"stage":"describe","computed":2,`},
 		"a damaged cache": {func(r *refresher) {
-			for _, path := range ok(filepath.Glob(filepath.Join(r.cache, "*")))(t) {
-				if err := os.Truncate(path, ok(os.Stat(path))(t).Size()-1); err != nil {
-					t.Fatal(err)
-				}
+			for _, path := range envtest.Must(filepath.Glob(filepath.Join(r.cache, "*")))(t) {
+				envtest.Check(t, os.Truncate(path, envtest.Must(os.Stat(path))(t).Size()-1))
 			}
 		}, all, "damaged cache entry"},
 	})
@@ -147,12 +142,12 @@ func TestCachedTableSurveyEqualsUncached(t *testing.T) {
 func TestCachedDiscoveryEqualsUncached(t *testing.T) {
 	t.Parallel()
 	const searched = "describe design flows search"
-	s := ok(mixedSurvey(t).With("scenarios: []"))(t)
+	s := envtest.Must(mixedSurvey(t).With("scenarios: []"))(t)
 	checkChanges(t, s, map[string]change{
 		"a new tariff": {func(r *refresher) { r.set("tariff.price_per_mwh", 120) }, "", ""},
 		"new rainfall": {func(r *refresher) { r.scaleGrid(r.survey.Inputs.Rainfall) }, searched, `"msg":"reused","stage":"routing"`},
 		"a penalty": {func(r *refresher) {
-			r.survey = ok(r.survey.With("inputs: {penalties: [{path: park.geojson, cost_factor: 1.3}]}"))(t)
+			r.survey = envtest.Must(r.survey.With("inputs: {penalties: [{path: park.geojson, cost_factor: 1.3}]}"))(t)
 		}, searched, "inputs.penalties changed"},
 		"new terrain":      {func(r *refresher) { r.scaleGrid(r.survey.Inputs.DEM) }, "describe design flows routing search", "inputs.dem changed"},
 		"ten edited sites": {(*refresher).editTenHeads, "describe design flows", `"stage":"design","computed":10,`},

@@ -17,6 +17,7 @@ import (
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/gis/raster"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // The glen is 4 km wide and 8 km long. Its river runs south along glenX, falling
@@ -39,7 +40,7 @@ func glenSurvey(t testing.TB, inputs string, files map[string]string) *configs.S
 		for i := range values {
 			values[i] = float32(value(glenWest+50*float64(i%f.Cols)+25, glenNorth-50*float64(i/f.Cols)-25))
 		}
-		ok(0, raster.WriteGeoTIFF(filepath.Join(dir, name), raster.FromValues(f, ok(crs.FromEPSG(27700))(t), values)))(t)
+		envtest.Check(t, raster.WriteGeoTIFF(filepath.Join(dir, name), raster.FromValues(f, envtest.Must(crs.FromEPSG(27700))(t), values)))
 	}
 	write("dem.tif", func(x, y float64) float64 {
 		return 20 + 0.01*(y-300_000) + 0.19*min(max(y-gorgeFootY, 0), gorgeTopY-gorgeFootY) + 0.5*math.Abs(x-glenX)
@@ -47,10 +48,8 @@ func glenSurvey(t testing.TB, inputs string, files map[string]string) *configs.S
 	write("rainfall.tif", func(_, _ float64) float64 { return 2400 })
 	write("evaporation.tif", func(_, _ float64) float64 { return 450 })
 	write("soil.tif", func(_, _ float64) float64 { return 5 })
-	for name, text := range files {
-		ok(0, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))(t)
-	}
-	return ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte(`
+	envtest.Files(files).Write(t, dir)
+	return envtest.Must(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte(`
 preset: uk-1987
 crs: EPSG:27700
 discover: true
@@ -83,7 +82,7 @@ type foundScheme struct {
 }
 
 func (s foundScheme) line(t testing.TB) orb.LineString {
-	return ok(wkt.UnmarshalLineString(s.Reach))(t)
+	return envtest.Must(wkt.UnmarshalLineString(s.Reach))(t)
 }
 
 type funnelStage struct {
@@ -149,7 +148,7 @@ func TestDiscoveryFindsTheGorge(t *testing.T) {
 	if want := joules / 3.6e9; math.Abs(stages[0].EnergyMWh/want-1) > 0.002 {
 		t.Errorf("gross energy is %.0f MWh, want %.0f", stages[0].EnergyMWh, want)
 	}
-	if text := string(ok(os.ReadFile(filepath.Join(dir, "manifest.json")))(t)); !strings.Contains(text, "No inputs.grid_lines") {
+	if text := string(envtest.Must(os.ReadFile(filepath.Join(dir, "manifest.json")))(t)); !strings.Contains(text, "No inputs.grid_lines") {
 		t.Error("the assumption for a missing layer is not stated")
 	}
 }

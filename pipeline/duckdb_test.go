@@ -9,6 +9,7 @@ import (
 
 	"github.com/headrace/headrace/data/demo"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // duckScript reads every cell of each Parquet file that it is given, and prints
@@ -31,8 +32,8 @@ func TestDuckDBReadsEveryParquetFile(t *testing.T) {
 		t.Skip("DuckDB is absent: npm install @duckdb/node-api, and set NODE_PATH")
 	}
 	for _, e := range demo.Examples() {
-		r := runSurvey(t, exampleSurvey(t, e.Name), pipeline.RunOptions{})
-		paths := ok(filepath.Glob(filepath.Join(r.Dir, "*.parquet")))(t)
+		r := runSurvey(t, envtest.Example(t, e.Name), pipeline.RunOptions{})
+		paths := envtest.Must(filepath.Glob(filepath.Join(r.Dir, "*.parquet")))(t)
 		text, err := exec.Command("node", append([]string{"-e", duckScript}, paths...)...).CombinedOutput()
 		var read map[string][2]float64
 		if err != nil || json.Unmarshal(text, &read) != nil || len(read) < 4 {

@@ -12,6 +12,7 @@ import (
 	"github.com/headrace/headrace/econ/cost"
 	"github.com/headrace/headrace/pipeline"
 	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // costedScheme holds the columns of schemes that the engineering tests read.
@@ -39,7 +40,7 @@ type costedScheme struct {
 func schemesWith(t *testing.T, s *configs.Survey, changes string) (dir string, schemes []costedScheme) {
 	t.Helper()
 	dir = filepath.Join(t.TempDir(), "result")
-	runSurvey(t, ok(s.With(changes))(t), pipeline.RunOptions{Options: pipeline.Options{OutDir: dir}, Until: "select"})
+	runSurvey(t, envtest.Must(s.With(changes))(t), pipeline.RunOptions{Options: pipeline.Options{OutDir: dir}, Until: "select"})
 	return dir, readRows[costedScheme](t, dir, "schemes")
 }
 
@@ -111,7 +112,7 @@ func TestBestDesignFlowOfAppendixA(t *testing.T) {
 
 // bestFlowMultiples returns each of Jones's sites' chosen design flow, over Qm - Q95.
 func bestFlowMultiples(t *testing.T, multiples string) (best []float64) {
-	dir, schemes := schemesWith(t, exampleSurvey(t, "jones"), "design: {flow_multiples: "+multiples+"}")
+	dir, schemes := schemesWith(t, envtest.Example(t, "jones"), "design: {flow_multiples: "+multiples+"}")
 	for _, at := range readRows[site.Site](t, dir, "sites") {
 		s := schemes[slices.IndexFunc(schemes, func(s costedScheme) bool { return s.SiteID == at.ID })]
 		best = append(best, math.Round(100*s.DesignFlowM3S/(at.MeanFlowM3S-at.Q95M3S))/100)
@@ -123,7 +124,7 @@ func bestFlowMultiples(t *testing.T, multiples string) (best []float64) {
 // ORNL correlation and the published levelised costs are for other sites and load
 // factors, and are up to twice or half ours. The docs quote what this logs.
 func TestModernCostsAreOfTheRightSize(t *testing.T) {
-	s := ok(configs.Parse(filepath.Join(realFile(t, "wales"), "survey.yaml"), []byte(`
+	s := envtest.Must(configs.Parse(filepath.Join(envtest.RealData(t, "wales"), "survey.yaml"), []byte(`
 crs: EPSG:27700
 inputs: {sites: sites.csv, catchments: catchments.geojson, rainfall: ../gb/rainfall.tif, evaporation: ../gb/evaporation.tif, soil: ../gb/soil.tif}
 screening: {min_remote_capacity_kw: 25}
@@ -171,7 +172,7 @@ bad-schedule,60,500,,,,,1 2 3,,,,,
 `), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	s := ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("{preset: uk-1987, inputs: {sites: sites.csv}}")))(t)
+	s := envtest.Must(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("{preset: uk-1987, inputs: {sites: sites.csv}}")))(t)
 	out, schemes := schemesWith(t, s, `
 screening: {min_head_m: 0.5}
 costs: {compare: true}

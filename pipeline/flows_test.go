@@ -1,11 +1,9 @@
 package pipeline_test
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -17,18 +15,15 @@ import (
 	"github.com/headrace/headrace/pipeline"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // waterSurvey writes files into dir, and returns a survey of them.
-func waterSurvey(t *testing.T, dir, settings string, files map[string]string) *configs.Survey {
+func waterSurvey(t testing.TB, dir, settings string, files envtest.Files) *configs.Survey {
 	t.Helper()
-	for name, text := range files {
-		path := filepath.Join(dir, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("preset: generic\ncrs: EPSG:32632\n"+settings)))(t)
+	files.Write(t, dir)
+	envtest.Files{"survey.yaml": "preset: generic\ncrs: EPSG:32632\n" + settings}.Write(t, dir)
+	return envtest.Must(configs.Load(filepath.Join(dir, "survey.yaml")))(t)
 }
 
 func withinShare(t *testing.T, what string, got, want, share float64) {
@@ -71,7 +66,7 @@ func alpineGauges() map[string]string {
 func TestCalibrateAndSurveyWithTheModel(t *testing.T) {
 	dir := t.TempDir()
 	s := waterSurvey(t, dir, "hydrology: {model: model/model.json}\ninputs: {sites: sites.csv, gauges: gauges.csv, flows: flows}\n", alpineGauges())
-	r := ok(pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "model"), Workers: 4}))(t)
+	r := envtest.Must(pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "model"), Workers: 4}))(t)
 	if r.Used != 22 || r.Accuracy[0].Measures["mean_flow_error"] > 0.04 {
 		t.Errorf("got %+v", r)
 	}
@@ -82,7 +77,7 @@ func TestCalibrateAndSurveyWithTheModel(t *testing.T) {
 		}
 	}
 	withinShare(t, "energy from the observed curve", gauges[0].CurveMWh, gauges[0].TrueMWh, 0.01)
-	alone := ok(pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "alone"), Workers: 1}))(t)
+	alone := envtest.Must(pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "alone"), Workers: 1}))(t)
 	if differ := differingOutputs(t, r.Dir, alone.Dir); len(differ) > 0 {
 		t.Errorf("one worker and four differ in %v", differ)
 	}
@@ -109,7 +104,7 @@ func TestNothingOfAHeldOutGaugeReachesItsEstimate(t *testing.T) {
 		}
 		dir := t.TempDir()
 		s := waterSurvey(t, dir, "inputs: {gauges: gauges.csv, flows: flows}\n", files)
-		r := ok(pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "model")}))(t)
+		r := envtest.Must(pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "model")}))(t)
 		estimates[i] = readRows[tables.GaugeRow](t, r.Dir, "gauges")
 	}
 	for i, before := range estimates[0] {
@@ -120,26 +115,13 @@ func TestNothingOfAHeldOutGaugeReachesItsEstimate(t *testing.T) {
 	}
 }
 
-func TestTooFewGauges(t *testing.T) {
-	dir := t.TempDir()
-	s := waterSurvey(t, dir, "inputs: {gauges: gauges.csv}\n", map[string]string{
-		"gauges.csv": "site_id,easting,northing,published_area_km2,observed_rainfall_mm,observed_mean_flow_m3s\na,450000,5150000,30,1500,1\n",
-	})
-	_, err := pipeline.Calibrate(t.Context(), s, pipeline.Options{OutDir: filepath.Join(dir, "model")})
-	if !errors.Is(err, pipeline.ErrInput) || !strings.Contains(err.Error(), "gauges.csv: too few gauges") {
-		t.Errorf("got %v", err)
-	}
-}
-
 // The catchment spans 450 to 460 km east, and the rain gauges' bisector is at
 // 453 km. At 46.5° N the mean radiation above the atmosphere is 25.9 MJ/m² a day
 // (FAO-56, equation 21), so Oudin's equation gives 579 mm at 10 °C.
 func TestOpenDataAlone(t *testing.T) {
 	dir := t.TempDir()
 	frame := raster.Frame{Cols: 1, Rows: 1, West: 405000, North: 5200000, CellWidth: 1e5, CellHeight: 1e5}
-	if err := raster.WriteGeoTIFF(filepath.Join(dir, "t.tif"), raster.FromValues(frame, ok(crs.FromEPSG(32632))(t), []float32{10})); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, raster.WriteGeoTIFF(filepath.Join(dir, "t.tif"), raster.FromValues(frame, envtest.Must(crs.FromEPSG(32632))(t), []float32{10})))
 	s := waterSurvey(t, dir, "inputs: {catchments: c.csv, rain_gauges: rain.csv, temperature: t.tif}\n", map[string]string{
 		"c.csv":    "site_id,wkt\na,\"POLYGON((450000 5150000,460000 5150000,460000 5154000,450000 5154000,450000 5150000))\"\n",
 		"rain.csv": "site_id,easting,northing,rainfall_mm\nw,448000,5152000,1000\ne,458000,5152000,2000\nfar,458000,5190000,9000\n",
@@ -169,14 +151,12 @@ scenarios:
 func TestDoubtfulFlowsSaySo(t *testing.T) {
 	dir := t.TempDir()
 	frame := raster.Frame{Cols: 1, Rows: 1, West: 2e5, North: 4e5, CellWidth: 1e5, CellHeight: 1e5}
-	if err := raster.WriteGeoTIFF(filepath.Join(dir, "soil.tif"), raster.FromValues(frame, crs.CRS{}, []float32{5})); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, raster.WriteGeoTIFF(filepath.Join(dir, "soil.tif"), raster.FromValues(frame, crs.CRS{}, []float32{5})))
 	waterSurvey(t, dir, "", map[string]string{
 		"sites.csv":  "site_id,easting,northing,area_km2,saar_mm,pet_mm,mean_flow_m3s\nnear,270000,342000,30,2000,450,\nbare,270000,342000,,,,1\n",
 		"gauges.csv": "site_id,easting,northing,published_area_km2,observed_rainfall_mm,observed_mean_flow_m3s\nwet,271000,342000,31.536,2000,5.2\n",
 	})
-	s := ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("crs: EPSG:27700\ninputs: {sites: sites.csv, gauges: gauges.csv, soil: soil.tif}\n")))(t)
+	s := envtest.Must(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("crs: EPSG:27700\ninputs: {sites: sites.csv, gauges: gauges.csv, soil: soil.tif}\n")))(t)
 	r := runSurvey(t, s, pipeline.RunOptions{Until: "flows"})
 	sites := readRows[site.Site](t, r.Dir, "sites")
 	for want, got := range map[string]string{

@@ -12,6 +12,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/data/table"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // testdata/formats has a folder for each format version, with what its first
@@ -40,11 +41,11 @@ func TestStoredFormatsStillOpen(t *testing.T) {
 
 // writtenFormatVersion returns the format version of the folders that this build writes.
 func writtenFormatVersion(t *testing.T) int {
-	result := runSurvey(t, exampleSurvey(t, "jones"), pipeline.RunOptions{Until: "locate"})
+	result := runSurvey(t, envtest.Example(t, "jones"), pipeline.RunOptions{Until: "locate"})
 	var manifest struct {
 		FormatVersion int `json:"format_version"`
 	}
-	text := ok(os.ReadFile(filepath.Join(result.Dir, "manifest.json")))(t)
+	text := envtest.Must(os.ReadFile(filepath.Join(result.Dir, "manifest.json")))(t)
 	if err := json.Unmarshal(text, &manifest); err != nil || manifest.FormatVersion < 1 {
 		t.Fatalf("the manifest has format version %d: %v", manifest.FormatVersion, err)
 	}
@@ -58,7 +59,7 @@ type storedTable struct {
 }
 
 func readStoredTable(t *testing.T, run, name string) storedTable {
-	rows := ok(table.Read(filepath.Join(run, name+".parquet"), table.Options{}))(t)
+	rows := envtest.Must(table.Read(filepath.Join(run, name+".parquet"), table.Options{}))(t)
 	if rows.Len() == 0 {
 		t.Fatalf("%s has no %s", run, name)
 	}
@@ -66,11 +67,11 @@ func readStoredTable(t *testing.T, run, name string) storedTable {
 }
 
 func (s storedTable) text(row int, column string) string {
-	return s.Text(row, ok(s.Require(column))(s.t))
+	return s.Text(row, envtest.Must(s.Require(column))(s.t))
 }
 
 func (s storedTable) number(row int, column string) float64 {
-	return ok(s.Number(row, ok(s.Require(column))(s.t)))(s.t)
+	return envtest.Must(s.Number(row, envtest.Must(s.Require(column))(s.t)))(s.t)
 }
 
 func checkSameAsStored(t *testing.T, what string, now, stored float64) {
@@ -81,9 +82,9 @@ func checkSameAsStored(t *testing.T, what string, now, stored float64) {
 }
 
 func checkStoredFiles(t *testing.T, run string) {
-	verified := ok(pipeline.Verify(t.Context(), run, pipeline.VerifyOptions{}))(t)
-	top := ok(filepath.Glob(filepath.Join(run, "*.*")))(t)
-	nested := ok(filepath.Glob(filepath.Join(run, "*", "*")))(t)
+	verified := envtest.Must(pipeline.Verify(t.Context(), run, pipeline.VerifyOptions{}))(t)
+	top := envtest.Must(filepath.Glob(filepath.Join(run, "*.*")))(t)
+	nested := envtest.Must(filepath.Glob(filepath.Join(run, "*", "*")))(t)
 	if besideManifest := len(top) + len(nested) - 1; verified != besideManifest {
 		t.Errorf("%d files were verified, of %d", verified, besideManifest)
 	}
@@ -94,13 +95,13 @@ func checkStoredFiles(t *testing.T, run string) {
 func checkStoredScenarios(t *testing.T, run string) {
 	file := filepath.Join(t.TempDir(), "scenarios.yaml")
 	text := "scenarios: [{name: grant, redesign: false, finance: {capital_cost_factor: 0.8}}]"
-	ok(0, os.WriteFile(file, []byte(text), 0o666))(t)
+	envtest.Check(t, os.WriteFile(file, []byte(text), 0o666))
 	options := pipeline.ScenarioOptions{Options: pipeline.Options{OutDir: t.TempDir()}, RunDir: run, File: file}
-	again := ok(pipeline.RunScenarios(t.Context(), options))(t)
-	ok(os.Stat(filepath.Join(again.Dir, "report.html")))(t)
+	again := envtest.Must(pipeline.RunScenarios(t.Context(), options))(t)
+	envtest.Must(os.Stat(filepath.Join(again.Dir, "report.html")))(t)
 
 	compared := 0
-	for _, scenario := range ok(pipeline.Diff(run, again.Dir))(t).Scenarios {
+	for _, scenario := range envtest.Must(pipeline.Diff(run, again.Dir))(t).Scenarios {
 		if len(scenario.Gained)+len(scenario.Lost) > 0 {
 			t.Errorf("%s: %d schemes gained and %d lost", scenario.Name, len(scenario.Gained), len(scenario.Lost))
 		}
@@ -129,9 +130,9 @@ func checkStoredSchemes(t *testing.T, run string) {
 	schemes := readStoredTable(t, run, "schemes")
 	for row := range schemes.Len() {
 		options := pipeline.SheetOptions{Path: run, SiteID: schemes.text(row, "site_id"), Scenario: schemes.text(row, "scenario")}
-		sheet := ok(pipeline.Appraise(t.Context(), options))(t)
+		sheet := envtest.Must(pipeline.Appraise(t.Context(), options))(t)
 		var figures struct{ Scheme map[string]any }
-		ok(0, json.Unmarshal(ok(sheet.MarshalJSON())(t), &figures))(t)
+		envtest.Check(t, json.Unmarshal(envtest.Must(sheet.MarshalJSON())(t), &figures))
 		for _, column := range []string{"design_flow_m3s", "capacity_kw", "energy_mwh"} {
 			now, _ := figures.Scheme[column].(float64)
 			checkSameAsStored(t, options.SiteID+": "+column, now, schemes.number(row, column))
@@ -140,10 +141,10 @@ func checkStoredSchemes(t *testing.T, run string) {
 }
 
 func checkStoredSurvey(t *testing.T, stored string) {
-	dir := filepath.Dir(exampleSurvey(t, "discovery").File())
-	ok(0, os.Remove(filepath.Join(dir, "survey.yaml")))(t)
-	ok(0, os.CopyFS(dir, os.DirFS(stored)))(t)
-	survey := ok(configs.Load(filepath.Join(dir, "survey.yaml")))(t)
+	dir := filepath.Dir(envtest.Example(t, "discovery").File())
+	envtest.Check(t, os.Remove(filepath.Join(dir, "survey.yaml")))
+	envtest.Check(t, os.CopyFS(dir, os.DirFS(stored)))
+	survey := envtest.Must(configs.Load(filepath.Join(dir, "survey.yaml")))(t)
 	result := runSurvey(t, survey, pipeline.RunOptions{Until: "select"})
 	if len(result.Scenarios) != 2 || result.Scenarios[1].Name != "grant" || result.Scenarios[1].Schemes == 0 {
 		t.Errorf("the scenarios are %+v, want base and grant with schemes", result.Scenarios)

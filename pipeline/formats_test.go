@@ -16,13 +16,14 @@ import (
 	"github.com/headrace/headrace/gis/vector"
 	"github.com/headrace/headrace/pipeline"
 	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // welshOutcome runs the Welsh survey with other inputs, given as YAML with paths
 // taken from dir, and returns its figures by name.
 func welshOutcome(t *testing.T, dir, inputs string) map[string]float64 {
 	t.Helper()
-	s := ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("preset: uk-1987\ncrs: EPSG:27700\ninputs: {"+inputs+"}")))(t)
+	s := envtest.Must(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("preset: uk-1987\ncrs: EPSG:27700\ninputs: {"+inputs+"}")))(t)
 	r := runSurvey(t, s, pipeline.RunOptions{Until: "select"})
 	total := r.Scenarios[0]
 	figures := map[string]float64{
@@ -43,20 +44,20 @@ func writeGeoParquet(t *testing.T, from, to string) {
 		ID       string `col:"site_id"`
 		Geometry []byte `col:"geometry"`
 	}
-	l := ok(vector.Read(from, vector.Options{}))(t)
+	l := envtest.Must(vector.Read(from, vector.Options{}))(t)
 	var rows []row
 	for _, f := range l.Features {
-		rows = append(rows, row{f.Properties["site_id"], ok(wkb.Marshal(f.Geometry))(t)})
+		rows = append(rows, row{f.Properties["site_id"], envtest.Must(wkb.Marshal(f.Geometry))(t)})
 	}
-	w := ok(output.Create(to, batch.Schema[row](), output.Options{Geometry: []string{"geometry"}, CRS: l.CRS}))(t)
-	ok(0, w.Write(batch.Encode(rows)))(t)
-	ok(0, w.Close())(t)
+	w := envtest.Must(output.Create(to, batch.Schema[row](), output.Options{Geometry: []string{"geometry"}, CRS: l.CRS}))(t)
+	envtest.Check(t, w.Write(batch.Encode(rows)))
+	envtest.Check(t, w.Close())
 }
 
 // GDAL converts the Welsh inputs. Another format must change nothing but rounding,
 // and polygons in another CRS no figure by more than 0.5%.
 func TestWelshSurveyInOtherFormatsAndSystems(t *testing.T) {
-	data := filepath.Dir(realFile(t, "wales"))
+	data := filepath.Dir(envtest.RealData(t, "wales"))
 	if _, err := exec.LookPath("ogr2ogr"); err != nil || testing.Short() {
 		t.Skip("needs GDAL's ogr2ogr and gdal_translate, and no -short")
 	}

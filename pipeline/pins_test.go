@@ -16,6 +16,7 @@ import (
 
 	"github.com/headrace/headrace/data/demo"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // Pins hold seven significant digits. The tolerance is wider than that rounding,
@@ -31,7 +32,7 @@ func TestExamplesMatchTheirRegressionPins(t *testing.T) {
 	for _, example := range demo.Examples() {
 		t.Run(example.Name, func(t *testing.T) {
 			t.Parallel()
-			dir := runSurvey(t, exampleSurvey(t, example.Name), pipeline.RunOptions{Until: "select"}).Dir
+			dir := runSurvey(t, envtest.Example(t, example.Name), pipeline.RunOptions{Until: "select"}).Dir
 			for _, table := range []string{"comparison.csv", "funnel.csv", "schemes.csv"} {
 				got := readCSV(t, filepath.Join(dir, table))
 				pin := filepath.Join("testdata", "pins", example.Name, table)
@@ -54,14 +55,14 @@ func readCSV(t *testing.T, path string) [][]string {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	text = bytes.TrimPrefix(ok(text, err)(t), []byte("\ufeff"))
-	return ok(csv.NewReader(bytes.NewReader(text)).ReadAll())(t)
+	text = bytes.TrimPrefix(envtest.Must(text, err)(t), []byte("\ufeff"))
+	return envtest.Must(csv.NewReader(bytes.NewReader(text)).ReadAll())(t)
 }
 
 func writePin(t *testing.T, path string, rows [][]string) {
 	t.Helper()
 	if rows == nil {
-		ok(0, os.RemoveAll(path))(t)
+		envtest.Check(t, os.RemoveAll(path))
 		return
 	}
 	var text bytes.Buffer
@@ -73,11 +74,11 @@ func writePin(t *testing.T, path string, rows [][]string) {
 				row[i] = strconv.FormatFloat(x, 'g', pinDigits, 64)
 			}
 		}
-		ok(0, w.Write(row))(t)
+		envtest.Check(t, w.Write(row))
 	}
 	w.Flush()
-	ok(0, os.MkdirAll(filepath.Dir(path), 0o777))(t)
-	ok(0, os.WriteFile(path, text.Bytes(), 0o666))(t)
+	envtest.Check(t, os.MkdirAll(filepath.Dir(path), 0o777))
+	envtest.Check(t, os.WriteFile(path, text.Bytes(), 0o666))
 }
 
 // comparePin describes each cell of a table that differs from its pin.

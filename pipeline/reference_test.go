@@ -10,6 +10,7 @@ import (
 	"github.com/headrace/headrace/data/batch"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/stage/locate"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 const columnsHead = `# Output columns
@@ -50,7 +51,7 @@ func TestDocsMatchTheColumns(t *testing.T) {
 	const path = "../docs/reference/columns.md"
 	want := columnsPage(t)
 	if os.Getenv("HEADRACE_WRITE_DOCS") != "" {
-		ok(0, os.WriteFile(path, []byte(want), 0o666))(t)
+		envtest.Check(t, os.WriteFile(path, []byte(want), 0o666))
 	}
 	if got, _ := os.ReadFile(path); strings.ReplaceAll(string(got), "\r", "") != want {
 		t.Errorf("%s is out of date; run make docs", path)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 const refreshHeader = "site_id,gross_head_m,pipeline_m,mean_flow_m3s,bfi\n"
@@ -18,9 +19,9 @@ func TestGatesKeepTheOldResult(t *testing.T) {
 	o := pipeline.RunOptions{Until: "select"}
 	o.OutDir = filepath.Join(t.TempDir(), "result")
 	refresh := func(rows string) (*pipeline.Result, error) {
-		return pipeline.Run(t.Context(), ok(tableSurvey(t, refreshHeader+rows).With(gates))(t), o)
+		return pipeline.Run(t.Context(), envtest.Must(tableSurvey(t, refreshHeader+rows).With(gates))(t), o)
 	}
-	ok(refresh("a,50,300,1,0.5\nb,50,300,1,0.5\n"))(t)
+	envtest.Must(refresh("a,50,300,1,0.5\nb,50,300,1,0.5\n"))(t)
 	before := outputDigests(t, o.OutDir)["sites.csv"]
 	for want, rows := range map[string]string{
 		"gates.max_capacity_change": "a,50,300,1,0.5\n",
@@ -33,11 +34,11 @@ func TestGatesKeepTheOldResult(t *testing.T) {
 			t.Error("the old result was replaced")
 		}
 	}
-	if r := ok(refresh("a,55,300,1,0.5\nb,50,300,1,0.5\n"))(t); len(r.Replaced.Inputs) != 1 || len(r.Replaced.Settings) != 0 {
+	if r := envtest.Must(refresh("a,55,300,1,0.5\nb,50,300,1,0.5\n"))(t); len(r.Replaced.Inputs) != 1 || len(r.Replaced.Settings) != 0 {
 		t.Errorf("replaced: %+v", r.Replaced)
 	}
 	o.IgnoreGates = true
-	if r := ok(refresh("a,50,300,1,0.5\n"))(t); r.Sites != 1 {
+	if r := envtest.Must(refresh("a,50,300,1,0.5\n"))(t); r.Sites != 1 {
 		t.Errorf("%d sites were published", r.Sites)
 	}
 }
@@ -50,9 +51,7 @@ func TestUnchangedRefreshMendsOnlyADamagedResult(t *testing.T) {
 		t.Error("a refresh with nothing changed did the work again")
 	}
 	editFile(t, filepath.Join(o.OutDir, "sites.csv"), strings.ToUpper)
-	if err := os.Remove(filepath.Join(o.OutDir, "fdc.parquet")); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, os.Remove(filepath.Join(o.OutDir, "fdc.parquet")))
 	_, err := pipeline.Verify(t.Context(), o.OutDir, pipeline.VerifyOptions{})
 	if err == nil || !strings.Contains(err.Error(), "fdc.parquet: missing") || !strings.Contains(err.Error(), "sites.csv: its content") {
 		t.Errorf("verify says %v", err)
@@ -60,7 +59,7 @@ func TestUnchangedRefreshMendsOnlyADamagedResult(t *testing.T) {
 	if runSurvey(t, s, o).Unchanged {
 		t.Error("a damaged result was left in place")
 	}
-	ok(pipeline.Verify(t.Context(), o.OutDir, pipeline.VerifyOptions{Inputs: true}))(t)
+	envtest.Must(pipeline.Verify(t.Context(), o.OutDir, pipeline.VerifyOptions{Inputs: true}))(t)
 }
 
 func TestInputThatChangesDuringARunIsCaught(t *testing.T) {
@@ -72,7 +71,7 @@ func TestInputThatChangesDuringARunIsCaught(t *testing.T) {
 	if _, err := pipeline.Run(t.Context(), s, o); err == nil || !strings.Contains(err.Error(), "changed while") {
 		t.Errorf("got %v", err)
 	}
-	if kept := ok(os.ReadDir(o.CacheDir))(t); len(kept) != 0 {
+	if kept := envtest.Must(os.ReadDir(o.CacheDir))(t); len(kept) != 0 {
 		t.Errorf("the cache kept %v", kept)
 	}
 }
@@ -83,11 +82,11 @@ func TestFullDiskAtAnyOutputKeepsTheOldResult(t *testing.T) {
 		t.Skip("this system has no /dev/full")
 	}
 	t.Parallel()
-	s := exampleSurvey(t, "polygons")
+	s := envtest.Example(t, "polygons")
 	o := pipeline.RunOptions{Options: pipeline.Options{CacheDir: t.TempDir()}}
 	o.OutDir = runSurvey(t, s, o).Dir
 	old := outputDigests(t, o.OutDir)
-	next := ok(s.With("hydrology: {jones: {bfi_constant: 0.55}}"))(t)
+	next := envtest.Must(s.With("hydrology: {jones: {bfi_constant: 0.55}}"))(t)
 	names := []string{"manifest.json"}
 	for name := range old {
 		if !testing.Short() || strings.HasPrefix(name, "s") {
@@ -122,8 +121,8 @@ func TestDiffNamesSchemesInputsAndSettings(t *testing.T) {
 	o := pipeline.RunOptions{Until: "select"}
 	a := runSurvey(t, tableSurvey(t, refreshHeader+"same,50,300,1,0.5\nlost,50,300,1,0.5\nmoved,50,300,1,0.5\n"), o)
 	next := tableSurvey(t, refreshHeader+"same,50,300,1,0.5\nmoved,60,300,1,0.5\ngained,80,300,2,0.5\n")
-	b := runSurvey(t, ok(next.With("screening: {min_head_m: 1}"))(t), o)
-	d := ok(pipeline.Diff(a.Dir, b.Dir))(t)
+	b := runSurvey(t, envtest.Must(next.With("screening: {min_head_m: 1}"))(t), o)
+	d := envtest.Must(pipeline.Diff(a.Dir, b.Dir))(t)
 	s := d.Scenarios[0]
 	var ids []string
 	for _, c := range slices.Concat(s.Gained, s.Lost, s.Changed) {

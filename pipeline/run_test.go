@@ -16,20 +16,21 @@ import (
 	"github.com/headrace/headrace/data/table"
 	"github.com/headrace/headrace/pipeline"
 	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // The expected statistics were computed with exactextract.
 func TestWelshStatisticsMatchExactextract(t *testing.T) {
 	r := runSurvey(t, welshSurvey(t), pipeline.RunOptions{})
 	sites := readRows[site.Site](t, r.Dir, "sites")
-	want := ok(table.Read(realFile(t, "wales/expected.csv"), table.Options{}))(t)
+	want := envtest.Must(table.Read(envtest.RealData(t, "wales/expected.csv"), table.Options{}))(t)
 	if len(sites) != 500 || want.Len() != 500 {
 		t.Fatalf("%d sites, %d expected", len(sites), want.Len())
 	}
 	for row, s := range sites {
 		got := append([]float64{s.AreaKM2, s.SAARMM, s.PETMM}, s.Soil[:]...)
 		for i, x := range got {
-			expected := ok(want.Number(row, i+1))(t)
+			expected := envtest.Must(want.Number(row, i+1))(t)
 			scale := 1.0
 			if i < 3 {
 				scale = expected
@@ -50,7 +51,7 @@ func TestWelshStatisticsMatchExactextract(t *testing.T) {
 func TestWorkersDoNotChangeAByte(t *testing.T) {
 	surveys := map[string]func(testing.TB) *configs.Survey{"wales": welshSurvey}
 	for _, e := range demo.Examples() {
-		surveys[e.Name] = func(t testing.TB) *configs.Survey { return exampleSurvey(t, e.Name) }
+		surveys[e.Name] = func(t testing.TB) *configs.Survey { return envtest.Example(t, e.Name) }
 	}
 	for name, survey := range surveys {
 		t.Run(name, func(t *testing.T) {
@@ -67,11 +68,7 @@ func TestWorkersDoNotChangeAByte(t *testing.T) {
 
 // tableSurvey returns a survey of sites that need no polygon or grid.
 func tableSurvey(t testing.TB, csv string) *configs.Survey {
-	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "sites.csv"), []byte(csv), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte("preset: uk-1987\ninputs: {sites: sites.csv}")))(t)
+	return envtest.Survey(t, "preset: uk-1987\ninputs: {sites: sites.csv}", envtest.Files{"sites.csv": csv})
 }
 
 func TestEachSiteKeepsItsRowAndReason(t *testing.T) {
@@ -109,8 +106,8 @@ dry,50,,,400,,,,
 		t.Errorf("the user's columns came out as %+v", got)
 	}
 	notNumber := regexp.MustCompile(`\b(NaN|Inf)\b`)
-	for _, path := range ok(filepath.Glob(filepath.Join(r.Dir, "*.csv")))(t) {
-		if notNumber.Match(ok(os.ReadFile(path))(t)) {
+	for _, path := range envtest.Must(filepath.Glob(filepath.Join(r.Dir, "*.csv")))(t) {
+		if notNumber.Match(envtest.Must(os.ReadFile(path))(t)) {
 			t.Errorf("%s holds a NaN or an infinity", path)
 		}
 	}
@@ -124,7 +121,7 @@ func TestSurveyWithNoSchemeIsStillPublished(t *testing.T) {
 }
 
 func TestUntilStopsEarly(t *testing.T) {
-	s := exampleSurvey(t, "polygons")
+	s := envtest.Example(t, "polygons")
 	for stage, want := range map[string][]string{
 		"locate": {"sites.csv"}, "describe": {"sites.csv"}, "flows": {"sites.csv", "fdc.parquet"}, "screen": {"sites.csv", "fdc.parquet"},
 		"design": {"sites.csv", "fdc.parquet", "store/options.arrow"}, "select": {"sites.csv", "fdc.parquet", "store/options.arrow", "schemes.csv"},
@@ -155,9 +152,9 @@ func TestBadInputLeavesTheLastResultAlone(t *testing.T) {
 		"row 2, site_id: is blank":        tableSurvey(t, header+",50,1,0.5\n"),
 		"has no sites":                    tableSurvey(t, header),
 		"gross_head_m":                    tableSurvey(t, "site_id,mean_flow_m3s,bfi\na,1,0.5\n"),
-		"line 2, inputs.rainfall":         ok(good.With("inputs:\n  rainfall: absent.tif"))(t),
-		"line 1, crs":                     ok(good.With("crs: EPSG:1"))(t),
-		"inputs.sites: is needed, unless": ok(configs.Parse("survey.yaml", nil))(t),
+		"line 2, inputs.rainfall":         envtest.Must(good.With("inputs:\n  rainfall: absent.tif"))(t),
+		"line 1, crs":                     envtest.Must(good.With("crs: EPSG:1"))(t),
+		"inputs.sites: is needed, unless": envtest.Must(configs.Parse("survey.yaml", nil))(t),
 	} {
 		if _, err := pipeline.Run(t.Context(), s, o); !errors.Is(err, pipeline.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want bad input with %q", err, want)
@@ -171,7 +168,7 @@ func TestBadInputLeavesTheLastResultAlone(t *testing.T) {
 	if after := outputDigests(t, o.OutDir); after["sites.csv"] != before["sites.csv"] {
 		t.Error("the earlier result was changed")
 	}
-	if beside := ok(os.ReadDir(filepath.Dir(o.OutDir)))(t); len(beside) != 1 {
+	if beside := envtest.Must(os.ReadDir(filepath.Dir(o.OutDir)))(t); len(beside) != 1 {
 		t.Errorf("left beside the result: %v", beside)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/data/demo"
 	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 const mixedScenarios = `
@@ -31,9 +32,7 @@ func scenarioSource(t *testing.T, example, added, until string) (runDir string) 
 	t.Helper()
 	inputs, runDir := filepath.Join(t.TempDir(), "in"), filepath.Join(t.TempDir(), "run")
 	path := filepath.Join(inputs, demo.SurveyFile)
-	if err := demo.Write(inputs, example); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, demo.Write(inputs, example))
 	survey, err := configs.Load(path)
 	if err = errors.Join(err, os.WriteFile(filepath.Join(inputs, "prices.csv"), []byte("year,price_per_mwh\n1,30\n20,50\n"), 0o666)); err != nil {
 		t.Fatal(err)
@@ -50,9 +49,7 @@ func scenarioSource(t *testing.T, example, added, until string) (runDir string) 
 
 func runScenarioText(t testing.TB, runDir, text string, o pipeline.Options) (*pipeline.ScenarioResult, error) {
 	file := filepath.Join(t.TempDir(), "scenarios.yaml")
-	if err := os.WriteFile(file, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, os.WriteFile(file, []byte(text), 0o666))
 	return pipeline.RunScenarios(t.Context(), pipeline.ScenarioOptions{Options: o, RunDir: runDir, File: file})
 }
 
@@ -64,9 +61,7 @@ func folderContent(t *testing.T, dir string) map[string][]byte {
 		}
 		return err
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, err)
 	return content
 }
 
@@ -76,9 +71,7 @@ func TestRerunEqualsFullRun(t *testing.T) {
 		source, out := scenarioSource(t, example, ownPath, "select"), filepath.Join(t.TempDir(), "out")
 		before := folderContent(t, source)
 		result, err := runScenarioText(t, source, mixedScenarios, pipeline.Options{OutDir: out, Workers: 8})
-		if err != nil {
-			t.Fatal(err)
-		}
+		envtest.Check(t, err)
 		if c := result.Comparison; len(c) != 7 || c[1].CapacityMW <= c[0].CapacityMW {
 			t.Errorf("%q: comparison %+v", example, c)
 		}
@@ -98,9 +91,7 @@ func TestReadyScenariosRun(t *testing.T) {
 	source := scenarioSource(t, "jones", "", "select")
 	for _, name := range configs.ReadyScenarios() {
 		r, err := pipeline.RunScenarios(t.Context(), pipeline.ScenarioOptions{Options: pipeline.Options{OutDir: t.TempDir()}, RunDir: source, File: name})
-		if err != nil {
-			t.Fatal(err)
-		}
+		envtest.Check(t, err)
 		for _, c := range r.Comparison[1:] {
 			base := r.Comparison[0]
 			if name == "jones-charges" && (c.CapacityMW > base.CapacityMW || c.PublicCost != 0) || name == "feed-in-tariff" && c.PublicCost <= 0 {
@@ -120,9 +111,7 @@ func TestScenariosRefuseABadSourceOrOutput(t *testing.T) {
 		} else {
 			err = errors.Join(err, os.WriteFile(path, edit(folderContent(t, good)[name]), 0o666))
 		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		envtest.Check(t, err)
 		return dir
 	}
 	newer := func(b []byte) []byte {

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"testing"
 	"time"
+
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 var quiet = slog.New(slog.DiscardHandler)
@@ -43,9 +45,7 @@ func TestAnyDamageIsDetected(t *testing.T) {
 		} else {
 			raw[at] ^= 1 << rng.IntN(8)
 		}
-		if err := os.WriteFile(c.path(id), raw, 0o666); err != nil {
-			t.Fatal(err)
-		}
+		envtest.Check(t, os.WriteFile(c.path(id), raw, 0o666))
 		if _, ok := get(c, id); ok {
 			t.Fatal("a damaged entry was used")
 		}
@@ -55,9 +55,7 @@ func TestAnyDamageIsDetected(t *testing.T) {
 func TestEntryUnderAnotherNameIsRefused(t *testing.T) {
 	c, a, b := Open(t.TempDir(), quiet), Sum([]byte("a")), Sum([]byte("b"))
 	put(c, a, []byte("for a"))
-	if err := os.Rename(c.path(a), c.path(b)); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, os.Rename(c.path(a), c.path(b)))
 	if _, ok := get(c, b); ok {
 		t.Error("the entry of one key served another")
 	}
@@ -74,15 +72,11 @@ func TestFailedWriteLeavesNothing(t *testing.T) {
 func TestPruneKeepsTheLastUsedAndForeignFiles(t *testing.T) {
 	c := Open(t.TempDir(), quiet)
 	foreign := filepath.Join(c.dir, "notes.entry")
-	if err := os.WriteFile(foreign, noise(9, 5000), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, os.WriteFile(foreign, noise(9, 5000), 0o666))
 	for i := range byte(4) {
 		put(c, Sum([]byte{i}), noise(i, 1000))
 		at := time.Now().Add(time.Duration(int(i)-9) * time.Minute)
-		if err := os.Chtimes(c.path(Sum([]byte{i})), at, at); err != nil {
-			t.Fatal(err)
-		}
+		envtest.Check(t, os.Chtimes(c.path(Sum([]byte{i})), at, at))
 	}
 	get(c, Sum([]byte{0}))
 	if kept, _, err := Prune(c.dir, 2500); err != nil || kept > 2500 {

@@ -9,32 +9,20 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
-type files = map[string]string
-
-func write(t *testing.T, dir string, content files) {
-	t.Helper()
-	for name, text := range content {
-		path := filepath.Join(dir, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
-			t.Fatal(err)
-		}
-	}
-}
-
 // result writes files and the manifest that owns them.
-func result(t *testing.T, dir string, content files) {
+func result(t *testing.T, dir string, content envtest.Files) {
 	t.Helper()
-	write(t, dir, content)
+	content.Write(t, dir)
 	m := NewManifest("run")
 	m.Finished = time.Now()
-	if err := errors.Join(m.ListOutputs(t.Context(), 1, dir), m.Write(dir)); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, errors.Join(m.ListOutputs(t.Context(), 1, dir), m.Write(dir)))
 }
 
-func publish(t *testing.T, dir string, content files) error {
+func publish(t *testing.T, dir string, content envtest.Files) error {
 	t.Helper()
 	f, err := Claim(dir)
 	if err != nil {
@@ -47,9 +35,9 @@ func publish(t *testing.T, dir string, content files) error {
 }
 
 // expect checks all that dir holds but its manifest, and that nothing is left beside it.
-func expect(t *testing.T, dir string, want files) {
+func expect(t *testing.T, dir string, want envtest.Files) {
 	t.Helper()
-	got := files{}
+	got := envtest.Files{}
 	err := walk(dir, func(name string, info fs.FileInfo) error {
 		if info.IsDir() || name == ManifestName {
 			return nil
@@ -68,61 +56,54 @@ func expect(t *testing.T, dir string, want files) {
 
 func TestPublishReplacesOnlyItsOwnFiles(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
-	if err := publish(t, dir, files{"a.csv": "1", "b.csv": "1", "charts/c.svg": "1"}); err != nil {
-		t.Fatal(err)
-	}
-	write(t, dir, files{"notes.txt": "mine", "charts/mine.png": "mine", "sub/x": "mine", "a.csv": "edited"})
-	if err := publish(t, dir, files{"a.csv": "2"}); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, publish(t, dir, envtest.Files{"a.csv": "1", "b.csv": "1", "charts/c.svg": "1"}))
+	envtest.Files{"notes.txt": "mine", "charts/mine.png": "mine", "sub/x": "mine", "a.csv": "edited"}.Write(t, dir)
+	envtest.Check(t, publish(t, dir, envtest.Files{"a.csv": "2"}))
 	// 1fb9f409 starts the SHA-256 of "edited", by sha256sum.
-	expect(t, dir, files{"a.csv": "2", "a.edited-1fb9f409.csv": "edited", "notes.txt": "mine", "charts/mine.png": "mine", "sub/x": "mine"})
+	expect(t, dir, envtest.Files{"a.csv": "2", "a.edited-1fb9f409.csv": "edited", "notes.txt": "mine", "charts/mine.png": "mine", "sub/x": "mine"})
 }
 
 func TestForeignFolderAndFilesAreRefused(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
-	write(t, dir, files{"a.csv": "mine", ManifestName: `{"name": "a web app"}`})
-	if err := publish(t, dir, files{"a.csv": "1"}); err == nil || !strings.Contains(err.Error(), "left alone") {
+	envtest.Files{"a.csv": "mine", ManifestName: `{"name": "a web app"}`}.Write(t, dir)
+	if err := publish(t, dir, envtest.Files{"a.csv": "1"}); err == nil || !strings.Contains(err.Error(), "left alone") {
 		t.Errorf("got %v", err)
 	}
-	expect(t, dir, files{"a.csv": "mine"})
+	expect(t, dir, envtest.Files{"a.csv": "mine"})
 
 	dir = filepath.Join(t.TempDir(), "out")
-	result(t, dir, files{"a.csv": "1"})
-	write(t, dir, files{"report.html": "mine"})
-	if err := publish(t, dir, files{"a.csv": "2", "report.html": "2"}); err == nil || !strings.Contains(err.Error(), "report.html") {
+	result(t, dir, envtest.Files{"a.csv": "1"})
+	envtest.Files{"report.html": "mine"}.Write(t, dir)
+	if err := publish(t, dir, envtest.Files{"a.csv": "2", "report.html": "2"}); err == nil || !strings.Contains(err.Error(), "report.html") {
 		t.Errorf("got %v", err)
 	}
-	expect(t, dir, files{"a.csv": "1", "report.html": "mine"})
+	expect(t, dir, envtest.Files{"a.csv": "1", "report.html": "mine"})
 }
 
 func TestSecondWriterIsTurnedAway(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
-	first, err := Claim(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	first := envtest.Must(Claim(dir))(t)
 	if _, err := Claim(dir); !errors.Is(err, ErrBusy) {
 		t.Errorf("got %v, want ErrBusy", err)
 	}
 	first.Release()
-	if err := publish(t, dir, files{"a": "1"}); err != nil {
+	if err := publish(t, dir, envtest.Files{"a": "1"}); err != nil {
 		t.Error(err)
 	}
 }
 
 func TestRecoveryFromEachStateOfADeadRun(t *testing.T) {
-	old, fresh := files{"a": "old"}, files{"a": "new"}
+	old, fresh := envtest.Files{"a": "old"}, envtest.Files{"a": "new"}
 	for name, c := range map[string]struct {
-		folders map[string]files // by their place: "" is the published one
-		notes   string           // where a user's file is
+		folders map[string]envtest.Files // by their place: "" is the published one
+		notes   string                   // where a user's file is
 		want    string
 	}{
-		"while writing":           {map[string]files{"": old, "new": fresh}, "", "old"},
-		"before the exchange":     {map[string]files{"": old, "swap": fresh}, "", "old"},
-		"after the exchange":      {map[string]files{"": fresh, "swap": old}, "swap", "new"},
-		"between the two renames": {map[string]files{"old": old, "swap": fresh}, "old", "old"},
-		"after the two renames":   {map[string]files{"": fresh, "old": old}, "old", "new"},
+		"while writing":           {map[string]envtest.Files{"": old, "new": fresh}, "", "old"},
+		"before the exchange":     {map[string]envtest.Files{"": old, "swap": fresh}, "", "old"},
+		"after the exchange":      {map[string]envtest.Files{"": fresh, "swap": old}, "swap", "new"},
+		"between the two renames": {map[string]envtest.Files{"old": old, "swap": fresh}, "old", "old"},
+		"after the two renames":   {map[string]envtest.Files{"": fresh, "old": old}, "old", "new"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := filepath.Join(t.TempDir(), "out")
@@ -135,14 +116,11 @@ func TestRecoveryFromEachStateOfADeadRun(t *testing.T) {
 			for at, content := range c.folders {
 				result(t, place(at), content)
 			}
-			write(t, place(c.notes), files{"notes": "mine"})
-			write(t, place("."), files{"lock": ""})
-			f, err := Claim(dir)
-			if err != nil {
-				t.Fatal(err)
-			}
+			envtest.Files{"notes": "mine"}.Write(t, place(c.notes))
+			envtest.Files{"lock": ""}.Write(t, place("."))
+			f := envtest.Must(Claim(dir))(t)
 			f.Release()
-			expect(t, dir, files{"a": c.want, "notes": "mine"})
+			expect(t, dir, envtest.Files{"a": c.want, "notes": "mine"})
 		})
 	}
 }

@@ -8,21 +8,17 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/hydrology/regional"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 func TestOneUntracedGaugeLeavesTheBasinsWhole(t *testing.T) {
-	settings, err := configs.Preset("generic")
-	if err != nil {
-		t.Fatal(err)
-	}
+	settings := envtest.Must(configs.Preset("generic"))(t)
 
 	s := &study{Env: env.Env{Survey: settings}, used: make([]regional.Gauge, 21)}
 	for i := range s.used {
 		s.used[i].ID, s.used[i].Terrain.Basin = fmt.Sprint(i), int64((i+1)/2)
 	}
-	if err := s.assignFolds(); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, s.assignFolds())
 	for i := 1; i < len(s.fold); i += 2 {
 		if s.fold[i] != s.fold[i+1] {
 			t.Errorf("basin %d is split between folds", (i+1)/2)

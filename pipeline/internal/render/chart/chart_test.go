@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 func TestNumber(t *testing.T) {
@@ -44,10 +46,7 @@ func TestEveryStyleSurvivesUnusableValues(t *testing.T) {
 		for _, style := range []Style{Line, Points, Columns, Guide} {
 			c.Series = append(c.Series, Series{strings.Repeat("long ", 500), style, values, values, Band{values, values, values}})
 		}
-		content, err := c.SVG()
-		if err != nil {
-			t.Fatal(err)
-		}
+		content := envtest.Must(c.SVG())(t)
 		if text := svgText(t, content); !strings.Contains(text, c.Title) || !strings.Contains(text, "…") || strings.Contains(string(content), "NaN") {
 			t.Errorf("log %v: the chart says %s", log, text)
 		}

@@ -18,6 +18,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // scheme returns the columns of a scheme that the charts read.
@@ -35,9 +36,7 @@ var poundsOf1987 = func() env.Env {
 
 func writeTable[T any](t testing.TB, dir string, table tables.Table[T], rows []T) {
 	t.Helper()
-	if err := table.Write(tables.NewFolder(dir, poundsOf1987), rows); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, table.Write(tables.NewFolder(dir, poundsOf1987), rows))
 }
 
 // runFolder writes the tables of schemes that are in rank order.
@@ -77,9 +76,8 @@ func svgText(t *testing.T, content []byte) string {
 		token, err := decoder.Token()
 		if err == io.EOF {
 			return text.String()
-		} else if err != nil {
-			t.Fatal(err)
 		}
+		envtest.Check(t, err)
 		if start, ok := token.(xml.StartElement); ok && !slices.Contains([]string{"svg", "g", "path", "text"}, start.Name.Local) {
 			t.Fatalf("the chart holds a %s element", start.Name.Local)
 		}
@@ -96,10 +94,7 @@ func TestLinesOfThreeSchemes(t *testing.T) {
 		scheme("base", 3000, 9000, 3e6, 40, 0.0625),
 		scheme("base", 1000, 2000, 3e6, 90, math.NaN()),
 	})
-	figures, err := runFigures(t.Context(), dir, poundsOf1987.Survey.Money.Basis())
-	if err != nil {
-		t.Fatal(err)
-	}
+	figures := envtest.Must(runFigures(t.Context(), dir, poundsOf1987.Survey.Money.Basis()))(t)
 	for name, want := range map[string][2][]float64{
 		"capacity-vs-irr":          {{12.5, 12.5, 6.25, 6.25, 0}, {0, 1, 1, 4, 4}},
 		"capacity-vs-cost":         {{1000, 1000, 2000, 2000, 3000, 3000, 3000}, {0, 3, 3, 4, 4, 5, 5}},
@@ -127,15 +122,9 @@ func TestAwkwardRuns(t *testing.T) {
 		"many schemes":   {randomSchemes(1, 30_000), "P90 to P10"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			figures, err := runFigures(t.Context(), runFolder(t, c.schemes), poundsOf1987.Survey.Money.Basis())
-			if err != nil {
-				t.Fatal(err)
-			}
+			figures := envtest.Must(runFigures(t.Context(), runFolder(t, c.schemes), poundsOf1987.Survey.Money.Basis()))(t)
 			for name, f := range figures {
-				content, err := encodeSVG(f)
-				if err != nil {
-					t.Fatal(err)
-				}
+				content := envtest.Must(encodeSVG(f))(t)
 				if len(content) > 300_000 || bytes.Contains(content, []byte("NaN")) || bytes.Contains(content, []byte("Inf")) {
 					t.Errorf("%s has %d bytes, or a number that is not finite", name, len(content))
 				}
@@ -165,9 +154,7 @@ func fullFolder(t testing.TB) string {
 func TestWriteIsRepeatable(t *testing.T) {
 	dirs := [2]string{fullFolder(t), fullFolder(t)}
 	for _, dir := range dirs {
-		if err := Write(t.Context(), poundsOf1987, dir); err != nil {
-			t.Fatal(err)
-		}
+		envtest.Check(t, Write(t.Context(), poundsOf1987, dir))
 	}
 	for name, unit := range map[string]string{
 		"capacity-vs-irr": "(% a year)", "capacity-vs-cost": "(GBP/kW, 1987 prices)", "capacity-vs-average-cost": "(MW)",
@@ -224,9 +211,7 @@ func BenchmarkWrite(b *testing.B) {
 		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
 			dir := runFolder(b, randomSchemes(size[0], size[1]))
 			for b.Loop() {
-				if err := Write(b.Context(), poundsOf1987, dir); err != nil {
-					b.Fatal(err)
-				}
+				envtest.Check(b, Write(b.Context(), poundsOf1987, dir))
 			}
 		})
 	}

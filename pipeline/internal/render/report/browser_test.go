@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // browser drives one tab of headless Chromium by the DevTools protocol, over a pipe.
@@ -36,19 +38,19 @@ func startBrowser(t testing.TB) *browser {
 		t.Skip("needs chromium on the PATH of a Unix system")
 	}
 	profile, err := os.MkdirTemp("", "chromium")
-	check(t, err)
+	envtest.Check(t, err)
 	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
 		"--disable-component-update", "--disable-sync", "--remote-debugging-pipe", "--window-size=1280,1000", "--user-data-dir=" + profile}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // Chromium will not start as root with its sandbox
 	}
 	theirIn, ourOut, err := os.Pipe()
-	check(t, err)
+	envtest.Check(t, err)
 	ourIn, theirOut, err := os.Pipe()
-	check(t, err)
+	envtest.Check(t, err)
 	cmd := exec.Command(program, args...)
 	cmd.ExtraFiles = []*os.File{theirIn, theirOut}
-	check(t, cmd.Start())
+	envtest.Check(t, cmd.Start())
 	theirIn.Close()
 	theirOut.Close()
 	t.Cleanup(func() {
@@ -86,13 +88,13 @@ func (b *browser) call(method string, params object, result any) {
 		command["sessionId"] = b.session
 	}
 	text, err := json.Marshal(command)
-	check(b.t, err)
+	envtest.Check(b.t, err)
 	_, err = b.commands.Write(append(text, 0))
-	check(b.t, err)
+	envtest.Check(b.t, err)
 	for {
 		b.pipe.SetReadDeadline(time.Now().Add(2 * time.Minute))
 		text, err := b.replies.ReadBytes(0)
-		check(b.t, err)
+		envtest.Check(b.t, err)
 		var m struct {
 			ID            int
 			Method        string
@@ -102,14 +104,14 @@ func (b *browser) call(method string, params object, result any) {
 				Request struct{ URL string }
 			}
 		}
-		check(b.t, json.Unmarshal(text[:len(text)-1], &m))
+		envtest.Check(b.t, json.Unmarshal(text[:len(text)-1], &m))
 		scheme, _, _ := strings.Cut(m.Params.Request.URL, ":")
 		if m.Error != nil || m.Method == "Runtime.exceptionThrown" || m.Params.Entry.Level == "error" || strings.HasPrefix(scheme, "http") {
 			b.t.Fatalf("during %s: %.600s", method, text)
 		}
 		if m.ID == b.lastID {
 			if result != nil {
-				check(b.t, json.Unmarshal(m.Result, result))
+				envtest.Check(b.t, json.Unmarshal(m.Result, result))
 			}
 			return
 		}
@@ -193,12 +195,5 @@ func (b *browser) expect(selector, want string) {
 	b.t.Helper()
 	if got := b.text(selector); !strings.Contains(got, want) || (want == "" && got != "") {
 		b.t.Errorf("%s shows %q, want %q", selector, got, want)
-	}
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }

@@ -19,13 +19,14 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/runfolder"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 const hostile = `</script><img src=x onerror="window.hacked=1"><!--&amp;`
 
 func writeTable[T any](t testing.TB, r result, table tables.Table[T], rows []T) {
 	t.Helper()
-	check(t, table.Write(tables.NewFolder(r.dir, r.Env), rows))
+	envtest.Check(t, table.Write(tables.NewFolder(r.dir, r.Env), rows))
 }
 
 // newRow returns a scheme that makes 4 MWh, earns 320 and costs 2,000 for each kW, and has no position.
@@ -62,9 +63,8 @@ func resultFolder(t testing.TB, schemes []tables.Scheme) result {
 	dir := t.TempDir()
 	settings, err := configs.Parse(filepath.Join(dir, "survey.yaml"), fmt.Appendf(nil,
 		"preset: gb-2025\ntitle: %q\ninputs: {sites: {path: in/sites.csv, credit: %q}, rainfall: in/rain.tif}", hostile, "© "+hostile))
-	check(t, err)
-	system, err := crs.FromEPSG(27700)
-	check(t, err)
+	envtest.Check(t, err)
+	system := envtest.Must(crs.FromEPSG(27700))(t)
 	r := result{
 		Env:     env.Env{Survey: settings, CRS: system, Machine: env.Quiet()},
 		dir:     dir,
@@ -99,14 +99,14 @@ func resultFolder(t testing.TB, schemes []tables.Scheme) result {
 
 // addGround adds hills and rivers to a square of side sizeM at the origin.
 func addGround(t testing.TB, r result, sizeM float64, cells, links int) {
-	check(t, os.Mkdir(filepath.Join(r.dir, "map"), 0o777))
+	envtest.Check(t, os.Mkdir(filepath.Join(r.dir, "map"), 0o777))
 	rng := rand.New(rand.NewPCG(1, 1))
 	heights := make([]float32, cells*cells)
 	for i := range heights {
 		heights[i] = float32(math.Round(300 + 200*math.Sin(float64(i%cells)/5)*math.Cos(float64(i/cells)/7) + 30*rng.Float64()))
 	}
 	frame := raster.Frame{Cols: cells, Rows: cells, North: sizeM, CellWidth: sizeM / float64(cells), CellHeight: sizeM / float64(cells)}
-	check(t, raster.WriteGeoTIFF(filepath.Join(r.dir, "map", "terrain.tif"), raster.FromValues(frame, r.CRS, heights)))
+	envtest.Check(t, raster.WriteGeoTIFF(filepath.Join(r.dir, "map", "terrain.tif"), raster.FromValues(frame, r.CRS, heights)))
 	rivers := make([]tables.RiverLink, links)
 	for i := range rivers {
 		line := orb.LineString{{sizeM * rng.Float64(), sizeM * rng.Float64()}}

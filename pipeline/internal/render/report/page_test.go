@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // smallFolder holds five schemes, on a square of 20 km with the third at its middle.
@@ -40,7 +41,7 @@ func smallFolder(t testing.TB) result {
 func TestPageInChromium(t *testing.T) {
 	b := startBrowser(t)
 	small := smallFolder(t)
-	check(t, write(t.Context(), small, standardLimits))
+	envtest.Check(t, write(t.Context(), small, standardLimits))
 	run := func(name string, folder result, test func()) {
 		t.Run(name, func(t *testing.T) {
 			b.t = t
@@ -128,7 +129,7 @@ func TestPageInChromium(t *testing.T) {
 	})
 
 	unplaced := resultFolder(t, []tables.Scheme{newRow("base", "a", "Nowhere", "", 0.1, 100)})
-	check(t, write(t.Context(), unplaced, standardLimits))
+	envtest.Check(t, write(t.Context(), unplaced, standardLimits))
 	run("no coordinates", unplaced, func() {
 		b.expect(".frame", "")
 		b.expect("#regions", "")
@@ -136,7 +137,7 @@ func TestPageInChromium(t *testing.T) {
 	})
 
 	empty := resultFolder(t, nil)
-	check(t, write(t.Context(), empty, standardLimits))
+	envtest.Check(t, write(t.Context(), empty, standardLimits))
 	run("no schemes", empty, func() {
 		b.expect("#lede", "No scheme")
 		if text := b.eval(`$("main").innerHTML`); strings.Contains(text, "NaN") || strings.Contains(text, "undefined") {
@@ -147,7 +148,7 @@ func TestPageInChromium(t *testing.T) {
 	crowded := resultFolder(t, randomRows(100, 100))
 	l := standardLimits
 	l.scenarios, l.rowsRead, l.rowsListed, l.firstListed = 90, 300, 140, 100
-	check(t, write(t.Context(), crowded, l))
+	envtest.Check(t, write(t.Context(), crowded, l))
 	run("too much to list", crowded, func() {
 		b.expect("#omitted", "lists only the best 50 of this scenario’s 100 schemes")
 		b.expect("#scenarios", "10 more scenarios are left out")
@@ -174,12 +175,12 @@ func nationalFolder(t testing.TB, scenarios, each int) result {
 func BenchmarkOpen(b *testing.B) {
 	chromium := startBrowser(b)
 	folder := nationalFolder(b, 3, 10_000)
-	check(b, write(b.Context(), folder, standardLimits))
+	envtest.Check(b, write(b.Context(), folder, standardLimits))
 	for b.Loop() {
 		chromium.call("Page.navigate", object{"url": "about:blank"}, nil)
 		chromium.open(folder.dir)
 	}
 	info, err := os.Stat(filepath.Join(folder.dir, Name))
-	check(b, err)
+	envtest.Check(b, err)
 	b.ReportMetric(float64(info.Size())/1e6, "MB")
 }

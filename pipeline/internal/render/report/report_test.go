@@ -17,6 +17,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 type readGroup struct{ Cells [][5]float64 }
@@ -27,9 +28,8 @@ type readDetail struct {
 }
 
 func unpack(t *testing.T, packed string) (d readDetail) {
-	zip, err := gzip.NewReader(base64.NewDecoder(base64.StdEncoding, strings.NewReader(packed)))
-	check(t, err)
-	check(t, json.NewDecoder(zip).Decode(&d))
+	zip := envtest.Must(gzip.NewReader(base64.NewDecoder(base64.StdEncoding, strings.NewReader(packed))))(t)
+	envtest.Check(t, json.NewDecoder(zip).Decode(&d))
 	return d
 }
 
@@ -38,8 +38,7 @@ func TestTotalsStayExact(t *testing.T) {
 	schemes := randomRows(4, 1500)
 	l := standardLimits
 	l.rowsListed, l.firstListed, l.regions, l.detailBytes = 900, 600, 5, 45_000
-	p, err := build(t.Context(), resultFolder(t, schemes), l)
-	check(t, err)
+	p := envtest.Must(build(t.Context(), resultFolder(t, schemes), l))(t)
 	packedBytes := 0
 	for i, s := range p.Survey.Scenarios {
 		var d readDetail
@@ -84,8 +83,7 @@ func TestTotalsStayExact(t *testing.T) {
 func TestSliderStopsAtAnOddHurdleRate(t *testing.T) {
 	folder := resultFolder(t, []tables.Scheme{newRow("base", "a", "", "", 0.0834, 100), newRow("base", "b", "", "", 0.0832, 100)})
 	writeTable(t, folder, tables.Comparison, []tables.ScenarioTotal{{Scenario: "base", HurdleRate: 0.0833}})
-	p, err := build(t.Context(), folder, standardLimits)
-	check(t, err)
+	p := envtest.Must(build(t.Context(), folder, standardLimits))(t)
 	if got := strings.Join(p.Headlines[0].Cells, " "); got != "8.33% 1 0.1 0.4 £0.2 million" {
 		t.Errorf("the headline is %s", got)
 	}
@@ -95,10 +93,10 @@ func TestReportIsRepeatableAndHoldsNoPath(t *testing.T) {
 	var pages [2][]byte
 	for i := range pages {
 		folder := smallFolder(t)
-		check(t, write(t.Context(), folder, standardLimits))
+		envtest.Check(t, write(t.Context(), folder, standardLimits))
 		var err error
 		pages[i], err = os.ReadFile(filepath.Join(folder.dir, Name))
-		check(t, err)
+		envtest.Check(t, err)
 	}
 	if !bytes.Equal(pages[0], pages[1]) {
 		t.Error("the same result in two folders gave different reports")
@@ -110,10 +108,8 @@ func TestReportIsRepeatableAndHoldsNoPath(t *testing.T) {
 
 func TestEveryPresetHasItsAssumptionsWorded(t *testing.T) {
 	for _, name := range []string{"uk-1987", "gb-2025", "generic"} {
-		s, err := configs.Preset(name)
-		check(t, err)
-		all, err := listSettings(s, nil)
-		check(t, err)
+		s := envtest.Must(configs.Preset(name))(t)
+		all := envtest.Must(listSettings(s, nil))(t)
 		for _, f := range assumptions(s, all, math.NaN()) {
 			if f.Value == "" || f.Value != strings.Join(strings.Fields(f.Value), " ") || strings.Contains(f.Value, "“”") {
 				t.Errorf("%s: %s reads %q, so a setting has moved", name, f.Name, f.Value)
@@ -138,7 +134,7 @@ func TestCaveatNamesTheMissingLayers(t *testing.T) {
 func TestGeographicMapIsInMetres(t *testing.T) {
 	d := &detail{Schemes: []scheme{{course: orb.LineString{{7, 59.5}}}, {course: orb.LineString{{8, 60.5}}}}}
 	_, _, err := layOutMap(&landscape{}, []*detail{d}, crs.WGS84())
-	check(t, err)
+	envtest.Check(t, err)
 	east, south := d.Schemes[1].Path[0]-d.Schemes[0].Path[0], d.Schemes[1].Path[1]-d.Schemes[0].Path[1]
 	if math.Hypot(float64(east-55_800), float64(south+111_410)) > 20 {
 		t.Errorf("the second scheme lies %d m east and %d m south of the first", east, south)
@@ -148,7 +144,7 @@ func TestGeographicMapIsInMetres(t *testing.T) {
 func TestIncompleteFolderIsNamed(t *testing.T) {
 	for _, missing := range []string{"comparison.parquet", "curves.parquet", "schemes.parquet"} {
 		folder := resultFolder(t, randomRows(1, 3))
-		check(t, os.Remove(filepath.Join(folder.dir, missing)))
+		envtest.Check(t, os.Remove(filepath.Join(folder.dir, missing)))
 		if err := write(t.Context(), folder, standardLimits); err == nil || !strings.Contains(err.Error(), missing) {
 			t.Errorf("without %s: %v", missing, err)
 		}
@@ -160,7 +156,7 @@ func BenchmarkWrite(b *testing.B) {
 		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
 			folder := nationalFolder(b, size[0], size[1])
 			for b.Loop() {
-				check(b, write(b.Context(), folder, standardLimits))
+				envtest.Check(b, write(b.Context(), folder, standardLimits))
 			}
 		})
 	}

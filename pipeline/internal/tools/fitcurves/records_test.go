@@ -1,9 +1,7 @@
 package main
 
 import (
-	"cmp"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -14,25 +12,15 @@ import (
 	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/hydrology/gauge"
 	"github.com/headrace/headrace/hydrology/plant"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // flows-expected.csv was computed independently. The same records show that a
 // duration curve loses nothing that matters to a run-of-river scheme.
 func TestBritishRecords(t *testing.T) {
-	folder := filepath.Join(cmp.Or(os.Getenv("HEADRACE_DATA"), "../../../../../shared/data"), "gb")
-	if _, err := os.Stat(folder); err != nil {
-		t.Skipf("no real data at %s; set HEADRACE_DATA", folder)
-	}
-	must := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	expected, err := table.Read(filepath.Join(folder, "flows-expected.csv"), table.Options{})
-	must(err)
-	survey, err := configs.Preset("gb-2025")
-	must(err)
+	folder := envtest.RealData(t, "gb")
+	expected := envtest.Must(table.Read(filepath.Join(folder, "flows-expected.csv"), table.Options{}))(t)
+	survey := envtest.Must(configs.Preset("gb-2025"))(t)
 	designer := plant.NewDesigner(survey.Design)
 	var misses []float64
 	apart := 0
@@ -41,15 +29,12 @@ func TestBritishRecords(t *testing.T) {
 			continue
 		}
 		id := expected.Text(row, expected.Column("site_id"))
-		read, err := records.Read(filepath.Join(folder, "flows", id+".csv.gz"), records.Options{})
-		must(err)
+		read := envtest.Must(records.Read(filepath.Join(folder, "flows", id+".csv.gz"), records.Options{}))(t)
 		record := gauge.Record{Start: read.Start, FlowM3S: read.FlowM3S}
-		s, err := record.Summarise()
-		must(err)
+		s := envtest.Must(record.Summarise())(t)
 		c := &s.Regime.Annual
 		for column, got := range map[string]float64{"days": float64(s.Days), "mean_flow_m3s": c.Mean(), "q95_m3s": c.Q95(), "q50_m3s": c.Q50(), "bfi": s.BFI} {
-			want, err := expected.Number(row, expected.Column(column))
-			must(err)
+			want := envtest.Must(expected.Number(row, expected.Column(column)))(t)
 			tolerance := 5.1e-6 * max(1, want) // The file has six figures, or five decimals.
 			if column == "bfi" {
 				tolerance = 0.001
@@ -62,15 +47,15 @@ func TestBritishRecords(t *testing.T) {
 		scaled := flow.Regime{Annual: c.Scaled(1 / c.Mean()), Seasons: s.Regime.Seasons}
 		q95 := scaled.Annual.Q95()
 		at := plant.Site{GrossHeadM: 75, PipelineM: 750, Regime: scaled, MeanFlowM3S: 1, Q95M3S: q95, Take: flow.ConstantTake(q95)}
-		option, err := designer.Evaluate(at, plant.Choice{Turbine: "turgo", DesignFlowM3S: 1 - q95})
-		must(err)
+		option := envtest.Must(designer.Evaluate(at, plant.Choice{Turbine: "turgo", DesignFlowM3S: 1 - q95}))(t)
 		operation := designer.Operation(&at, &option)
 		yield, err := survey.Simulation.Run(record.Transfer(1), func(month int, q float64) float64 {
 			return designer.Availability() * operation.PowerKW(at.Take.Usable(month, q), q)
 		})
-		must(err)
+		envtest.Check(t, err)
 		miss := math.Abs(option.EnergyMWh/yield.MeanMWh - 1)
-		if misses = append(misses, miss); miss > 0.01 {
+		misses = append(misses, miss)
+		if miss > 0.01 {
 			apart++
 			t.Logf("gauge %s: the curve gives %.1f MWh and daily simulation %.1f", id, option.EnergyMWh, yield.MeanMWh)
 		}

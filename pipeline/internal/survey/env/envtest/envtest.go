@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/headrace/headrace/configs"
+	"github.com/headrace/headrace/data/demo"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
 	"github.com/headrace/headrace/pipeline/internal/survey/input"
 )
@@ -82,4 +83,12 @@ func moduleRoot(t testing.TB) string {
 		dir = filepath.Dir(dir)
 	}
 	return dir
+}
+
+// Example writes a built-in example into a fresh folder, and loads it.
+func Example(t testing.TB, name string) *configs.Survey {
+	t.Helper()
+	dir := t.TempDir()
+	Check(t, demo.Write(dir, name))
+	return Must(configs.Load(filepath.Join(dir, demo.SurveyFile)))(t)
 }

@@ -1,8 +1,7 @@
-package pipeline_test
+package scheme
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -12,21 +11,22 @@ import (
 	"testing"
 	"time"
 
-	"github.com/headrace/headrace/pipeline"
+	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
+	"github.com/headrace/headrace/pipeline/internal/survey"
+	"github.com/headrace/headrace/pipeline/internal/survey/env"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
-const sheetExamples = "../docs/examples/appraise"
+const sheetExamples = "../../../../docs/examples/appraise"
 
 // sheetJSON is a decoded sheet.
 type sheetJSON struct{ root any }
 
-func appraiseJSON(t *testing.T, o pipeline.SheetOptions) (*pipeline.Sheet, sheetJSON) {
+func appraiseJSON(t *testing.T, path string, pick Pick) (*Sheet, sheetJSON) {
 	t.Helper()
-	sheet := ok(pipeline.Appraise(t.Context(), o))(t)
+	sheet := envtest.Must(Appraise(t.Context(), path, pick))(t)
 	var doc sheetJSON
-	if err := json.Unmarshal(ok(json.Marshal(sheet))(t), &doc.root); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, json.Unmarshal(envtest.Must(json.Marshal(sheet))(t), &doc.root))
 	return sheet, doc
 }
 
@@ -54,9 +54,7 @@ func (d sheetJSON) expect(t *testing.T, path string, want, tolerance float64) {
 
 func siteFile(t *testing.T, text string) string {
 	path := filepath.Join(t.TempDir(), "site.yaml")
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	envtest.Check(t, os.WriteFile(path, []byte(text), 0o666))
 	return path
 }
 
@@ -85,10 +83,10 @@ func TestSheetExamples(t *testing.T) {
 		// Jones's row of Appendix A for a design flow of Qm - Q95, which the file leaves to be chosen.
 		"rydal-beck": {"scheme.design_flow_m3s": {0.38, 0.001}, "scheme.capacity_kw": {249, 0.09}, "scheme.energy_mwh": {1221, 0.05}},
 	}
-	for _, path := range ok(filepath.Glob(sheetExamples + "/*.yaml"))(t) {
+	for _, path := range envtest.Must(filepath.Glob(sheetExamples + "/*.yaml"))(t) {
 		name := strings.TrimSuffix(filepath.Base(path), ".yaml")
 		t.Run(name, func(t *testing.T) {
-			sheet, doc := appraiseJSON(t, pipeline.SheetOptions{Path: path})
+			sheet, doc := appraiseJSON(t, path, Pick{})
 			if len(published[name]) == 0 {
 				t.Error("the example has no expected figure")
 			}
@@ -103,7 +101,7 @@ func TestSheetExamples(t *testing.T) {
 					t.Errorf("a %v turbine is chosen where a Francis was built", got)
 				}
 			}
-			for _, text := range []string{sheet.Text(), string(ok(sheet.HTML())(t))} {
+			for _, text := range []string{sheet.Text(), string(envtest.Must(sheet.HTML())(t))} {
 				if strings.Contains(text, "NaN") || strings.Contains(text, "%!") || strings.Contains(text, "+Inf") {
 					t.Errorf("a figure is garbled:\n%.3000s", text)
 				}
@@ -113,22 +111,28 @@ func TestSheetExamples(t *testing.T) {
 }
 
 func TestSheetOfARunMatchesItsTable(t *testing.T) {
-	s := ok(exampleSurvey(t, "jones").With("scenarios: [{name: dear, costs: {factors: {pipeline: 2}}, tariff: {price_per_mwh: 60}}]"))(t)
-	dir := runSurvey(t, s, pipeline.RunOptions{}).Dir
-	schemes := readRows[costedScheme](t, dir, "schemes")
-	for _, row := range []costedScheme{schemes[0], schemes[10], schemes[len(schemes)-1]} {
-		_, doc := appraiseJSON(t, pipeline.SheetOptions{Path: dir, SiteID: row.SiteID, Scenario: row.Scenario})
+	s := envtest.Must(envtest.Example(t, "jones").With("scenarios: [{name: dear, costs: {factors: {pipeline: 2}}, tariff: {price_per_mwh: 60}}]"))(t)
+	dir := filepath.Join(t.TempDir(), "run")
+	envtest.Must(survey.Run(t.Context(), survey.Options{Machine: env.Quiet(), OutDir: dir}, s, survey.Render))(t)
+	schemes := envtest.Must(tables.SchemeDesigns.Read(t.Context(), dir))(t)
+	for _, row := range []tables.SchemeDesign{schemes[0], schemes[10], schemes[len(schemes)-1]} {
+		_, doc := appraiseJSON(t, dir, Pick{SiteID: row.SiteID, Scenario: row.Scenario})
 		doc.expect(t, "scheme.energy_mwh", row.EnergyMWh, 1e-9)
 		doc.expect(t, "economics.capital_cost", row.CapitalCost, 1e-9)
 		doc.expect(t, "economics.irr", row.IRR, 1e-6)
 	}
-	if _, doc := appraiseJSON(t, pipeline.SheetOptions{Path: dir, Rank: 1}); doc.at("site.site_id") != schemes[0].SiteID {
+	if _, doc := appraiseJSON(t, dir, Pick{Rank: 1}); doc.at("site.site_id") != schemes[0].SiteID {
 		t.Errorf("rank 1 is %v", doc.at("site.site_id"))
 	}
-	for _, o := range []pipeline.SheetOptions{{}, {Rank: 99}, {SiteID: "nowhere"}, {Rank: 1, Scenario: "none"}} {
-		o.Path = dir
-		if _, err := pipeline.Appraise(t.Context(), o); !errors.Is(err, pipeline.ErrInput) {
-			t.Errorf("%+v: %v", o, err)
+	for pick, want := range map[Pick]string{
+		{}:                          "say which scheme",
+		{Rank: 1, SiteID: "a"}:      "say which scheme",
+		{Rank: 99}:                  "no scheme of rank 99",
+		{SiteID: "nowhere"}:         `no site "nowhere"`,
+		{Rank: 1, Scenario: "none"}: `no scenario named "none"`,
+	} {
+		if _, err := Appraise(t.Context(), dir, pick); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v: got %v, want %q", pick, err, want)
 		}
 	}
 }
@@ -145,10 +149,8 @@ design: {pondage: {hours: 6, peak_from_hour: 8, peak_hours: 12}}`)
 		date := time.Date(2000, 10, 1+day, 0, 0, 0, 0, time.UTC)
 		text = fmt.Appendf(text, "%s,%.4f\n", date.Format(time.DateOnly), math.Exp(math.Sin(float64(day)*2*math.Pi/365)+math.Sin(float64(day)*0.7)))
 	}
-	if err := os.WriteFile(filepath.Join(filepath.Dir(path), "flows.csv"), text, 0o666); err != nil {
-		t.Fatal(err)
-	}
-	sheet, doc := appraiseJSON(t, pipeline.SheetOptions{Path: path})
+	envtest.Check(t, os.WriteFile(filepath.Join(filepath.Dir(path), "flows.csv"), text, 0o666))
+	sheet, doc := appraiseJSON(t, path, Pick{})
 	doc.expect(t, "daily.energy_mwh", doc.at("scheme.energy_mwh").(float64), 0.01)
 	// Day by day, the pond also carries water over from spates and from days too
 	// dry to run on, which the estimate from the curve leaves out.
@@ -161,13 +163,11 @@ design: {pondage: {hours: 6, peak_from_hour: 8, peak_hours: 12}}`)
 	// Under one price at all hours, the gain is that of the energy.
 	for _, tariff := range []string{"bands: [{price_per_mwh: 30}]", "tiers: [{price_per_mwh: 30}]", "path: [{year: 1, price_per_mwh: 30}]"} {
 		other := filepath.Join(filepath.Dir(path), "other.yaml")
-		if err := os.WriteFile(other, append(ok(os.ReadFile(path))(t), "\ntariff: {"+tariff+"}"...), 0o666); err != nil {
-			t.Fatal(err)
-		}
-		_, flat := appraiseJSON(t, pipeline.SheetOptions{Path: other})
+		envtest.Check(t, os.WriteFile(other, append(envtest.Must(os.ReadFile(path))(t), "\ntariff: {"+tariff+"}"...), 0o666))
+		_, flat := appraiseJSON(t, other, Pick{})
 		flat.expect(t, "daily.pond_sales_gain", flat.at("daily.pond_energy_mwh").(float64)/flat.at("daily.energy_mwh").(float64)-1, 0.01)
 	}
-	if page := string(ok(sheet.HTML())(t)); strings.Contains(page, "<b>Mill") || strings.Count(page, "<svg") != 6 {
+	if page := string(envtest.Must(sheet.HTML())(t)); strings.Contains(page, "<b>Mill") || strings.Count(page, "<svg") != 6 {
 		t.Error("the name is not escaped, or the page lacks a chart")
 	}
 	if !strings.Contains(sheet.Text(), "a mean needs 10") {
@@ -179,8 +179,8 @@ func TestSheetUnderADrierClimate(t *testing.T) {
 	path := siteFile(t, `
 site: {gross_head_m: 60, pipeline_m: 500, duration_curve: [4, 2, 1, 0.5, 0], design_flow_m3s: 1, turbine: turgo, units: 1, pipe_diameter_m: 0.8}
 scenarios: [{name: dry, climate: {monthly_flow_factors: [1, 1, 1, 1, 1, 0.5, 0.5, 0.5, 1, 1, 1, 1]}}]`)
-	_, today := appraiseJSON(t, pipeline.SheetOptions{Path: path})
-	_, dry := appraiseJSON(t, pipeline.SheetOptions{Path: path, Scenario: "dry"})
+	_, today := appraiseJSON(t, path, Pick{})
+	_, dry := appraiseJSON(t, path, Pick{Scenario: "dry"})
 	today.expect(t, "site.mean_flow_m3s", 1.375, 1e-9) // the area under the curve
 	dry.expect(t, "scheme.monthly_mwh.0", today.at("scheme.monthly_mwh.0").(float64), 0.02)
 	if july := "scheme.monthly_mwh.6"; dry.at(july).(float64) > 0.9*today.at(july).(float64) {
@@ -208,9 +208,64 @@ func TestSheetRefusesWithTheReason(t *testing.T) {
 		"tidal: {unit_size_m: 6}":                                  "basin_km2",
 		"pumped_store: {volume_m3: 1, generating_efficiency: 1.2}": "generating_efficiency",
 	} {
-		_, err := pipeline.Appraise(t.Context(), pipeline.SheetOptions{Path: siteFile(t, text)})
-		if !errors.Is(err, pipeline.ErrInput) || !strings.Contains(err.Error(), want) {
+		_, err := Appraise(t.Context(), siteFile(t, text), Pick{})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+// A site file gives quotes and a head curve as values, and a table gives them as text.
+func TestSiteFileEqualsTheSameRowOfATable(t *testing.T) {
+	const settings = "preset: uk-1987\n"
+	_, fromFile := appraiseJSON(t, siteFile(t, settings+`
+site:
+  pipeline_m: 300
+  flow_schedule: [1, 2, 3, 3, 2, 1, 1, 1, 2, 2, 3, 3]
+  design_flow_m3s: 2.5
+  head_curve: [[1, 40], [3, 34]]
+  quotes: {pipeline: 12345, powerhouse: 678}`), Pick{})
+
+	s := envtest.Survey(t, settings+"inputs: {sites: sites.csv}", envtest.Files{
+		"sites.csv": "site_id,gross_head_m,pipeline_m,flow_schedule,design_flow_m3s,head_curve,quotes\n" +
+			"a,,300,1 2 3 3 2 1 1 1 2 2 3 3,2.5,1=40 3=34,pipeline=12345 powerhouse=678\n",
+	})
+	dir := filepath.Join(t.TempDir(), "run")
+	envtest.Must(survey.Run(t.Context(), survey.Options{Machine: env.Quiet(), OutDir: dir}, s, survey.Select))(t)
+	rows := envtest.Must(tables.Schemes.Read(t.Context(), dir))(t)
+	if len(rows) != 1 {
+		t.Fatalf("the table gave %d schemes, want its one site", len(rows))
+	}
+	fromFile.expect(t, "scheme.capacity_kw", rows[0].CapacityKW, 1e-9)
+	fromFile.expect(t, "scheme.energy_mwh", rows[0].EnergyMWh, 1e-9)
+	fromFile.expect(t, "economics.capital_cost", rows[0].CapitalCost, 1e-9)
+	fromFile.expect(t, "scheme.cost_pipeline", 12345, 0)
+	fromFile.expect(t, "scheme.cost_powerhouse", 678, 0)
+	// The head falls by 3 m for each m³/s.
+	fromFile.expect(t, "site.gross_head_m", 40-3*1.5, 1e-9)
+}
+
+// A canal runs at 3 m³/s for the 90.25 days of January to March, leap years included,
+// and at 1 m³/s for the rest, and the turbine takes 2.
+func TestWaterUseOfASchedule(t *testing.T) {
+	_, doc := appraiseJSON(t, siteFile(t, `
+site:
+  gross_head_m: 80
+  design_flow_m3s: 2
+  turbine: turgo
+  flow_schedule: [3, 3, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1]`), Pick{})
+	doc.expect(t, "site.taken_share", (2*90.25+275)/(3*90.25+275), 1e-12)
+	doc.expect(t, "site.running_share", 1, 1e-12)
+	// Those days are 24.7% of the year.
+	doc.expect(t, "duration.24.river_m3s", 3, 0)
+	doc.expect(t, "duration.24.taken_m3s", 2, 0)
+	doc.expect(t, "duration.25.river_m3s", 1, 0)
+}
+
+func TestNumberKeepsThreeFiguresOrAllWholeDigits(t *testing.T) {
+	for x, want := range map[float64]string{0.012345: "0.0123", 99.96: "100", 1234.5678: "1,235", -1234567: "-1,234,567", math.Copysign(0, -1): "0"} {
+		if got := number(x); got != want {
+			t.Errorf("%g is written %s, want %s", x, got, want)
 		}
 	}
 }

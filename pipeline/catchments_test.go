@@ -3,8 +3,8 @@ package pipeline_test
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -12,6 +12,7 @@ import (
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/pipeline"
 	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
 
 // squareGrid is an ASCII grid of 2 by 2 cells of 1 km from (270000, 340000).
@@ -35,20 +36,14 @@ func squareSurvey(t *testing.T, files map[string]string, inputs string) *configs
 		"pet.asc":        squareGrid("400 500 600 700"),
 		"soil.asc":       squareGrid("1 5 5 5"),
 	}
-	for name, text := range files {
-		all[name] = text
-	}
-	dir := t.TempDir()
-	for name, text := range all {
-		ok(0, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))(t)
-	}
+	maps.Copy(all, files)
 	text := "preset: uk-1987\ncrs: EPSG:27700\ninputs:\n  sites: sites.csv\n  catchments: catchments.csv\n" + inputs
 	for setting, file := range map[string]string{"rainfall": "rain.asc", "evaporation": "pet.asc", "soil": "soil.asc"} {
 		if !strings.Contains(inputs, setting+":") {
 			text += fmt.Sprintf("  %s: %s\n", setting, file)
 		}
 	}
-	return ok(configs.Parse(filepath.Join(dir, "survey.yaml"), []byte(text)))(t)
+	return envtest.Survey(t, text, all)
 }
 
 // The expected figures are worked by hand.
@@ -70,47 +65,8 @@ func TestCatchmentsAreDescribedOrFailAlone(t *testing.T) {
 			t.Errorf("%s: %s, want %s", s.ID, got, want[s.ID])
 		}
 	}
-	wantLines(t, r.Notices, "inputs.rainfall holds fill values")
-}
-
-func wantLines(t *testing.T, lines []string, words ...string) {
-	t.Helper()
-	for _, word := range words {
-		if text := strings.Join(lines, "\n"); !strings.Contains(text, word) {
-			t.Errorf("no %q in:\n%s", word, text)
-		}
-	}
-}
-
-func TestCheckSaysWhatItUnderstood(t *testing.T) {
-	f := ok(pipeline.Check(t.Context(), squareSurvey(t, nil, ""), pipeline.RunOptions{}))(t)
-	var facts []string
-	for _, in := range f.Inputs {
-		for _, fact := range in.Facts {
-			facts = append(facts, in.Setting+" "+fact.Name+" "+fact.Value)
-		}
-	}
-	wantLines(t, facts, "inputs.sites rows 7", "inputs.catchments features 5", "inputs.rainfall CRS EPSG:27700",
-		"inputs.rainfall extent x 270000 to 272000, y 340000 to 342000", "inputs.rainfall cells 2 by 2, each 1000 by 1000 m",
-		"inputs.rainfall units mm/year", "inputs.rainfall values 1000 to 3000", "inputs.rainfall fill [-9999]", "inputs.soil overlap 3 of 5 sites")
-	wantLines(t, f.Warnings, `2 sites would fail with "too little`, "lost (")
-	if len(f.Problems) > 0 {
-		t.Errorf("problems: %q", f.Problems)
-	}
-}
-
-func TestCheckFindsEveryProblemAtOnce(t *testing.T) {
-	s := squareSurvey(t, map[string]string{
-		"rain.asc": squareGrid("3 4 5 6"),
-		"pet.asc":  "ncols 1 nrows 1 xllcorner -4 yllcorner 52 cellsize 0.5 500",
-		"soil.asc": squareGrid("1 2 3 29"),
-		"bfi.asc":  "ncols 1 nrows 1 xllcorner 339000 yllcorner 269000 cellsize 9000 0.5",
-	}, "  bfi: bfi.asc\n  geology: absent.tif\n")
-	f := ok(pipeline.Check(t.Context(), s, pipeline.RunOptions{}))(t)
-	wantLines(t, f.Problems, "cannot be millimetres a year; set inputs.rainfall.units", "degrees labelled as metres",
-		"whole numbers from 1 to 5", "x and y swapped", "absent.tif: no such file")
-	if len(f.Problems) != 5 {
-		t.Errorf("want 5 problems, each once:\n%s", strings.Join(f.Problems, "\n"))
+	if !strings.Contains(strings.Join(r.Notices, "\n"), "inputs.rainfall holds fill values") {
+		t.Errorf("the undeclared -9999 is not among the notices: %q", r.Notices)
 	}
 }
 

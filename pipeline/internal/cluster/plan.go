@@ -46,10 +46,11 @@ func Plan(ctx context.Context, o survey.Options, surveyFile string, jobs Jobs) (
 	req := survey.Request{Kind: runfolder.KindPlan, Survey: s, Inputs: inputs}
 	_, err = survey.Publish(ctx, o, req, func(w survey.Workspace) (*survey.Outcome, error) {
 		opened, err := survey.Open(s, w.Machine, survey.Render)
-		defer opened.Close()
 		if err != nil {
+			opened.Close()
 			return nil, err
 		}
+		defer opened.Close()
 		prepared, err := opened.Prepare(ctx, w)
 		if err != nil {
 			return nil, err

@@ -52,10 +52,11 @@ func (p *planFolder) runShard(ctx context.Context, w survey.Workspace, index int
 		return nil, err
 	}
 	models, err := survey.OpenModels(e, survey.Design)
-	defer models.Close()
 	if err != nil {
+		models.Close()
 		return nil, err
 	}
+	defer models.Close()
 	gauges, err := readPart(p, gaugesPart, cache.ReadSites)
 	if err != nil {
 		return nil, err

@@ -123,10 +123,11 @@ type Gauged struct {
 // reads their records. It opens no sites and no flow model.
 func LoadGauges(ctx context.Context, w Workspace, s *configs.Survey) (*Gauged, error) {
 	located, locateErr := locate.Open(s, w.Machine, locate.TerrainOnly)
-	defer located.Inputs.Close()
 	e := env.Env{Survey: s, CRS: located.CRS, Machine: w.Machine}
 	table, tableErr := flows.OpenGauges(located.Inputs, e)
 	grids, gridsErr := describe.Open(e)
+	// Each returns what it could open, even with an error.
+	defer located.Inputs.Close()
 	defer grids.Inputs.Close()
 	if err := errors.Join(locateErr, tableErr, gridsErr); err != nil {
 		return nil, env.BadInput(err)

@@ -38,10 +38,11 @@ func Run(ctx context.Context, o Options, s *configs.Survey, last Stage) (*Publis
 // that their memory is free for what follows.
 func designAll(ctx context.Context, w Workspace, s *configs.Survey, last Stage) (*Designed, error) {
 	opened, err := Open(s, w.Machine, last)
-	defer opened.Close()
 	if err != nil {
+		opened.Close()
 		return nil, err
 	}
+	defer opened.Close()
 	e := opened.Env
 	out := tables.NewFolder(w.Dir, e)
 	prepared, err := opened.Prepare(ctx, w)

@@ -120,10 +120,11 @@ func interpolateCurve(flowsM3S []float64) (curve flow.Curve) {
 // gauges, and its site has no position.
 func estimateFlows(ctx context.Context, settings *configs.Survey, at *site.Site) (notice.List, error) {
 	model, err := flows.Open(env.Env{Survey: settings, Machine: env.Quiet()})
-	defer model.Inputs.Close()
 	if err != nil {
+		model.Inputs.Close()
 		return nil, err
 	}
+	defer model.Inputs.Close()
 	stage, notices, err := model.Stage(ctx, nil)
 	if err != nil {
 		return nil, err

@@ -174,7 +174,7 @@ func TestOnlyTheEconomicPotentialTakesInExcludedSites(t *testing.T) {
 }
 
 func TestEnvelopeIsTheSurveyAtEachOfItsRates(t *testing.T) {
-	const settings = discovering + "selection: {envelope_rates: [0.02, 0.09]}\nfinance: {capital_cost_factor: 1.2}"
+	settings := discovering + freeFlow() + "\nselection: {envelope_rates: [0.02, 0.09]}\nfinance: {capital_cost_factor: 1.2}"
 	r := newFixture(t, settings, rivers(1, 3)).run(t, `
 - {name: "0.02", finance: {discount_rate: 0.02}}
 - {name: "0.09", finance: {discount_rate: 0.09}}

@@ -50,3 +50,14 @@ func TestDoubtfulScenariosAreNoted(t *testing.T) {
 		}
 	}
 }
+
+// Support tempts a site to a larger design than would pay unaided.
+func TestSiteIsViableUnaidedIfAnyOfItsDesignsIs(t *testing.T) {
+	r := newFixture(t, freeFlow()+"\nobjective: npv\ntariff: {price_per_mwh: 20}", upland(6, 24)).run(t, "- {name: rich, tariff: {premium: {price_per_mwh: 200}}}", nil)
+	base := r.bySite("base")
+	for _, s := range r.someSchemes(t, "rich") {
+		if s.ViableUnaided != base[s.SiteID].Viable {
+			t.Errorf("site %s: viable_unaided is %t, and its IRR at the market price is %g", s.SiteID, s.ViableUnaided, base[s.SiteID].IRR)
+		}
+	}
+}

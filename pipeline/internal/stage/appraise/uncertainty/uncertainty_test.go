@@ -80,3 +80,22 @@ func BenchmarkBand(b *testing.B) {
 		band.add(&r)
 	}
 }
+
+func TestFieldIsAsSmoothEastwardsAsNorthwards(t *testing.T) {
+	d := newDraws(testSettings)
+	correlation := func(eastKM, northKM float64) (mean float64) {
+		const pairs = 50
+		rng := rand.New(rand.NewPCG(1, 2))
+		for range pairs {
+			var here, there [2000]float64
+			at := [2]float64{-5 + 4*rng.Float64(), 59 + 2*rng.Float64()}
+			d.addField(here[:], at)
+			d.addField(there[:], [2]float64{at[0] + eastKM/55.6, at[1] + northKM/111.2}) // km in a degree, at 60°N
+			mean += stat.Correlation(here[:], there[:], nil) / pairs
+		}
+		return mean
+	}
+	for _, km := range []float64{5, 15, 30} {
+		stagetest.Within(t, fmt.Sprint("the correlation ", km, " km east"), correlation(km, 0), correlation(0, km), 0.05)
+	}
+}

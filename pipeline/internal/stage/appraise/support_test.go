@@ -1,6 +1,7 @@
 package appraise
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -60,4 +61,31 @@ func TestSiteIsViableUnaidedIfAnyOfItsDesignsIs(t *testing.T) {
 			t.Errorf("site %s: viable_unaided is %t, and its IRR at the market price is %g", s.SiteID, s.ViableUnaided, base[s.SiteID].IRR)
 		}
 	}
+}
+
+func TestSupportThatBaseAlreadyPaysIsNotExtra(t *testing.T) {
+	r := newFixture(t, "tariff: {price_per_mwh: 15, premium: {price_per_mwh: 10}}", upland(6, 24)).run(t, `
+- {name: dear, finance: {discount_rate: 0.07}}
+- {name: helped, extends: dear, tariff: {premium: {price_per_mwh: 25}}}`, nil)
+	dearGWh := r.comparison["dear"].EnergyGWh
+	helped := r.comparison["helped"]
+	stagetest.Near(t, "the cost of an extra MWh", helped.CostPerExtraMWh, (25*helped.EnergyGWh-10*dearGWh)/(helped.EnergyGWh-dearGWh))
+}
+
+// A pound of 2025 is 101.9 / 402.7 of one of 1987.
+func TestSupportInOtherMoney(t *testing.T) {
+	const to1987 = 101.9 / 402.7
+	r := newFixture(t, "tariff: {price_per_mwh: 15}", upland(6, 12)).run(t, `
+- {name: use, tariff: {price_year: 2025, price_per_mwh: 160, on_site: {price_per_mwh: 200, utilisation: 0.4, all_sites: true}}}
+- name: aim
+  tariff: {price_per_mwh: 16, price_is: market, premium: {price_year: 2025, price_per_mwh: 1}}
+  target: {capacity_mw: 3, by: premium}`, nil)
+	aim := r.comparison["aim"]
+	for name, perMWh := range map[string]float64{"use": 0.6 * (160*to1987 - 15), "aim": aim.TargetValue * to1987} {
+		c := r.comparison[name]
+		stagetest.Near(t, name+": the public cost of a MWh", c.PublicCost/(c.EnergyGWh*1e3*annuity(0.05, 30)), perMWh)
+	}
+	stagetest.Near(t, "the premium, in whole pence", 100*aim.TargetValue, math.Round(100*aim.TargetValue))
+	stagetest.Says(t, "the answer", aim.Answer, "a MWh (2025 GBP)")
+	stagetest.Says(t, "the notices", r.notices, "Scenario prices in 2025 GBP are multiplied by 0.253")
 }

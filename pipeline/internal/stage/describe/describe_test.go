@@ -270,3 +270,11 @@ func TestCellOfNoClassFailsTheSite(t *testing.T) {
 	st.Soil.Grid = raster.FromValues(st.Soil.Grid.Frame, st.Soil.Grid.CRS, []float32{1, 9})
 	stagetest.Says(t, "the detail", described(t, st, strip(t, 9, 11)).Detail, "not a class from 1 to 5")
 }
+
+// At 60°N a degree of longitude is 55.8 km, and one of latitude 111.4 km.
+func TestEdgesInDegreesAreDividedByTheirLength(t *testing.T) {
+	for end, wantPieces := range map[orb.Point]float64{{1, 60}: 28, {0, 60.5}: 28} {
+		ring := densify(orb.MultiPolygon{{{{0, 60}, end}}}, crs.WGS84())[0][0]
+		stagetest.Near(t, fmt.Sprint("the pieces on the way to ", end), float64(len(ring)-1), wantPieces)
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/headrace/headrace/gis/terrain"
+	"github.com/headrace/headrace/hydrology/plant"
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/locate"
 	"github.com/headrace/headrace/pipeline/internal/stage/stagetest"
@@ -91,8 +92,14 @@ func spans(rows []int) string {
 // The intake is in row 60, where the mean flow is 0.21 m³/s. Each row down is
 // 50 m further and 2.5 m lower.
 func TestEachLimitOnWhereAPowerhouseMayStand(t *testing.T) {
-	// The river in row 30 is 85 m high, between banks of 110 m.
-	withVoid := strings.Replace(stagetest.Valley(stagetest.EvenFall), " 110 85 110 ", " 110 -9999 110 ", 1)
+	withVoid := func(voidRow int) string {
+		return stagetest.Grid(stagetest.ValleyCols, stagetest.ValleyRows, stagetest.CellM, func(col, row int) float64 {
+			if row == voidRow && col == stagetest.ValleyCols/2 {
+				return stagetest.NoData
+			}
+			return stagetest.EvenFall(row) + stagetest.BankM(col)
+		})
+	}
 	for why, c := range map[string]struct {
 		valley
 		want string
@@ -107,12 +114,14 @@ func TestEachLimitOnWhereAPowerhouseMayStand(t *testing.T) {
 		"discovery.min_gradient, under the river's":    {valley{settings: "discovery: {min_gradient: 0.049}"}, "0-58"},
 		"discovery.min_gradient, over the river's":     {valley{settings: "discovery: {min_gradient: 0.051}"}, ""},
 		"a mapped lake ends the reach":                 {valley{inputs: "lakes: a.csv", layers: envtest.Files{"a.csv": across(30, 35)}}, "35-58"},
+		"no water may be taken":                        {valley{settings: "reserved_flow: {rule: fixed, flow_m3s: 1000}"}, ""},
+		"an intake in a void":                          {valley{layers: envtest.Files{"dem.asc": withVoid(60)}}, ""},
 		"an intake in a lake":                          {valley{inputs: "lakes: a.csv", layers: envtest.Files{"a.csv": across(60, 60)}}, ""},
 		"a hollow of 4 m, over discovery.max_hollow_m": {valley{riverM: withHeights(map[int]float64{30: stagetest.EvenFall(29) - 4})}, "0-29 31-58"},
 		"a hollow of 4 m, under discovery.max_hollow_m": {
 			valley{riverM: withHeights(map[int]float64{30: stagetest.EvenFall(29) - 4}), settings: "discovery: {max_hollow_m: 5}"}, "0-58",
 		},
-		"a void has no height to trust": {valley{layers: envtest.Files{"dem.asc": withVoid}, settings: "discovery: {max_hollow_m: 50}"}, "0-29 31-58"},
+		"a void has no height to trust": {valley{layers: envtest.Files{"dem.asc": withVoid(30)}, settings: "discovery: {max_hollow_m: 50}"}, "0-29 31-58"},
 	} {
 		if got := spans(slices.Sorted(maps.Keys(layoutsFrom(c.basin(t), 60)))); got != c.want {
 			t.Errorf("%s: powerhouses may stand in rows %q, want %q", why, got, c.want)
@@ -343,7 +352,7 @@ func TestRiverWithoutFlowsIsCounted(t *testing.T) {
 
 func TestLevelGroundIsALakeUnlessLakesAreMapped(t *testing.T) {
 	withLake := stagetest.Grid(stagetest.ValleyCols, stagetest.ValleyRows, stagetest.CellM, func(col, row int) float64 {
-		bankM := 25 * math.Abs(float64(col-10))
+		bankM := stagetest.BankM(col)
 		if row >= 30 && row <= 40 && bankM <= 125 {
 			return stagetest.EvenFall(30)
 		}
@@ -372,4 +381,14 @@ func TestAnotherSiteStandsInForTheReferenceSite(t *testing.T) {
 	table := new(valueTable)
 	envtest.Check(t, b.scale(table))
 	stagetest.Near(t, "the first price", table.prices[0], leastCostPerMWh(t, b, 5, 20))
+}
+
+func TestDesignOutsideTheLimitsOfCapacityIsWorthNothing(t *testing.T) {
+	table := &valueTable{prices: []float64{10, 1}}
+	options := []plant.Option{{CapacityKW: 49, EnergyMWh: 900}, {CapacityKW: 50, EnergyMWh: 100}, {CapacityKW: 501, EnergyMWh: 900}}
+	knot := make([]float32, 3)
+	table.fillKnot(knot, options, []float64{1, 300, 2}, 50, 500)
+	if want := []float32{10*100 - 300, 0, 300}; !slices.Equal(knot, want) {
+		t.Errorf("the two values and the cost are %v, want %v", knot, want)
+	}
 }

@@ -2,11 +2,14 @@ package locate
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
 
+	"github.com/headrace/headrace/gis/crs"
+	"github.com/headrace/headrace/gis/raster"
 	"github.com/headrace/headrace/pipeline/internal/stage/stagetest"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
 	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
@@ -151,4 +154,15 @@ func TestPositionThatCannotBeUsedIsLeftBlank(t *testing.T) {
 
 	_, _, err = open(t, sitesOnly, "s.csv", "site_id,easting,northing,lon,lat\nA,265200,351300,,\nB,,,-4,53")
 	stagetest.Says(t, "unknown eastings beside degrees", err, "is not stated")
+}
+
+func TestEastingsMayTakeTheSystemOfTheRainfall(t *testing.T) {
+	rain := filepath.Join(t.TempDir(), "rain.tif")
+	frame := raster.Frame{Cols: 1, Rows: 1, West: 260_000, North: 360_000, CellWidth: 10_000, CellHeight: 10_000}
+	envtest.Check(t, raster.WriteGeoTIFF(rain, raster.FromValues(frame, envtest.Must(crs.FromEPSG(27700))(t), []float32{2000})))
+	st, sites, err := open(t, fmt.Sprintf("inputs: {sites: s.csv, catchments: c.json, rainfall: %q}", rain),
+		"s.csv", "site_id,easting,northing\nA,265200,351300", "c.json", polygons(4326, `"site_id":"A"`, nearInDegrees))
+	envtest.Check(t, err)
+	stagetest.Says(t, "the system", st.CRS, "EPSG:27700")
+	stagetest.Near(t, "the easting", sites[0].Easting, 265200)
 }

@@ -2,6 +2,8 @@ package locate
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -169,4 +171,22 @@ func TestMapIsRedrawnInTheSystemOfTheResults(t *testing.T) {
 func TestSiteWithNoPositionCannotBeTraced(t *testing.T) {
 	st, rivers := valley(t, "", "site_id\nA")
 	stagetest.Says(t, "the fault", envtest.Must(st.Located(rivers).Read(0, 1))(t)[0].PolygonFault, "no position")
+}
+
+func TestOwnPolygonIsMatchedOnlyWithinTheSnappingDistance(t *testing.T) {
+	for snapM, wantMatch := range map[int]bool{130: true, 110: false} {
+		s := traced(t, fmt.Sprintf("terrain: {snap_m: %d}", snapM), 120, "wkt", stagetest.Box(0, 3000, 1050, 5000))
+		if site.Known(s.MeanHeightM) != wantMatch {
+			t.Errorf("120 m from the river, with terrain.snap_m of %d, the mean height is %g", snapM, s.MeanHeightM)
+		}
+	}
+}
+
+func TestCancelledRoutingIsNotBadInput(t *testing.T) {
+	st, _ := valley(t, "", "site_id\nA")
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := st.Terrain.Route(ctx, env.Quiet()); !errors.Is(err, context.Canceled) || errors.Is(err, env.ErrInput) {
+		t.Errorf("got %v", err)
+	}
 }

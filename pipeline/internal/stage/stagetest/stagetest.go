@@ -77,9 +77,12 @@ const (
 // Valley returns the terrain model of the valley, given the river's height in each row.
 func Valley(riverM func(row int) float64) string {
 	return Grid(ValleyCols, ValleyRows, CellM, func(col, row int) float64 {
-		return riverM(row) + SideSlope*CellM*math.Abs(float64(col-ValleyCols/2))
+		return riverM(row) + BankM(col)
 	})
 }
+
+// BankM returns the height of a column of the valley above its river.
+func BankM(col int) float64 { return SideSlope * CellM * math.Abs(float64(col-ValleyCols/2)) }
 
 // EvenFall is a river that falls at 1 in 20 to a mouth 10 m above the sea.
 func EvenFall(row int) float64 { return 10 + 2.5*float64(row) }

@@ -40,8 +40,8 @@ func (s *Survey) MarshalJSON() ([]byte, error) {
 }
 
 // FromJSON reads what [Survey.MarshalJSON] wrote, in this release or an earlier
-// one: a setting added since then takes the value of the preset. The text is
-// called file in errors.
+// one: a setting added since then takes the value that changes no result. The
+// text is called file in errors.
 func FromJSON(file string, text []byte) (*Survey, error) {
 	var plain any
 	decoder := json.NewDecoder(bytes.NewReader(text))
@@ -52,6 +52,9 @@ func FromJSON(file string, text []byte) (*Survey, error) {
 	root := settings.FromPlain(plain, settings.Place{File: file})
 	s, err := fromPreset(root)
 	if err != nil {
+		return nil, err
+	}
+	if err := s.layPresetFile(storedValuesFile); err != nil {
 		return nil, err
 	}
 	if err := settings.Restore(root, s, s.places); err != nil {

@@ -33,9 +33,7 @@ type Breakdown struct {
 // component indexes amounts. The works come first, then from penalty on what is
 // charged on them.
 //
-// To add a component, give it a constant here, a name in componentNames, a field
-// in [Breakdown] and a line in each of the two conversions below. Then price it
-// in the civil or equip method of each cost model that has it.
+// docs/architecture.md has the steps for adding one.
 type component int
 
 const (

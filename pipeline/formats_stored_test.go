@@ -22,8 +22,8 @@ import (
 //   - at the top, a search of the synthetic island, run until select;
 //   - in whole, listed sites and a synthetic gauge's record, run to the end.
 //
-// The stored tables are the expected values. Money may be corrected later, so
-// only the schemes, their sizes and their flows must come back.
+// The stored tables are the expected values. A stored run keeps its costs and
+// charges, but a stored survey file that is run again takes today's.
 func TestStoredFormatsStillOpen(t *testing.T) {
 	for version := range writtenFormatVersion(t) {
 		search := filepath.Join("testdata", "formats", strconv.Itoa(version+1))
@@ -116,8 +116,11 @@ func checkStoredScenarios(t *testing.T, run string) {
 	if compared != was.Len() || now.Len() != was.Len() {
 		t.Fatalf("%d schemes were stored, %d written and %d compared", was.Len(), now.Len(), compared)
 	}
-	// A stored file that is passed over shows as a figure that has become blank.
 	for row := range was.Len() {
+		for _, column := range []string{"capital_cost", "cost_turbo_generator", "cost_contingency", "npv"} {
+			checkSameAsStored(t, was.text(row, "site_id")+": "+column, now.number(row, column), was.number(row, column))
+		}
+		// A stored file that is passed over shows as a figure that has become blank.
 		for _, column := range was.Columns {
 			if was.text(row, column) != "" && now.text(row, column) == "" {
 				t.Errorf("%s: %s is now blank", was.text(row, "site_id"), column)

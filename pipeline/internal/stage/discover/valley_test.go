@@ -232,7 +232,7 @@ func TestPruningLosesLittleInTheValley(t *testing.T) {
 	e, req := valley{settings: "discovery: {max_reach_m: 1500}", riverM: func(row int) float64 {
 		return 10 + 8*float64(row) + 40*math.Sin(float64(row)/6)
 	}}.open(t)
-	checkLoss(t, e, req, 0.02)
+	checkLoss(t, e, req, 0.01)
 }
 
 // The reference is a full design of the layout, with its own line, road and penalty.

@@ -47,7 +47,7 @@ func (c catchment) covered(l Layer, share float64, needed bool) bool {
 		s.Fail("catchment is off the "+l.Name+" grid", "no cell under it has data")
 	default:
 		s.Fail("too little of the catchment has "+l.Name+" data",
-			"coverage is %.1f%%, and screening.min_data_share asks for %.4g%%", math.Floor(1000*share)/10, 100*least)
+			"coverage is %.1f%%, and screening.min_data_share asks for %.4g%%", math.Floor(1000*(share+roundingError))/10, 100*least)
 	}
 	return enough || (needed && share > 0)
 }

@@ -2,6 +2,7 @@ package output
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 
 	"github.com/apache/arrow/go/v15/arrow"
@@ -41,33 +42,45 @@ func appendColumn(dst []parquet.Value, column arrow.Array, from, to, col int) []
 // levels place a value that is not null; a null is one level less defined.
 type levels struct{ repetition, definition, column int }
 
+// place sets the levels of a value where it lies, which is faster than
+// Value.Level's copy. BenchmarkWrite measures it.
+func (l levels) place(v *parquet.Value) {
+	v.SetRepetitionLevel(l.repetition)
+	v.SetDefinitionLevel(l.definition)
+	v.SetColumnIndex(l.column)
+}
+
 func appendValues(dst []parquet.Value, column arrow.Array, from, to int, l levels) []parquet.Value {
+	first := len(dst)
+	dst = slices.Grow(dst, to-from)[:first+to-from]
+	values := dst[first:]
 	null := parquet.Value{}.Level(l.repetition, l.definition-1, l.column)
 	if doubles, ok := column.(*array.Float64); ok {
-		return appendDoubles(dst, doubles, from, to, null, l)
+		fillDoubles(values, doubles, from, null, l)
+		return dst
 	}
-	for i := from; i < to; i++ {
-		if v := valueAt(column, i); v.IsNull() {
-			dst = append(dst, null)
+	for i := range values {
+		values[i] = valueAt(column, from+i)
+		if values[i].IsNull() {
+			values[i] = null
 		} else {
-			dst = append(dst, v.Level(l.repetition, l.definition, l.column))
+			l.place(&values[i])
 		}
 	}
 	return dst
 }
 
-// appendDoubles is appendValues for the type that most columns have, without a
-// type switch for each value. BenchmarkWrite measures it.
-func appendDoubles(dst []parquet.Value, a *array.Float64, from, to int, null parquet.Value, l levels) []parquet.Value {
+// fillDoubles serves the type that most columns have, without a type switch for each value.
+func fillDoubles(values []parquet.Value, a *array.Float64, from int, null parquet.Value, l levels) {
 	hasNulls := a.NullN() > 0
-	for i, v := range a.Float64Values()[from:to] {
+	for i, v := range a.Float64Values()[from:][:len(values)] {
 		if math.IsNaN(v) || (hasNulls && a.IsNull(from+i)) {
-			dst = append(dst, null)
+			values[i] = null
 		} else {
-			dst = append(dst, parquet.DoubleValue(v).Level(l.repetition, l.definition, l.column))
+			values[i] = parquet.DoubleValue(v)
+			l.place(&values[i])
 		}
 	}
-	return dst
 }
 
 func valueAt(column arrow.Array, i int) parquet.Value {

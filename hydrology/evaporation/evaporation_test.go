@@ -66,3 +66,19 @@ func TestOtherFormsOfTheInputs(t *testing.T) {
 		t.Errorf("from the mean temperature, Oudin = %.4f, want %.4f", got, want)
 	}
 }
+
+// Evaporation is linear in radiation until the sky is clear. By equation 37 of
+// FAO-56 that is at 75% of the radiation above the atmosphere, and 81% at 3,000 m.
+func TestAClearSkyIsBrighterOnAMountain(t *testing.T) {
+	w := brussels()
+	w.HeightM = 3000
+	top, _ := w.sun()
+	at := func(share float64) float64 {
+		w.RadiationMJ = share * top
+		return w.PenmanMonteith()
+	}
+	cloudy := at(0.64) - at(0.60)
+	if bright := at(0.80) - at(0.76); math.Abs(bright-cloudy) > 1e-9 {
+		t.Errorf("evaporation rises by %.4f under a bright sky and by %.4f under a cloudy one", bright, cloudy)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -163,6 +164,12 @@ func TestSeasonsFollowMonthlyRainfall(t *testing.T) {
 	stagetest.Says(t, "a site off the grid", s.Warnings, "no monthly rainfall")
 	_, notices = estimated(t, "preset: generic", nil, upland())
 	stagetest.Says(t, "with no months", notices, "Every month has the same flows")
+
+	const wetJanuary = "\nhydrology: {curve: {monthly_flows: [9, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]}}"
+	s, notices = estimated(t, settings+wetJanuary, files, upland())
+	if floods := s.Seasons[1]; slices.Max(floods[:]) != floods[0] || strings.Contains(fmt.Sprint(notices), "follow monthly rainfall") {
+		t.Errorf("monthly_flows must replace the rainfall's seasons: the floods fall as %v, with the notices %v", floods, notices)
+	}
 }
 
 func TestInputsThatDoNotSuitTheMethod(t *testing.T) {

@@ -54,7 +54,7 @@ func FromJSON(file string, text []byte) (*Survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.layPresetFile(storedValuesFile); err != nil {
+	if err := s.layFolders(storedFolder); err != nil {
 		return nil, err
 	}
 	if err := settings.Restore(root, s, s.places); err != nil {
@@ -114,10 +114,10 @@ func fromPreset(root *settings.Node) (*Survey, error) {
 			return nil, err
 		}
 	}
-	if _, err := presetFiles.ReadDir("presets/" + s.Preset); err != nil || s.Preset == "base" {
+	if _, err := presetFiles.ReadDir("presets/" + s.Preset); err != nil || s.Preset == sharedFolder || s.Preset == storedFolder {
 		return nil, s.Errorf("preset", "%q is not one of uk-1987, gb-2025, generic", s.Preset)
 	}
-	return s, s.layPreset(s.Preset)
+	return s, s.layFolders(sharedFolder, s.Preset)
 }
 
 // lay decodes n over s and checks the result.

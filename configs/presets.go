@@ -16,8 +16,12 @@ var presetFiles embed.FS
 // defaultPreset is the preset of a survey file that names none.
 const defaultPreset = "gb-2025"
 
-// storedValuesFile holds the settings of a run that was stored before they existed.
-const storedValuesFile = "presets/stored.yaml"
+// Beside those of the presets, one folder holds the values that all share, and
+// one those of a run that was stored before its settings existed.
+const (
+	sharedFolder = "base"
+	storedFolder = "stored"
+)
 
 // Preset returns the settings of a preset, with no inputs.
 func Preset(name string) (*Survey, error) {
@@ -29,10 +33,10 @@ func Preset(name string) (*Survey, error) {
 	return resolve(root, nil)
 }
 
-// layPreset lays the shared values, then those of the preset, over s.
-func (s *Survey) layPreset(name string) error {
+// layFolders lays the files of some folders of presets over s, in order.
+func (s *Survey) layFolders(folders ...string) error {
 	var faults []error
-	for _, folder := range []string{"base", name} {
+	for _, folder := range folders {
 		files, _ := fs.Glob(presetFiles, path.Join("presets", folder, "*.yaml"))
 		for _, file := range files {
 			faults = append(faults, s.layPresetFile(file))

@@ -54,8 +54,8 @@ func TestAStoredRunTakesNoNewSettingFromItsPreset(t *testing.T) {
 			}
 			addedSettings("", stored, decodeObject(t, []byte(asJSON(t, s))), func(setting string, value any) {
 				blank := value == nil || value == 0.0 || value == "" || value == false
-				if !blank && s.places.Of(setting).File != "preset stored.yaml" {
-					t.Errorf("%s takes %s: %v from preset %s; give the value that changes nothing in %s", manifest, setting, value, preset, storedValuesFile)
+				if !blank && !strings.HasPrefix(s.places.Of(setting).File, "preset "+storedFolder) {
+					t.Errorf("%s takes %s: %v from preset %s; give the value that changes nothing in presets/%s", manifest, setting, value, preset, storedFolder)
 				}
 			})
 		}

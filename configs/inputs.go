@@ -17,6 +17,8 @@ type Inputs struct {
 	Geology     Input `yaml:"geology" doc:"Grid of rock classes for the BFI corrections: 1 chalk, 2 impermeable clay or carboniferous limestone, 3 glacial sand and gravel, 0 other."`
 	BFI         Input `yaml:"bfi" doc:"Grid of base flow index, which replaces the estimate from soil."`
 
+	BuiltSchemes Input `yaml:"built_schemes" doc:"Table of real projects and what they cost, to which headrace calibrate fits the cost model."`
+
 	TerrainInputs `yaml:",inline"`
 	WaterInputs   `yaml:",inline"`
 }

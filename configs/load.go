@@ -89,6 +89,9 @@ func resolve(root *settings.Node, notices []string) (*Survey, error) {
 		return nil, err
 	}
 	s.notices = notices
+	if err := s.layIncluded(root); err != nil {
+		return nil, err
+	}
 	if err := s.lay(root); err != nil {
 		return nil, err
 	}

@@ -55,10 +55,11 @@ var inputOptions = map[string]string{
 	"inputs.sites": siteOptions,
 	"inputs.weirs": siteOptions,
 
-	"inputs.gauges":      pointOptions,
-	"inputs.rain_gauges": pointOptions,
-	"inputs.flows":       recordOptions,
-	"analysis.visits":    tableOptions + " decimal",
+	"inputs.gauges":        pointOptions,
+	"inputs.rain_gauges":   pointOptions,
+	"inputs.flows":         recordOptions,
+	"inputs.built_schemes": tableOptions + " decimal credit",
+	"analysis.visits":      tableOptions + " decimal",
 
 	"inputs.catchments":       vectorOptions,
 	"inputs.gauge_catchments": vectorOptions,
@@ -70,6 +71,7 @@ var inputOptions = map[string]string{
 	"inputs.roads":            vectorOptions,
 	"inputs.demand":           vectorOptions,
 	"inputs.regions":          vectorOptions,
+	"inputs.licence_zones":    vectorOptions,
 
 	"inputs.dem":             gridOptions,
 	"inputs.rainfall":        gridOptions,

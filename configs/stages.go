@@ -53,6 +53,7 @@ var settingUses = []settingUse{
 	{setting: "inputs.roads", stage: StageSearch},
 	{setting: "inputs.demand", stage: StageSearch},
 	{setting: "inputs.regions", stage: StageSearch},
+	{setting: "inputs.licence_zones", stage: StageSearch},
 
 	{setting: "inputs.rainfall", stage: StageDescribe},
 	{setting: "inputs.rain_gauges", stage: StageDescribe},
@@ -102,6 +103,8 @@ var settingUses = []settingUse{
 	{setting: "output.exports", stage: StagePublish, inScenario: true},
 	{setting: "output.export_max_rows", stage: StagePublish, inScenario: true},
 	{setting: "scenarios", stage: StagePublish},
+	{setting: "inputs.built_schemes", stage: StagePublish}, // only calibrate reads it
+	{setting: "include", stage: StagePublish},              // its values are in the other settings
 	{setting: "calibration", stage: StagePublish},
 	{setting: "gates", stage: StagePublish},
 	{setting: "title", stage: StagePublish},

@@ -8,11 +8,12 @@ const surveyVersion = 1
 // Survey is the resolved content of a survey file. Treat it as read-only once
 // loaded; [Survey.With] gives a changed copy.
 type Survey struct {
-	Version int    `yaml:"version" doc:"Format version of the survey file; 1 where absent." range:"1,"`
-	Preset  string `yaml:"preset" doc:"The method and prices that the survey starts from." enum:"uk-1987,gb-2025,generic"`
-	Title   string `yaml:"title" doc:"The survey's name, as the report shows it."`
-	CRS     string `yaml:"crs" doc:"Coordinate system of the inputs that state none, such as EPSG:27700."`
-	Inputs  Inputs `yaml:"inputs" doc:"The files that the survey reads."`
+	Version int        `yaml:"version" doc:"Format version of the survey file; 1 where absent." range:"1,"`
+	Preset  string     `yaml:"preset" doc:"The method and prices that the survey starts from." enum:"uk-1987,gb-2025,generic"`
+	Include []Included `yaml:"include" doc:"Files of settings, such as a calibration's costs.yaml, that lie over the preset and under this file."`
+	Title   string     `yaml:"title" doc:"The survey's name, as the report shows it."`
+	CRS     string     `yaml:"crs" doc:"Coordinate system of the inputs that state none, such as EPSG:27700."`
+	Inputs  Inputs     `yaml:"inputs" doc:"The files that the survey reads."`
 
 	Discovery   `yaml:",inline"`
 	Water       `yaml:",inline"`

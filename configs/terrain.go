@@ -61,12 +61,14 @@ type TerrainInputs struct {
 	Demand     Input     `yaml:"demand" doc:"Points or areas where power can be used on site."`
 	Weirs      Input     `yaml:"weirs" doc:"Existing weirs, as a table or point layer with site_id and gross_head_m."`
 	Regions    Input     `yaml:"regions" doc:"Polygons by which results are totalled, named by a column region or name."`
+
+	LicenceZones Input `yaml:"licence_zones" doc:"Polygons that each have their own rule of reserved flow, named by a column zone or name."`
 }
 
 // Area is a layer of features with a margin around them.
 type Area struct {
 	Input   `yaml:",inline"`
-	Name    string  `yaml:"name" doc:"What the areas are, as the reason for a rejection gives it."`
+	Name    string  `yaml:"name" doc:"What the areas are, as the reason for a rejection or the designations of a site give it."`
 	BufferM float64 `yaml:"buffer_m" doc:"Margin around each feature, in m." range:"0,1e5"`
 }
 

@@ -1,6 +1,9 @@
 package site
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/paulmach/orb/encoding/wkb"
 	"github.com/paulmach/orb/encoding/wkt"
 
@@ -9,8 +12,10 @@ import (
 
 // Terrain is what the terrain model and the constraint layers say about a site.
 type Terrain struct {
-	Region   string `col:"region" in:"true" doc:"The region that the intake is in."`
-	Excluded string `col:"_excluded"` // why the site may not be built, though it is designed
+	Region       string `col:"region" in:"true" doc:"The region that the intake is in."`
+	LicenceZone  string `col:"licence_zone" in:"true" doc:"The zone whose rule of reserved flow applies at the intake."`
+	Designations string `col:"designations" in:"true" doc:"Names of the layers of inputs.penalties that the reach enters, with semicolons between."`
+	Excluded     string `col:"_excluded"` // why the site may not be built, though it is designed
 	// Discovered marks a site that the search found. Its catchment is described
 	// without a polygon.
 	Discovered bool `col:"_discovered"`
@@ -69,4 +74,24 @@ func (t *Terrain) ReachWKT() string {
 		return ""
 	}
 	return wkt.MarshalString(line)
+}
+
+// SplitDesignations returns the names in a site's designations.
+func SplitDesignations(designations string) (names []string) {
+	for name := range strings.SplitSeq(designations, ";") {
+		if name = strings.TrimSpace(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// JoinDesignations returns the designations that are in either a or b.
+func JoinDesignations(a, b string) string {
+	if a == "" || a == b {
+		return b
+	}
+	names := slices.Concat(SplitDesignations(a), SplitDesignations(b))
+	slices.Sort(names)
+	return strings.Join(slices.Compact(names), "; ")
 }

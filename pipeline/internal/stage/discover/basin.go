@@ -6,7 +6,6 @@ import (
 
 	"github.com/headrace/headrace/econ/network"
 	"github.com/headrace/headrace/gis/terrain"
-	"github.com/headrace/headrace/hydrology/flow"
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/locate"
 )
@@ -91,14 +90,16 @@ func (b *basin) newStation(n terrain.Node, probe *locate.Probe) station {
 	return st
 }
 
-// sampleStations picks the stations where the catchment has halved, going upstream.
+// sampleStations picks the stations where the catchment has halved, going upstream,
+// or the licence zone changes.
 // For each station, sampleOf gives the place in sampled of the one that stands for it.
 func (b *basin) sampleStations() (sampled, sampleOf []int32) {
 	areaKM2 := func(i int32) float64 { return b.Rivers.AreaKM2(b.Mouth + i) }
 	sampleOf = make([]int32, len(b.stations))
 	for _, i := range b.searched {
 		down := b.stations[i].down
-		if down >= 0 && 2*areaKM2(i) >= areaKM2(sampled[sampleOf[down]]) {
+		sameZone := down >= 0 && b.landAt(i).LicenceZone == b.landAt(down).LicenceZone
+		if sameZone && 2*areaKM2(i) >= areaKM2(sampled[sampleOf[down]]) {
 			sampleOf[i] = sampleOf[down]
 		} else {
 			sampleOf[i] = int32(len(sampled))
@@ -162,22 +163,6 @@ func (b *basin) rain(i int32) float64 {
 	return areaKM2 * b.accumulated[b.rainfall].Mean(b.Mouth+i)
 }
 
-// usableFlow returns the mean flow that a site could take through works sized for
-// the river's mean flow, after the reserved flow.
-func (s *search) usableFlow(at *site.Site) float64 {
-	take := s.env.Survey.ReservedFlow.Take(at.Regime(), at.AreaKM2)
-	var handsOff float64
-	for month, share := range flow.MonthShares {
-		handsOff += share * take.HandsOffM3S[month]
-	}
-	take.HandsOffM3S[0] = handsOff // Month 0 stands for the whole year.
-	usable := at.Curve
-	for k, q := range usable {
-		usable[k] = min(take.Usable(0, q), at.MeanFlowM3S)
-	}
-	return usable.Mean()
-}
-
 // described returns a site at a station, with its catchment's statistics.
 func (b *basin) described(i int32) site.Site {
 	n := b.Mouth + i
@@ -187,7 +172,8 @@ func (b *basin) described(i int32) site.Site {
 	s.Easting = p[0]
 	s.Northing = p[1]
 	s.AreaKM2 = b.Rivers.AreaKM2(n)
-	s.Region = b.lands[b.stations[i].land].Region
+	s.Region = b.landAt(i).Region
+	s.LicenceZone = b.landAt(i).LicenceZone
 	b.Rivers.Describe(&s, b.Basin, n)
 	b.Describe.Fill(&s, func(layer int, shares []float64) (mean, dataShare float64) {
 		t := b.accumulated[layer]
@@ -203,6 +189,8 @@ func (b *basin) described(i int32) site.Site {
 	})
 	return s
 }
+
+func (b *basin) landAt(i int32) *locate.Land { return &b.lands[b.stations[i].land] }
 
 // accessAt says what it takes to connect a powerhouse at a station.
 func (b *basin) accessAt(i int32) locate.Access {

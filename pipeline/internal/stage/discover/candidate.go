@@ -32,6 +32,7 @@ func (b *basin) candidate(l layout) (site.Site, error) {
 	s.AccessRoadM = access.AccessRoadM
 	s.OnSiteDemand = access.OnSiteDemand
 	s.Excluded = l.excluded
+	s.Designations = b.designations(l)
 	if l.costFactor > 1 {
 		s.CostFactor = l.costFactor
 	}
@@ -51,6 +52,17 @@ func (b *basin) candidate(l layout) (site.Site, error) {
 	}
 	r.Deplete(&s, top, foot)
 	return s, r.Draw(&s, top, foot)
+}
+
+// designations names the penalised areas that a layout enters, from its intake to its powerhouse.
+func (b *basin) designations(l layout) string {
+	names := b.landAt(l.top).Designations
+	powerhouse := b.stations[l.foot].down
+	for at := l.top; at != powerhouse; {
+		at = b.stations[at].down
+		names = site.JoinDesignations(names, b.landAt(at).Designations)
+	}
+	return names
 }
 
 // isBelowLake reports whether the main stem has a lake within belowLakeM above a station.

@@ -1,13 +1,10 @@
 package locate
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -23,17 +20,17 @@ import (
 // costs, in the CRS of the results. An index is nil where the survey gives no
 // layer. They are safe for concurrent use.
 type Constraints struct {
-	settings              configs.Search
-	exclusions, penalties []zone
-	lakes, regions        *proximity.Index
-	lines, roads, demand  *proximity.Index
-	regionNames           []string
+	settings                    configs.Search
+	exclusions, penalties       []zone
+	lakes, lines, roads, demand *proximity.Index
+	regions, licenceZones       namedAreas
 }
 
 // A zone is a layer with a margin, and what follows from entering it.
 type zone struct {
 	index      *proximity.Index
 	bufferM    float64
+	name       string
 	reason     string
 	costFactor float64
 }
@@ -59,13 +56,14 @@ func (l *layer) fault(s *configs.Survey, format string, args ...any) error {
 
 // layerSet holds a survey's layers. One that is not given, or cannot be read, is nil.
 type layerSet struct {
-	exclusions, penalties                        []*layer
-	plants, lakes, lines, roads, demand, regions *layer
+	exclusions, penalties               []*layer
+	plants, lakes, lines, roads, demand *layer
+	regions, licenceZones               *layer
 }
 
 // system returns the first known CRS of the layers.
 func (set *layerSet) system() crs.CRS {
-	others := []*layer{set.lakes, set.lines, set.roads, set.demand, set.regions}
+	others := []*layer{set.lakes, set.lines, set.roads, set.demand, set.regions, set.licenceZones}
 	for _, l := range slices.Concat(set.exclusions, []*layer{set.plants}, set.penalties, others) {
 		if l != nil && l.CRS.Known() {
 			return l.CRS
@@ -106,6 +104,7 @@ func readLayers(r *input.Reader) (*layerSet, error) {
 	set.roads = read("inputs.roads", in.Roads)
 	set.demand = read("inputs.demand", in.Demand)
 	set.regions = read("inputs.regions", in.Regions)
+	set.licenceZones = read("inputs.licence_zones", in.LicenceZones)
 	return set, errors.Join(faults...)
 }
 
@@ -140,18 +139,16 @@ func (set *layerSet) place(r *input.Reader, results crs.CRS) (*Constraints, erro
 	}
 	for i, l := range set.penalties {
 		penalty := s.Inputs.Penalties[i]
-		c.penalties = append(c.penalties, zone{index: index(l), bufferM: penalty.BufferM, costFactor: penalty.CostFactor})
+		c.penalties = append(c.penalties, zone{index: index(l), name: penalty.Name, bufferM: penalty.BufferM, costFactor: penalty.CostFactor})
 	}
 	c.lakes = indexAreas(set.lakes)
 	c.lines = index(set.lines)
 	c.roads = index(set.roads)
 	c.demand = index(set.demand)
-	c.regions = indexAreas(set.regions)
-	if c.regions != nil {
-		var err error
-		c.regionNames, err = set.regions.regionNames(s)
-		faults = append(faults, err)
-	}
+	var regionsErr, zonesErr error
+	c.regions, regionsErr = set.regions.named(s, indexAreas(set.regions), "region")
+	c.licenceZones, zonesErr = set.licenceZones.named(s, indexAreas(set.licenceZones), "zone")
+	faults = append(faults, regionsErr, zonesErr)
 	return c, errors.Join(faults...)
 }
 
@@ -176,31 +173,4 @@ func (l *layer) index(r *input.Reader, results crs.CRS) (*proximity.Index, error
 		}
 	}
 	return proximity.NewIndex(shapes, results), nil
-}
-
-// regionNames returns the name of each feature.
-func (l *layer) regionNames(s *configs.Survey) ([]string, error) {
-	wanted := []string{"region", "name"}
-	if len(l.input.Columns) > 0 {
-		wanted = slices.Sorted(maps.Values(l.input.Columns))
-	}
-	column := ""
-	for _, want := range wanted {
-		matches := func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), want) }
-		if i := slices.IndexFunc(l.Columns, matches); i >= 0 {
-			column = cmp.Or(column, l.Columns[i])
-		}
-	}
-	if column == "" {
-		return nil, l.fault(s, "has no column %s; set inputs.regions.columns to {region: NAME}, with one of: %s",
-			strings.Join(wanted, " or "), strings.Join(l.Columns, ", "))
-	}
-	names := make([]string, len(l.Features))
-	for i, f := range l.Features {
-		names[i] = strings.TrimSpace(f.Properties[column])
-		if names[i] == "" {
-			return nil, l.fault(s, "feature %d has a blank %s; name every region", i+1, column)
-		}
-	}
-	return names, nil
 }

@@ -12,7 +12,9 @@ import (
 
 // Land is what the layers say of a point on a river.
 type Land struct {
-	Region string
+	Region, LicenceZone string
+	// Designations names the penalised areas that it is in, as a site does.
+	Designations string
 	// Excluded is the reason why nothing may be built there, or "".
 	Excluded   string
 	CostFactor float64
@@ -23,12 +25,13 @@ type Land struct {
 type Probe struct {
 	constraints           *Constraints
 	exclusions, penalties []*proximity.Cursor
-	lakes, regions        *proximity.Cursor
+	lakes                 *proximity.Cursor
+	regions, licenceZones namedCursor
 }
 
 // Probe returns a new probe.
 func (c *Constraints) Probe() *Probe {
-	p := &Probe{constraints: c}
+	p := &Probe{constraints: c, regions: c.regions.cursor(), licenceZones: c.licenceZones.cursor()}
 	for _, z := range c.exclusions {
 		p.exclusions = append(p.exclusions, z.index.Cursor())
 	}
@@ -38,15 +41,12 @@ func (c *Constraints) Probe() *Probe {
 	if c.lakes != nil {
 		p.lakes = c.lakes.Cursor()
 	}
-	if c.regions != nil {
-		p.regions = c.regions.Cursor()
-	}
 	return p
 }
 
 // HasAreas reports whether [Probe.At] can say anything.
 func (c *Constraints) HasAreas() bool {
-	return len(c.exclusions)+len(c.penalties) > 0 || c.lakes != nil || c.regions != nil
+	return len(c.exclusions)+len(c.penalties) > 0 || c.lakes != nil || c.regions.given() || c.licenceZones.given()
 }
 
 // HasAccess reports whether [Constraints.Access] can say anything.
@@ -68,16 +68,14 @@ func (p *Probe) At(at orb.Point, reachM float64) Land {
 		}
 	}
 	for i, z := range p.constraints.penalties {
-		if z.costFactor > land.CostFactor && p.penalties[i].Touching(at, max(z.bufferM, reachM)) >= 0 {
-			land.CostFactor = z.costFactor
+		if p.penalties[i].Touching(at, max(z.bufferM, reachM)) >= 0 {
+			land.CostFactor = max(land.CostFactor, z.costFactor)
+			land.Designations = site.JoinDesignations(land.Designations, z.name)
 		}
 	}
 	land.Lake = p.lakes != nil && p.lakes.Touching(at, 0) >= 0
-	if p.regions != nil {
-		if i := p.regions.Touching(at, 0); i >= 0 {
-			land.Region = p.constraints.regionNames[i]
-		}
-	}
+	land.Region = p.regions.nameAt(at)
+	land.LicenceZone = p.licenceZones.nameAt(at)
 	return land
 }
 
@@ -120,6 +118,8 @@ func (c *Constraints) Apply(sites []site.Site) {
 		land := probe.At(p, 0)
 		access := c.Access(p)
 		s.Region = cmp.Or(s.Region, land.Region)
+		s.LicenceZone = cmp.Or(s.LicenceZone, land.LicenceZone)
+		s.Designations = cmp.Or(s.Designations, land.Designations)
 		s.Excluded = land.Excluded
 		if land.CostFactor > 1 {
 			s.CostFactor = site.Or(s.CostFactor, land.CostFactor)

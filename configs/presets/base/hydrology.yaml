@@ -75,20 +75,3 @@ reserved_flow:
 # October to September: Ramos (2000), §4.2. The dry year is the driest in ten,
 # and firm power is RETScreen's (2004, §2.1).
 simulation: {water_year_start: 10, dry_year_exceedance: 0.9, firm_exceedance: 0.95}
-
-calibration: {folds: 10, group_by: basin}
-
-uncertainty:
-  draws: 500
-  seed: 1
-  # From the correlation of held-out errors between British gauges, which
-  # `make refit` reports. The common share is assumed: cross-validation cannot
-  # see an error in the rainfall or the period that all gauges have.
-  flow_common_share: 0.1
-  flow_near_share: 0.4
-  flow_range_km: 10
-  # Assumed for a desk study: costs overrun further than they undershoot, and a
-  # cost model's bias is common to all its sites.
-  cost_p90_factor: 0.75
-  cost_p10_factor: 1.45
-  cost_common_share: 0.3

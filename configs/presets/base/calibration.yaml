@@ -1,0 +1,1 @@
+calibration: {folds: 10, group_by: basin}

@@ -14,14 +14,15 @@ import (
 
 // Economics holds the settings that schemes are appraised by.
 type Economics struct {
-	Money     money.Converter   `yaml:",inline"`
-	Objective finance.Objective `yaml:"objective" doc:"What the choice of a site's design makes greatest." enum:"irr,npv"`
-	Tariff    tariff.Tariff     `yaml:"tariff" merge:"replace" doc:"What a scheme is paid. It replaces the preset's whole tariff."`
-	Charges   finance.Charges   `yaml:"charges" doc:"The yearly costs of a running scheme."`
-	Finance   finance.Terms     `yaml:"finance" doc:"Discounting, the life of a scheme, debt and tax."`
-	Selection Selection         `yaml:"selection" doc:"The hurdle rates at which discovered schemes are chosen."`
-	Analysis  Analysis          `yaml:"analysis" doc:"The sensitivity test, the result tables and the estimate from visited sites."`
-	Scenarios []Scenario        `yaml:"scenarios" doc:"Other cases to appraise beside the survey's own, which is named base."`
+	Money      money.Converter   `yaml:",inline"`
+	Objective  finance.Objective `yaml:"objective" doc:"What the choice of a site's design makes greatest." enum:"irr,npv"`
+	Tariff     tariff.Tariff     `yaml:"tariff" merge:"replace" doc:"What a scheme is paid. It replaces the preset's whole tariff."`
+	Charges    finance.Charges   `yaml:"charges" doc:"The yearly costs of a running scheme."`
+	Finance    finance.Terms     `yaml:"finance" doc:"Discounting, the life of a scheme, debt and tax."`
+	Selection  Selection         `yaml:"selection" doc:"The hurdle rates at which discovered schemes are chosen."`
+	Analysis   Analysis          `yaml:"analysis" doc:"The sensitivity test, the result tables and the estimate from visited sites."`
+	Deployment *Deployment       `yaml:"deployment" doc:"A forecast of what is built, year by year; there is none if left out."`
+	Scenarios  []Scenario        `yaml:"scenarios" doc:"Other cases to appraise beside the survey's own, which is named base."`
 }
 
 // Selection holds the rates at which schemes that share a river are chosen.

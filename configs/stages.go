@@ -98,6 +98,7 @@ var settingUses = []settingUse{
 
 	{setting: "selection", stage: StagePublish, inScenario: true},
 	{setting: "analysis", stage: StagePublish, inScenario: true},
+	{setting: "deployment", stage: StagePublish, inScenario: true},
 	{setting: "uncertainty", stage: StagePublish, inScenario: true},
 	{setting: "output", stage: StagePublish},
 	{setting: "output.exports", stage: StagePublish, inScenario: true},

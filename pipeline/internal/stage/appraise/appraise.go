@@ -41,6 +41,7 @@ type appraisal struct {
 
 	selections      map[string]*selection // those that a later scenario needs
 	counterfactuals []counterfactual      // base first
+	stock           knownStock
 
 	// The long tables are written as they come, and the short ones at the end.
 	schemes     *tables.Writer[tables.Scheme]
@@ -50,6 +51,7 @@ type appraisal struct {
 	classes     []tables.SizeClass
 	shares      []tables.CostShare
 	strata      []tables.Stratum
+	deployment  []tables.DeploymentYear
 }
 
 func (a *appraisal) base() *Scenario { return a.plan.scenarios[0] }
@@ -87,6 +89,7 @@ func (p *Plan) Run(ctx context.Context, m env.Machine, in Candidates, out tables
 		tables.CostShares.Write(out, a.shares),
 		tables.Envelope.WriteIfAny(out, a.envelope),
 		tables.SampleEstimate.WriteIfAny(out, a.strata),
+		tables.Deployment.WriteIfAny(out, a.deployment),
 	)
 	// A copy lets go of the appraisal's working memory.
 	return new(a.Result), err
@@ -116,6 +119,9 @@ func (a *appraisal) appraiseAll(ctx context.Context) error {
 			}
 		}
 		if err := a.write(ctx, s, sel); err != nil {
+			return err
+		}
+		if err := a.deploy(ctx, s); err != nil {
 			return err
 		}
 		a.keepSelectionsFor(scenarios[i+1:])
@@ -160,17 +166,20 @@ func (a *appraisal) selectionOf(ctx context.Context, i int) (*selection, error) 
 // groupWith returns the named scenario, and some later ones to choose for in the
 // same reading of the store: reading it costs more than valuing it.
 func (a *appraisal) groupWith(name string, later []*Scenario) []*Scenario {
-	// A group's picks are in memory together, and those of a million sites fill this many batches.
-	const mostBatchesHeld, mostScenarios = 1000, 8
-	size := min(mostBatchesHeld/max(a.store.Batches(), 1), mostScenarios)
-
 	first := slices.IndexFunc(a.plan.scenarios, func(s *Scenario) bool { return s.Name == name })
 	group := []*Scenario{a.plan.scenarios[first]}
 	for _, s := range later {
 		stillToChoose := s.choosesAtOnce() && s.Name != name && a.selections[s.Name] == nil
-		if stillToChoose && len(group) < size {
+		if stillToChoose && len(group) < a.groupSize() {
 			group = append(group, s)
 		}
 	}
 	return group
+}
+
+// groupSize is how many scenarios to choose for in one reading of the store.
+func (a *appraisal) groupSize() int {
+	// A group's picks are in memory together, and those of a million sites fill this many batches.
+	const mostBatchesHeld, mostScenarios = 1000, 8
+	return min(max(mostBatchesHeld/max(a.store.Batches(), 1), 1), mostScenarios)
 }

@@ -1,6 +1,7 @@
 package appraise
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,7 +18,7 @@ import (
 // Plan is the checked scenarios of a survey.
 type Plan struct {
 	// Survey is the survey as its manifest must record it: with the rows of its
-	// price paths in place of their files, and the output settings of base.
+	// price paths and dated rates in place of their files, and the output settings of base.
 	Survey  *configs.Survey
 	Notices notice.List
 
@@ -32,6 +33,9 @@ func Open(s *configs.Survey) (*Plan, error) {
 	r := input.NewReader(s)
 	resolved, err := s.WithPricePaths(pathReader(r))
 	if err != nil {
+		return nil, env.BadInput(err)
+	}
+	if resolved, err = resolved.WithSupportTables(supportReader(r)); err != nil {
 		return nil, env.BadInput(err)
 	}
 	cases, err := resolved.Cases()
@@ -83,7 +87,7 @@ func (p *Plan) open(r *input.Reader, c configs.Case) (s *Scenario, err error) {
 	}
 	p.noteConversions(s, base)
 	p.noteSmallPrice(s)
-	return s, s.compile(base.Settings)
+	return s, cmp.Or(s.compile(base.Settings), s.checkDeployment())
 }
 
 // designerFor shares the design stage of an earlier scenario where it can, so
@@ -130,6 +134,9 @@ func (p *Plan) noteConversions(s, base *Scenario) {
 		for _, price := range t.Prices() {
 			note("Prices", price.Within(t.Basis))
 		}
+	}
+	if d := s.Settings.Deployment; d != nil && d.Support != nil {
+		note("Dated rates", d.Support.Within(s.Settings.Tariff.Basis))
 	}
 	if s == base || s.Settings.Differs(base.Settings, "charges") {
 		note("Charges", s.Settings.Charges.Basis)

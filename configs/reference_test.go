@@ -61,6 +61,8 @@ var inputOptions = map[string]string{
 	"inputs.built_schemes": tableOptions + " decimal credit",
 	"analysis.visits":      tableOptions + " decimal",
 
+	"deployment.support.table": tableOptions + " decimal date_order",
+
 	"inputs.catchments":       vectorOptions,
 	"inputs.gauge_catchments": vectorOptions,
 	"inputs.exclusions":       vectorOptions,

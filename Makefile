@@ -56,10 +56,13 @@ pins:
 bench: build
 	$(GO) run ./cmd/headrace/internal/bench bin/headrace "$(DATA)" $(PARTS)
 
-# Fits the embedded duration curves and the gb-2025 flow model to the gauges again.
+# Fits the embedded duration curves and the gb-2025 flow model to the gauges again,
+# and the costs of gb-2025 to the built schemes.
 refit:
 	$(GO) run ./pipeline/internal/tools/fitcurves "$(DATA)/gb/flows" hydrology/flow/british.json
 	$(GO) run ./pipeline/internal/tools/refit "$(DATA)/gb" out/calibration hydrology/regional/britain.json.gz
+	$(GO) run ./pipeline/internal/tools/fitcosts "$(DATA)/built-schemes.csv" out/costs configs/presets/gb-2025/costs.yaml
+	cp out/costs/charts/cost.png docs/images/costs.png
 
 dist:
 	@set -e; for platform in $(PLATFORMS); do \

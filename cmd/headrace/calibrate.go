@@ -14,8 +14,8 @@ func init() { commands = append(commands, newCalibrate) }
 func newCalibrate(a *app) *cobra.Command {
 	c := &cobra.Command{
 		Use:     "calibrate SURVEY.yaml --out DIR",
-		Short:   "Fit a regional flow model to the survey's gauges, and cross-validate it",
-		Example: `  headrace calibrate survey.yaml --out model    # then set hydrology.model: model/model.json`,
+		Short:   "Fit flows to the survey's gauges and costs to its built schemes, and cross-validate them",
+		Example: `  headrace calibrate survey.yaml --out model    # then set hydrology.model: model/model.json, or include: [model/costs.yaml]`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			s, err := loadSurvey(args[0])
@@ -34,6 +34,28 @@ func newCalibrate(a *app) *cobra.Command {
 
 func (a *app) printCalibration(r *pipeline.CalibrationResult) error {
 	a.printNotices(r.Notices)
+	if r.Costs != nil {
+		a.printCostFit(r.Dir, r.Costs)
+	}
+	if r.Gauges == 0 {
+		return nil
+	}
+	return a.printFlowFit(r)
+}
+
+func (a *app) printCostFit(dir string, c *pipeline.CostCalibration) {
+	fmt.Fprintf(a.stdout, "\n%d projects in: %d used\n", c.Projects, c.Used)
+	fmt.Fprint(a.stdout, "\nThe model's cost over the published one, with each project left out in turn:\n")
+	w := a.newTable()
+	fmt.Fprint(w, "class\tprojects\tbias before\tbias\tmedian miss\twithin P90-P10\t\n")
+	for _, row := range c.Accuracy {
+		fmt.Fprintf(w, "%s\t%d\t%.2f\t%.2f\t%.2f\t%.0f%%\t\n", row.Class, row.Projects, row.UncalibratedBias, row.Bias, row.MedianMiss, 100*row.Coverage)
+	}
+	w.Flush()
+	fmt.Fprintf(a.stdout, "\nThe settings to include are %s, and their report is %s\n", filepath.Join(dir, "costs.yaml"), filepath.Join(dir, c.Report))
+}
+
+func (a *app) printFlowFit(r *pipeline.CalibrationResult) error {
 	fmt.Fprintf(a.stdout, "\n%d gauges in: %d used, of which %d were given little weight\n", r.Gauges, r.Used, r.Influenced)
 	fmt.Fprint(a.stdout, "\nMedian absolute error at held-out gauges:\n")
 	w := a.newTable()

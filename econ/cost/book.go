@@ -18,6 +18,8 @@ type Book struct {
 	Factors   map[string]float64  `yaml:"factors" doc:"Multiplier of the model's estimate, by component." range:"0,"`
 	UnitCosts map[string]UnitCost `yaml:"unit_costs" doc:"Your own prices, by component; each replaces the model's estimate."`
 
+	Calibration *Calibration `yaml:"calibration" merge:"replace" doc:"The fit of the model to built schemes, as headrace calibrate writes it; null for none."`
+
 	Jones     Jones     `yaml:"jones" doc:"The components of Jones (1988, chapter 4), in pounds of April 1987."`
 	Modern    Modern    `yaml:"modern" doc:"Costs that Jones did not meet, added under the jones and aggidis models."`
 	RETScreen RETScreen `yaml:"retscreen" doc:"Inputs to RETScreen's formula costing, which is in Canadian dollars of 2000."`
@@ -79,6 +81,11 @@ func (b Book) Validate() error {
 	}
 	if b.Modern.Consenting.PerM > 0 || b.Modern.FishScreening.PerM > 0 {
 		return errors.New("modern: only grid_connection has a length; remove per_m from the others")
+	}
+	if b.Calibration != nil {
+		if err := b.Calibration.Validate(); err != nil {
+			return fmt.Errorf("calibration: %w", err)
+		}
 	}
 	return b.Jones.check()
 }

@@ -2,8 +2,8 @@ package cost
 
 import "github.com/headrace/headrace/hydrology/plant"
 
-// Comparison is the capital cost of one design under each model, without the
-// user's factors, unit costs and quotations.
+// Comparison is the capital cost of one design under each model, without a
+// calibration or the user's factors, unit costs and quotations.
 type Comparison struct {
 	Jones     float64 `col:"capital_cost_jones" doc:"Capital cost by Jones's components."`
 	RETScreen float64 `col:"capital_cost_retscreen" doc:"Capital cost by RETScreen's formulae."`
@@ -17,6 +17,7 @@ func (m Model) Compare(w *Works, o *plant.Option) Comparison {
 	plain := *w
 	plain.Quotes = nil
 	m.user = nil
+	m.calibration = nil
 	var s workspace
 	total := func(by method) float64 {
 		m.estimate(by, &s, &plain, o)

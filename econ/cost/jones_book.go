@@ -99,13 +99,13 @@ type EarthRates struct {
 func (j *Jones) check() error {
 	p := &j.Pipes
 	return errors.Join(
-		checkPairs("parallel_installation", j.ParallelInstall),
-		checkPairs("pipes.concrete", p.Concrete),
-		checkPairs("pipes.low_pressure_grp", p.LowPressureGRP),
-		checkPairs("pipes.grp", p.GRP),
-		checkPairs("pipes.ductile_iron", p.DuctileIron),
-		checkPairs("pipes.grp_rating_m", p.GRPRatingM),
-		checkPairs("pipes.iron_rating_m", p.IronRatingM),
+		checkPairs("jones.parallel_installation", j.ParallelInstall),
+		checkPairs("jones.pipes.concrete", p.Concrete),
+		checkPairs("jones.pipes.low_pressure_grp", p.LowPressureGRP),
+		checkPairs("jones.pipes.grp", p.GRP),
+		checkPairs("jones.pipes.ductile_iron", p.DuctileIron),
+		checkPairs("jones.pipes.grp_rating_m", p.GRPRatingM),
+		checkPairs("jones.pipes.iron_rating_m", p.IronRatingM),
 		j.Crossflow.check("crossflow"),
 		j.Impulse.check("impulse"),
 		j.Francis.check("francis"),
@@ -127,13 +127,13 @@ func (p *Plant) check(name string) error {
 
 func checkPairs(name string, table [][2]float64) error {
 	if len(table) == 0 {
-		return fmt.Errorf("jones.%s is empty; give at least one pair", name)
+		return fmt.Errorf("%s is empty; give at least one pair", name)
 	}
 	for i, p := range table {
 		positive := p[0] > 0 && p[1] > 0
 		rises := i == 0 || p[0] > table[i-1][0]
 		if !positive || !rises {
-			return fmt.Errorf("jones.%s: pair %d must hold two numbers above 0, the first greater than in the pair before", name, i+1)
+			return fmt.Errorf("%s: pair %d must hold two numbers above 0, the first greater than in the pair before", name, i+1)
 		}
 	}
 	return nil

@@ -21,12 +21,13 @@ type method interface {
 // Model prices schemes by one book. It is safe for concurrent use and cheap to
 // copy.
 type Model struct {
-	chosen    method
-	jones     *jonesModel
-	aggidis   *jonesModel
-	retscreen *retscreenModel
-	ornl      *ornlModel
-	user      *userPrices // nil where the book has none
+	chosen      method
+	jones       *jonesModel
+	aggidis     *jonesModel
+	retscreen   *retscreenModel
+	ornl        *ornlModel
+	user        *userPrices  // nil where the book has none
+	calibration *Calibration // the same
 }
 
 // NewModel returns the model that the book chooses.
@@ -49,6 +50,9 @@ func NewModel(b Book) (Model, error) {
 		m.chosen = m.ornl
 	default:
 		return Model{}, fmt.Errorf("costs.model %q is not one of jones, retscreen, aggidis, ornl", b.Model)
+	}
+	if b.Calibrated() {
+		m.calibration = b.Calibration
 	}
 	if len(b.Factors)+len(b.UnitCosts) > 0 {
 		m.user = new(userPrices)
@@ -97,6 +101,9 @@ func (m *Model) methodFor(by method, o *plant.Option) method {
 func (m *Model) finish(by method, s *workspace, w *Works, o *plant.Option) {
 	a := &s.amounts
 	by.equip(a, w, o)
+	if m.calibration != nil {
+		m.calibration.apply(a, w, o.CapacityKW)
+	}
 	s.overrides = overrides{user: m.user, works: w, option: o, active: m.user != nil || len(w.Quotes) > 0}
 	if s.overrides.active {
 		for c := range penalty {

@@ -63,7 +63,7 @@ func (m *Model) year(a *amounts, t int, carried *lossesCarried, y *Year) {
 		y.Sales, y.Support = m.plan.Year(a.income(), t-m.building)
 		y.Sales += a[flatAmount]
 	}
-	y.Charges = a[chargesAmount] * shares.charges
+	y.Charges = a[chargesAmount]*shares.charges + m.revenueRates(y)
 	y.Royalty = (y.Sales + y.Support) * m.charges.RoyaltyShare
 	y.Replacement = capital * shares.replacement
 	y.Residual = capital * shares.residual

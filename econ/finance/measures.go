@@ -8,11 +8,12 @@ type Measures struct {
 	Grant                  float64 `col:"grant" doc:"Capital grant."`
 	GrossRevenue           float64 `col:"gross_revenue" doc:"Sales, purchases avoided and support in the first operating year."`
 	OperationCost          float64 `col:"operation_cost" doc:"Operation and maintenance in the first operating year."`
+	Insurance              float64 `col:"insurance" doc:"Insurance in the first operating year."`
 	ConnectionCharges      float64 `col:"connection_charges" doc:"Standing and capacity charges in the first operating year."`
 	AbstractionCharge      float64 `col:"abstraction_charge" doc:"Abstraction charge in the first operating year."`
 	LocalRates             float64 `col:"local_rates" doc:"Local rates in the first operating year."`
-	Royalty                float64 `col:"royalty" doc:"Royalty in the first operating year."`
-	NetRevenue             float64 `col:"net_revenue" doc:"Gross revenue less all five charges in the first operating year, before tax."`
+	Royalty                float64 `col:"royalty" doc:"Royalty or rent in the first operating year."`
+	NetRevenue             float64 `col:"net_revenue" doc:"Gross revenue less all six charges in the first operating year, before tax."`
 	IRR                    float64 `col:"irr" doc:"Real internal rate of return of the project, after any grant and tax and without debt; null where there is none."`
 	SeveralIRRs            bool    `col:"several_irrs" doc:"True where the project or equity cash flow has more than one rate of return; the highest is given."`
 	EquityIRR              float64 `col:"equity_irr" doc:"Real internal rate of return on the owner's own money; null without debt."`
@@ -23,7 +24,7 @@ type Measures struct {
 	PaybackYears           float64 `col:"payback_years" doc:"Operating years until the cumulative cash flow turns positive for good; null if it never does."`
 	DiscountedPaybackYears float64 `col:"discounted_payback_years" doc:"The same for the discounted cash flow."`
 	ReturnOnInvestment     float64 `col:"return_on_investment" doc:"Mean yearly cash flow less straight-line depreciation, over the capital cost net of grant."`
-	LCOEPerMWh             float64 `col:"lcoe_per_mwh" doc:"Levelised cost of a MWh generated, at the discount rate, without grant, royalty or tax."`
+	LCOEPerMWh             float64 `col:"lcoe_per_mwh" doc:"Levelised cost of a MWh generated, at the discount rate, without grant, tax or the charges that are shares of revenue."`
 	BreakEvenPerMWh        float64 `col:"break_even_per_mwh" doc:"Level real price of a useful MWh at which the IRR equals the hurdle rate, with grant, royalty and tax."`
 	CO2AvoidedT            float64 `col:"co2_avoided_t" doc:"Carbon dioxide avoided in a year, tonnes."`
 }
@@ -38,6 +39,7 @@ func (m *Model) Appraise(s *Scheme) Measures {
 		CapitalCost:       a[capitalAmount],
 		Grant:             a[grantAmount],
 		OperationCost:     charges.operation,
+		Insurance:         charges.insurance,
 		ConnectionCharges: charges.connection,
 		AbstractionCharge: charges.abstraction,
 		LocalRates:        charges.rates,
@@ -60,9 +62,10 @@ func (m *Model) Appraise(s *Scheme) Measures {
 		income += factor * (y.Sales + y.Support + y.Grant + max(y.Residual, 0))
 		outlay += factor * (y.Capital + y.Replacement + max(-y.Residual, 0))
 		running += factor * (y.Charges + y.Royalty + y.ProjectTax)
-		lifeCost += factor * (y.Capital + y.Replacement + y.Charges - y.Residual)
+		lifeCost += factor * (y.Capital + y.Replacement + y.Charges - m.revenueRates(&y) - y.Residual)
 		if t == m.building {
 			r.GrossRevenue = y.Sales + y.Support
+			r.LocalRates += m.revenueRates(&y)
 			r.Royalty = y.Royalty
 			r.NetRevenue = r.GrossRevenue - y.Charges - y.Royalty
 		}

@@ -1,5 +1,6 @@
 # Capital costs, as gb-2025 and generic use them: Jones's components in pounds of
-# 2025, with the costs that have arisen since. uk-1987 replaces some values.
+# 2025, with the costs that have arisen since. gb-2025 calibrates them on built
+# schemes, and uk-1987 replaces some values.
 # "reconstructed" marks a value that stands in for a lost figure of Jones (1988);
 # those are set so that costs and shares agree with his Tables 7.1 to 7.6.
 costs:

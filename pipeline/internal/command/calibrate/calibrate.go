@@ -1,5 +1,6 @@
 // Package calibrate fits a regional flow model to a survey's gauges, validates
-// it on gauges that it has not seen, and reports on both.
+// it on gauges that it has not seen, and reports on both. Package costs does the
+// same for the cost model and built schemes.
 package calibrate
 
 import (
@@ -11,6 +12,7 @@ import (
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/hydrology/regional"
+	"github.com/headrace/headrace/pipeline/internal/command/calibrate/costs"
 	"github.com/headrace/headrace/pipeline/internal/parallel"
 	"github.com/headrace/headrace/pipeline/internal/runfolder"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
@@ -23,6 +25,8 @@ import (
 // ModelFile is the name of the model in a calibration's folder.
 const ModelFile = "model.json"
 
+const reportFile = "report.html"
+
 // minGauges leaves enough to fit on when a fold is held out.
 const minGauges = 12
 
@@ -30,6 +34,8 @@ const minGauges = 12
 type Outcome struct {
 	Gauges, Used, Influenced int
 	Accuracy                 []tables.AccuracyRow
+	// Costs is nil without built schemes.
+	Costs *costs.Outcome
 }
 
 // study holds the inputs and the results of one calibration.
@@ -54,33 +60,67 @@ type study struct {
 	heldOut [][]result
 }
 
-// Publish calibrates on a survey's gauges, and publishes the model with its
-// tables and report. It reads no sites.
+// Publish calibrates on a survey's gauges and on its built schemes, as far as it
+// has them, and publishes each fit with its tables and report. It reads no sites.
 func Publish(ctx context.Context, o survey.Options, s *configs.Survey) (*survey.Published, *Outcome, error) {
-	if !s.Inputs.Gauges.Given() {
-		return nil, nil, env.BadInput(s.Errorf("inputs.gauges", "is needed: calibration fits a model to a table of gauges"))
+	if !s.Inputs.Gauges.Given() && !s.Inputs.BuiltSchemes.Given() {
+		return nil, nil, env.BadInput(s.Errorf("inputs.gauges", "is needed to fit flows, or inputs.built_schemes to fit costs"))
 	}
 	fitting := forFitting(s)
 	inputs, err := runfolder.FindInputs(fitting)
 	if err != nil {
 		return nil, nil, env.BadInput(err)
 	}
-	var outcome *Outcome
+	outcome := new(Outcome)
 	req := survey.Request{Kind: runfolder.KindCalibration, Survey: fitting, Inputs: inputs}
 	published, err := survey.Publish(ctx, o, req, func(w survey.Workspace) (*survey.Outcome, error) {
-		gauged, err := survey.LoadGauges(ctx, w, fitting)
-		if err != nil {
+		result := &survey.Outcome{Env: env.Env{Survey: fitting, Machine: w.Machine}}
+		// Costs come first, since they are quick and their faults should not wait for the flows.
+		if err := fitCosts(ctx, w, outcome, result); err != nil {
 			return nil, err
 		}
-		s := &study{Env: gauged.Env, out: tables.NewFolder(w.Dir, gauged.Env), notices: gauged.Notices, all: gauged.Gauges}
-		outcome, err = s.run(ctx)
-		return &survey.Outcome{Env: s.Env, Notices: s.notices}, err
+		return result, fitFlows(ctx, w, outcome, result)
 	})
 	return published, outcome, err
 }
 
-// forFitting returns a survey without its sites, and without the model that it
-// may already name, which is about to be fitted.
+// fitCosts adds the calibration of costs, if there are built schemes, to the outcome and the result.
+func fitCosts(ctx context.Context, w survey.Workspace, outcome *Outcome, result *survey.Outcome) (err error) {
+	inputs := &result.Env.Survey.Inputs
+	if !inputs.BuiltSchemes.Given() {
+		return nil
+	}
+	report := reportFile
+	if inputs.Gauges.Given() {
+		report = "costs.html"
+	}
+	outcome.Costs, result.Notices, err = costs.Calibrate(ctx, result.Env, tables.NewFolder(w.Dir, result.Env), report)
+	return err
+}
+
+// fitFlows adds the calibration of flows, if there are gauges, to the outcome and the result.
+func fitFlows(ctx context.Context, w survey.Workspace, outcome *Outcome, result *survey.Outcome) error {
+	if !result.Env.Survey.Inputs.Gauges.Given() {
+		return nil
+	}
+	gauged, err := survey.LoadGauges(ctx, w, result.Env.Survey)
+	if err != nil {
+		return err
+	}
+	s := &study{Env: gauged.Env, out: tables.NewFolder(w.Dir, gauged.Env), notices: gauged.Notices, all: gauged.Gauges}
+	fitted, err := s.run(ctx)
+	if err != nil {
+		return err
+	}
+	fitted.Costs = outcome.Costs
+	*outcome = *fitted
+	result.Env = s.Env
+	result.Notices.Add(s.notices...)
+	return nil
+}
+
+// forFitting returns a survey without its sites, and without the files of fits that
+// it may already name, which are about to be made again.
 func forFitting(s *configs.Survey) *configs.Survey {
 	fitting := *s
 	fitting.Hydrology.Method = "regional"
@@ -88,6 +128,7 @@ func forFitting(s *configs.Survey) *configs.Survey {
 	fitting.Hydrology.NorthernIreland = false
 	fitting.Inputs.Sites = configs.Input{}
 	fitting.Discover = false
+	fitting.Include = nil
 	return &fitting
 }
 

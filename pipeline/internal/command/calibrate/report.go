@@ -171,5 +171,5 @@ func (s *study) writeReport(rows []tables.GaugeRow, out *Outcome) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(s.out.Dir, "report.html"), page.Bytes(), 0o666)
+	return os.WriteFile(filepath.Join(s.out.Dir, reportFile), page.Bytes(), 0o666)
 }

@@ -32,11 +32,8 @@ type workspace struct {
 	in     Inputs
 }
 
-// Notices states the weak points of a survey's design and cost settings.
+// Notices states the weak points of a survey's design settings.
 func Notices(s *configs.Survey) (notices notice.List) {
-	if s.Costs.Model == "jones" && s.Costs.Jones.Index > 1 {
-		notices.Add("Costs are curves of 1987, indexed. Above 500 kW they are lower than modern cost models, so the viable total leans high; finance.capital_cost_factor tests that.")
-	}
 	if s.Design.Turbines.Oscillator.Enabled {
 		notices.Add("The Salford Transverse Oscillator is experimental: none has been built, and its efficiency and cost come from one design study.")
 	}

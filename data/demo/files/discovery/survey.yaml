@@ -38,6 +38,10 @@ inputs:
   penalties:                       # building costs more in these
     - {path: park.geojson, name: mountain park, cost_factor: 1.15}
 
+# An island that burns diesel pays well for power. At the preset's own price, £80 a
+# MWh, next to nothing here would be worth building.
+tariff: {price_per_mwh: 150}
+
 screening:
   min_capacity_kw: 25
   min_remote_capacity_kw: 50
@@ -45,9 +49,9 @@ screening:
 # The settings above are the scenario named base. Each of these changes some of them.
 # To try more without a new search: headrace scenario result scenarios.yaml --out more
 scenarios:
-  - name: price-110
-    description: A price of £110 a MWh.
-    tariff: {price_per_mwh: 110}
-  - name: price-150
-    description: A price of £150 a MWh.
-    tariff: {price_per_mwh: 150}
+  - name: price-190
+    description: A price of £190 a MWh.
+    tariff: {price_per_mwh: 190}
+  - name: price-230
+    description: A price of £230 a MWh.
+    tariff: {price_per_mwh: 230}

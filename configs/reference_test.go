@@ -68,7 +68,7 @@ var inputOptions = map[string]string{
 	"inputs.exclusions":       vectorOptions,
 	"inputs.penalties":        vectorOptions,
 	"inputs.lakes":            vectorOptions,
-	"inputs.plants":           vectorOptions,
+	"inputs.plants":           pointOptions + " date_order",
 	"inputs.grid_lines":       vectorOptions,
 	"inputs.roads":            vectorOptions,
 	"inputs.demand":           vectorOptions,

@@ -39,6 +39,9 @@ type Search struct {
 	RouteFactor     float64   `yaml:"route_factor" doc:"Length of a new line or road as a multiple of the straight distance." range:"1,10"`
 	DemandWithinM   float64   `yaml:"demand_within_m" doc:"A powerhouse further than this, in m, from every demand point is remote." range:"0,"`
 	PlantBufferM    float64   `yaml:"plant_buffer_m" doc:"No reach may come within this distance, in m, of an existing plant." range:"0,"`
+
+	PlantLoadFactor float64 `yaml:"plant_load_factor" doc:"Mean output of an existing plant as a share of its capacity, from which its river is inferred; a higher one takes out more river." range:"(0,1"`
+	PlantsAsOfYear  int     `yaml:"plants_as_of_year" doc:"Only plants commissioned in or before this year count, with those that have no date; 0 counts them all." range:"0,2999"`
 }
 
 // Validate refuses a search with nothing to aim at.
@@ -55,7 +58,7 @@ type TerrainInputs struct {
 	Exclusions []Area    `yaml:"exclusions" doc:"Layers of areas that no reach may enter."`
 	Penalties  []Penalty `yaml:"penalties" doc:"Layers of areas in which building costs more."`
 	Lakes      Input     `yaml:"lakes" doc:"Polygons of lakes and reservoirs, which no reach may cross."`
-	Plants     Input     `yaml:"plants" doc:"Existing hydropower plants, as points or as their depleted reaches."`
+	Plants     Input     `yaml:"plants" doc:"Existing hydropower plants: points with a capacity, from which their rivers are inferred, or their depleted reaches as lines."`
 	GridLines  Input     `yaml:"grid_lines" doc:"Lines or substations to which a scheme can connect."`
 	Roads      Input     `yaml:"roads" doc:"Roads from which a powerhouse can be reached."`
 	Demand     Input     `yaml:"demand" doc:"Points or areas where power can be used on site."`

@@ -22,3 +22,5 @@ discovery:
   route_factor: 1.25       # assumed
   demand_within_m: 500     # assumed
   plant_buffer_m: 500      # assumed: registers place plants only roughly
+  plant_load_factor: 0.35  # assumed: between peaking and run-of-river plants
+  plants_as_of_year: 0

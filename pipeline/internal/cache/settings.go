@@ -35,6 +35,11 @@ func NewKeys(e env.Env, inputs []runfolder.File) (*Keys, error) {
 // Routing is the key of the routed terrain.
 func (k *Keys) Routing() Key { return k.key("routing", configs.StageRoute) }
 
+// Plants is the key of the rivers that existing plants are inferred to use.
+func (k *Keys) Plants() Key {
+	return k.key("plants", configs.StageRoute, configs.StageSearch, configs.StageDescribe, configs.StageFlows)
+}
+
 // Search is the key of the candidates found on the rivers. The search values its
 // layouts by the survey's own flows and designs.
 func (k *Keys) Search() Key {

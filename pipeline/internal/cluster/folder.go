@@ -38,6 +38,7 @@ const (
 	commonFolder = "common"
 	resultFolder = "result"
 	gaugesPart   = "parts/gauges"
+	plantsPart   = "parts/plants"
 )
 
 func sitesPart(shard int) string  { return fmt.Sprintf("parts/%d.sites", shard) }

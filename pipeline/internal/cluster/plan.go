@@ -85,13 +85,17 @@ func readSurvey(file string) (source surveySource, s *configs.Survey, err error)
 }
 
 // writeCommon writes the files that belong to no shard, and the catchments of the
-// gauges, which lie all over the terrain.
+// gauges and the rivers of the plants, which lie all over the terrain.
 func writeCommon(dir string, e env.Env, prepared *survey.Prepared) error {
 	common := tables.NewFolder(filepath.Join(dir, commonFolder), e)
 	if err := os.MkdirAll(common.Dir, 0o777); err != nil {
 		return err
 	}
 	if err := prepared.WriteFiles(common); err != nil {
+		return err
+	}
+	writePlants := func(w io.Writer) error { return survey.UsedRiversCodec.Write(prepared.UsedRivers, w) }
+	if err := runfolder.WriteFile(dir, plantsPart, writePlants); err != nil {
 		return err
 	}
 	return runfolder.WriteFile(dir, gaugesPart, func(w io.Writer) error {

@@ -104,17 +104,24 @@ func (p *planFolder) search(ctx context.Context, e env.Env, chain *survey.Chain,
 		return &discover.Found{}, nil
 	}
 	// The plan has already given the notices of the rivers and the layers.
-	area := func() (*locate.Rivers, *locate.Constraints, error) {
+	area := func() (a survey.Area, err error) {
 		routing, err := readPart(p, riversPart(index), terrain.Read)
 		if err != nil {
-			return nil, nil, err
+			return a, err
 		}
-		rivers, _, err := locate.NewRivers(e, routing)
+		if a.Rivers, _, err = locate.NewRivers(e, routing); err != nil {
+			return a, err
+		}
+		used, err := readPart(p, plantsPart, survey.UsedRiversCodec.Read)
 		if err != nil {
-			return nil, nil, err
+			return a, err
 		}
-		constraints, err := locate.OpenConstraints(e)
-		return rivers, constraints, err
+		layers, err := locate.OpenConstraints(e)
+		if err != nil {
+			return a, err
+		}
+		a.Constraints, err = layers.WithUsedRivers(used.Plants, e.CRS)
+		return a, err
 	}
 	return chain.Search(ctx, fmt.Sprint(index, len(p.Shards)), area)
 }

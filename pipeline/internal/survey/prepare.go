@@ -12,6 +12,7 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/describe"
 	"github.com/headrace/headrace/pipeline/internal/stage/design"
+	"github.com/headrace/headrace/pipeline/internal/stage/discover"
 	"github.com/headrace/headrace/pipeline/internal/stage/flows"
 	"github.com/headrace/headrace/pipeline/internal/stage/locate"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
@@ -20,8 +21,9 @@ import (
 
 // Prepared is the work that all of a survey's sites share.
 type Prepared struct {
-	// Rivers is nil without a terrain model.
-	Rivers *locate.Rivers
+	// Area has no rivers without a terrain model.
+	Area
+	UsedRivers *discover.UsedRivers
 	// Listed are the sites of the survey's tables, located.
 	Listed *site.Source
 	// Gauges have been traced and described.
@@ -30,7 +32,7 @@ type Prepared struct {
 	Notices notice.List
 }
 
-// Prepare routes the terrain and measures the gauges.
+// Prepare routes the terrain, measures the gauges, and takes out the rivers of existing plants.
 func (o *Opened) Prepare(ctx context.Context, w Workspace) (*Prepared, error) {
 	rivers, routeNotices, err := route(ctx, w, o.Env, o.Locate.Terrain)
 	if err != nil {
@@ -48,12 +50,18 @@ func (o *Opened) Prepare(ctx context.Context, w Workspace) (*Prepared, error) {
 	if err != nil {
 		return nil, err
 	}
+	area := Area{Rivers: rivers, Constraints: o.Locate.Constraints}
+	used, err := chain.takeOutUsedRivers(ctx, &area)
+	if err != nil {
+		return nil, err
+	}
 	return &Prepared{
-		Rivers:  rivers,
-		Listed:  o.Locate.Located(rivers).With(design.ReadSchedules),
-		Gauges:  gauges,
-		Chain:   chain,
-		Notices: notice.Merge(o.Notices(), routeNotices, measureNotices, chainNotices),
+		Area:       area,
+		UsedRivers: used,
+		Listed:     o.Locate.Located(rivers, area.Constraints).With(design.ReadSchedules),
+		Gauges:     gauges,
+		Chain:      chain,
+		Notices:    notice.Merge(o.Notices(), routeNotices, measureNotices, chainNotices, used.Notices),
 	}, nil
 }
 
@@ -63,6 +71,9 @@ func (p *Prepared) WriteFiles(out tables.Folder) error {
 		if err := p.Rivers.WriteFiles(out); err != nil {
 			return err
 		}
+	}
+	if err := tables.Plants.WriteIfAny(out, p.UsedRivers.Plants); err != nil {
+		return err
 	}
 	if p.Chain.flows == nil {
 		return nil

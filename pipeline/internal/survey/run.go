@@ -9,7 +9,6 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/site"
 	"github.com/headrace/headrace/pipeline/internal/stage/appraise"
 	"github.com/headrace/headrace/pipeline/internal/stage/discover"
-	"github.com/headrace/headrace/pipeline/internal/stage/locate"
 	"github.com/headrace/headrace/pipeline/internal/survey/env"
 	"github.com/headrace/headrace/pipeline/internal/survey/notice"
 )
@@ -55,13 +54,12 @@ func designAll(ctx context.Context, w Workspace, s *configs.Survey, last Stage) 
 
 	found := &discover.Found{}
 	if s.Discover {
-		wholeArea := func() (*locate.Rivers, *locate.Constraints, error) {
-			return prepared.Rivers, opened.Locate.Constraints, nil
-		}
+		wholeArea := func() (Area, error) { return prepared.Area, nil }
 		if found, err = prepared.Chain.Search(ctx, "", wholeArea); err != nil {
 			return nil, err
 		}
 	}
+	prepared.accumulated = nil // Its memory is free for the designs.
 	search, err := SumUpSearch(e.Survey, found)
 	if err != nil {
 		return nil, err

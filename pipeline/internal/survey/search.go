@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/headrace/headrace/gis/terrain"
 	"github.com/headrace/headrace/pipeline/internal/cache"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/site"
@@ -13,24 +14,39 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/survey/notice"
 )
 
-// SearchArea returns the rivers to search and the layers that constrain them.
-// It is not called where the cache holds the search.
-type SearchArea func() (*locate.Rivers, *locate.Constraints, error)
+// An Area is the rivers to search, and the layers that constrain them.
+type Area struct {
+	Rivers      *locate.Rivers
+	Constraints *locate.Constraints
+	// accumulated saves the search from summing the grids again, where it is not nil.
+	accumulated []terrain.Totals
+}
+
+func (c *Chain) request(a Area) discover.Request {
+	return discover.Request{
+		Rivers:      a.Rivers,
+		Constraints: a.Constraints,
+		Accumulated: a.accumulated,
+		Describe:    c.describe,
+		Flows:       c.flows,
+		Design:      c.design,
+	}
+}
 
 // Search finds the candidates on some rivers, or takes them from the cache. part
 // tells these rivers from others of the same survey, and is empty for them all.
-func (c *Chain) Search(ctx context.Context, part string, area SearchArea) (*discover.Found, error) {
+// open is not called where the cache holds the search.
+func (c *Chain) Search(ctx context.Context, part string, open func() (Area, error)) (*discover.Found, error) {
 	key := c.keys.Search()
 	if part != "" {
 		key.Parts["the shard"] = part
 	}
 	return cache.Value(c.cache, cacheName(c.env), key, FoundCodec, func() (*discover.Found, error) {
-		rivers, constraints, err := area()
+		area, err := open()
 		if err != nil {
 			return nil, err
 		}
-		req := discover.Request{Rivers: rivers, Constraints: constraints, Describe: c.describe, Flows: c.flows, Design: c.design}
-		return discover.Search(ctx, c.env, req)
+		return discover.Search(ctx, c.env, c.request(area))
 	})
 }
 

@@ -72,6 +72,6 @@ func All() []Described {
 	return []Described{
 		Sites, Schemes, Curves, FDC,
 		Accuracy, Comparison, CostShares, Envelope, Forms, Funnel, GaugeCurves, GaugeYears,
-		Gauges, Rivers, SampleEstimate, Sensitivity, SizeClasses,
+		Gauges, Plants, Rivers, SampleEstimate, Sensitivity, SizeClasses,
 	}
 }

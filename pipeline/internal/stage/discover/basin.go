@@ -154,41 +154,10 @@ func (b *basin) gapFor(s *site.Site) int {
 	return len(b.gaps) - 1
 }
 
-// rain is in proportion to the rain that falls on a station's catchment.
-func (b *basin) rain(i int32) float64 {
-	areaKM2 := b.Rivers.AreaKM2(b.Mouth + i)
-	if b.rainfall < 0 {
-		return areaKM2
-	}
-	return areaKM2 * b.accumulated[b.rainfall].Mean(b.Mouth+i)
-}
+func (b *basin) rain(i int32) float64 { return b.rainAbove(b.Mouth + i) }
 
 // described returns a site at a station, with its catchment's statistics.
-func (b *basin) described(i int32) site.Site {
-	n := b.Mouth + i
-	s := site.New("")
-	p := b.Rivers.Position(n)
-	s.Discovered = true
-	s.Easting = p[0]
-	s.Northing = p[1]
-	s.AreaKM2 = b.Rivers.AreaKM2(n)
-	s.Region = b.landAt(i).Region
-	s.LicenceZone = b.landAt(i).LicenceZone
-	b.Rivers.Describe(&s, b.Basin, n)
-	b.Describe.Fill(&s, func(layer int, shares []float64) (mean, dataShare float64) {
-		t := b.accumulated[layer]
-		dataShare = t.DataShare(n)
-		if dataShare == 0 {
-			clear(shares)
-			return math.NaN(), 0
-		}
-		for k := range shares {
-			shares[k] = t.Share(n, k+1)
-		}
-		return t.Mean(n), dataShare
-	})
-	return s
-}
+func (b *basin) described(i int32) site.Site { return b.siteAt(b.Basin, b.Mouth+i, b.landAt(i)) }
 
 func (b *basin) landAt(i int32) *locate.Land { return &b.lands[b.stations[i].land] }
 

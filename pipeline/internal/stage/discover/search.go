@@ -19,14 +19,15 @@ type Request struct {
 	Describe    *describe.Stage
 	Flows       *flows.Stage
 	Design      *design.Stage
+	// Accumulated holds the sums of each of the describe stage's layers, or is nil until they are needed.
+	Accumulated []terrain.Totals
 }
 
 // search is what all basins share.
 type search struct {
 	Request
-	env         env.Env
-	accumulated []terrain.Totals // of each of the describe stage's layers
-	rainfall    int              // its place in accumulated, or -1
+	env      env.Env
+	rainfall int // its place in Accumulated, or -1
 	// remote and withDemand value a layout without and with demand on site.
 	remote, withDemand *valueTable
 }
@@ -61,20 +62,10 @@ func Search(ctx context.Context, e env.Env, req Request) (*Found, error) {
 }
 
 func newSearch(ctx context.Context, e env.Env, req Request) (*search, error) {
-	s := &search{Request: req, env: e, rainfall: -1}
-	var layers []terrain.Layer
-	for i, l := range req.Describe.Layers() {
-		layers = append(layers, terrain.Layer{Grid: l.Grid, Classes: l.Classes})
-		if l.Name == "rainfall" {
-			s.rainfall = i
-		}
-	}
-	advance := e.Progress("accumulate", 1)
-	var err error
-	if s.accumulated, err = req.Rivers.Accumulate(ctx, layers, locate.Limits(e.Machine)); err != nil {
+	s, err := newCatchments(ctx, e, req)
+	if err != nil {
 		return nil, err
 	}
-	advance(1)
 	if s.remote, err = s.newTable(ctx, false); err != nil {
 		return nil, err
 	}

@@ -47,7 +47,7 @@ func (v valley) basin(t *testing.T) *basin {
 	e, req := v.open(t)
 	b := &basin{search: &search{Request: req, env: e, rainfall: -1}}
 	layers := []terrain.Layer{{Grid: req.Describe.Runoff.Grid}}
-	b.accumulated = envtest.Must(req.Rivers.Accumulate(t.Context(), layers, locate.Limits(e.Machine)))(t)
+	b.Accumulated = envtest.Must(req.Rivers.Accumulate(t.Context(), layers, locate.Limits(e.Machine)))(t)
 	envtest.Check(t, b.load(req.Rivers.Systems[0]))
 	return b
 }

@@ -20,6 +20,9 @@ import (
 // costs, in the CRS of the results. An index is nil where the survey gives no
 // layer. They are safe for concurrent use.
 type Constraints struct {
+	// Plants are the rows of inputs.plants.
+	Plants []Plant
+
 	settings                    configs.Search
 	exclusions, penalties       []zone
 	lakes, lines, roads, demand *proximity.Index
@@ -56,20 +59,21 @@ func (l *layer) fault(s *configs.Survey, format string, args ...any) error {
 
 // layerSet holds a survey's layers. One that is not given, or cannot be read, is nil.
 type layerSet struct {
-	exclusions, penalties               []*layer
-	plants, lakes, lines, roads, demand *layer
-	regions, licenceZones               *layer
+	exclusions, penalties       []*layer
+	plants                      *plantTable
+	lakes, lines, roads, demand *layer
+	regions, licenceZones       *layer
 }
 
 // system returns the first known CRS of the layers.
 func (set *layerSet) system() crs.CRS {
 	others := []*layer{set.lakes, set.lines, set.roads, set.demand, set.regions, set.licenceZones}
-	for _, l := range slices.Concat(set.exclusions, []*layer{set.plants}, set.penalties, others) {
+	for _, l := range slices.Concat(set.exclusions, set.penalties, others) {
 		if l != nil && l.CRS.Known() {
 			return l.CRS
 		}
 	}
-	return crs.CRS{}
+	return set.plants.system()
 }
 
 // readLayers reads the layers, and returns every fault in them.
@@ -95,7 +99,9 @@ func readLayers(r *input.Reader) (*layerSet, error) {
 	for i, area := range in.Exclusions {
 		set.exclusions = append(set.exclusions, read(fmt.Sprintf("inputs.exclusions[%d]", i), area.Input))
 	}
-	set.plants = read("inputs.plants", in.Plants)
+	var plantsErr error
+	set.plants, plantsErr = readPlants(r)
+	faults = append(faults, plantsErr)
 	for i, penalty := range in.Penalties {
 		set.penalties = append(set.penalties, read(fmt.Sprintf("inputs.penalties[%d]", i), penalty.Input))
 	}
@@ -134,9 +140,10 @@ func (set *layerSet) place(r *input.Reader, results crs.CRS) (*Constraints, erro
 		}
 		c.exclusions = append(c.exclusions, z)
 	}
-	if plants := index(set.plants); plants != nil {
-		c.exclusions = append(c.exclusions, zone{index: plants, bufferM: s.Search.PlantBufferM, reason: "at an existing plant"})
-	}
+	var plantsErr error
+	c.Plants, plantsErr = set.plants.place(results)
+	faults = append(faults, plantsErr)
+	c.exclusions = append(c.exclusions, plantZone(c.Plants, s.Search.PlantBufferM, results)...)
 	for i, l := range set.penalties {
 		penalty := s.Inputs.Penalties[i]
 		c.penalties = append(c.penalties, zone{index: index(l), name: penalty.Name, bufferM: penalty.BufferM, costFactor: penalty.CostFactor})

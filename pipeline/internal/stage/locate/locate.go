@@ -144,11 +144,11 @@ func asWeirs(sites []site.Site) {
 func (st *Stage) Listed() *site.Source { return st.listed }
 
 // Located returns the listed sites, traced on the rivers unless those are nil,
-// with what the constraint layers say of them.
-func (st *Stage) Located(rivers *Rivers) *site.Source {
+// with what some constraints say of them.
+func (st *Stage) Located(rivers *Rivers, constraints *Constraints) *site.Source {
 	src := st.listed
 	if rivers != nil {
 		src = src.With(rivers.Trace)
 	}
-	return src.With(st.Constraints.Apply)
+	return src.With(constraints.Apply)
 }

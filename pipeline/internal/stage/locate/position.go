@@ -41,16 +41,18 @@ type position struct {
 // positionColumns are -1 where the table has none.
 type positionColumns struct{ x, y, lon, lat, grid int }
 
-func findPositionColumns(t *table.Table) positionColumns {
-	first := func(names []string) int {
-		for _, name := range names {
-			if col := t.Column(name); col >= 0 {
-				return col
-			}
+// firstColumn returns the first of some columns that a table has, or -1.
+func firstColumn(t *table.Table, names []string) int {
+	for _, name := range names {
+		if col := t.Column(name); col >= 0 {
+			return col
 		}
-		return -1
 	}
-	c := positionColumns{x: -1, y: -1, lon: first(lonColumns), lat: first(latColumns), grid: first(gridColumns)}
+	return -1
+}
+
+func findPositionColumns(t *table.Table) positionColumns {
+	c := positionColumns{x: -1, y: -1, lon: firstColumn(t, lonColumns), lat: firstColumn(t, latColumns), grid: firstColumn(t, gridColumns)}
 	hasOtherForm := t.Column("easting") >= 0 || c.lon >= 0 || c.grid >= 0
 	// GIS programs export points as x and y.
 	if !hasOtherForm && t.Column("x") >= 0 && t.Column("y") >= 0 {

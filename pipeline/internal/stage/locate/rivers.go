@@ -58,6 +58,16 @@ func (r *Rivers) Position(n terrain.Node) orb.Point {
 	return p
 }
 
+// InTerrain moves a point from the CRS of the results to that of the terrain model.
+func (r *Rivers) InTerrain(p orb.Point) (orb.Point, error) { return r.toTerrain.Point(p) }
+
+// Line returns the river from one node down to another, in the CRS of the results.
+func (r *Rivers) Line(from, to terrain.Node) (orb.LineString, error) {
+	g, err := r.toResults.Geometry(r.Course(from, to))
+	line, _ := g.(orb.LineString)
+	return line, err
+}
+
 // Describe gives a site the shape of the catchment of n, which is in basin b.
 func (r *Rivers) Describe(s *site.Site, b terrain.Basin, n terrain.Node) {
 	shape := r.Shape(n)

@@ -39,7 +39,7 @@ func traced(t *testing.T, settings string, eastM float64, columns, cells string)
 	t.Helper()
 	table := fmt.Sprintf("site_id,easting,northing,%s\nA,%g,%g,%s", columns, stagetest.RiverEasting+eastM, stagetest.Northing(60), cells)
 	st, rivers := valley(t, settings, table)
-	return envtest.Must(st.Located(rivers).Read(0, 1))(t)[0]
+	return envtest.Must(st.Located(rivers, st.Constraints).Read(0, 1))(t)[0]
 }
 
 func TestSiteIsSnappedAndDescribed(t *testing.T) {
@@ -170,7 +170,7 @@ func TestMapIsRedrawnInTheSystemOfTheResults(t *testing.T) {
 
 func TestSiteWithNoPositionCannotBeTraced(t *testing.T) {
 	st, rivers := valley(t, "", "site_id\nA")
-	stagetest.Says(t, "the fault", envtest.Must(st.Located(rivers).Read(0, 1))(t)[0].PolygonFault, "no position")
+	stagetest.Says(t, "the fault", envtest.Must(st.Located(rivers, st.Constraints).Read(0, 1))(t)[0].PolygonFault, "no position")
 }
 
 func TestOwnPolygonIsMatchedOnlyWithinTheSnappingDistance(t *testing.T) {

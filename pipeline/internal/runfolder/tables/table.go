@@ -71,7 +71,7 @@ type Described interface {
 func All() []Described {
 	return []Described{
 		Sites, Schemes, Curves, FDC,
-		Accuracy, Comparison, CostShares, Envelope, Forms, Funnel, GaugeCurves, GaugeYears,
+		Accuracy, Comparison, CostShares, Deployment, Envelope, Forms, Funnel, GaugeCurves, GaugeYears,
 		Gauges, Plants, Rivers, SampleEstimate, Sensitivity, SizeClasses,
 	}
 }

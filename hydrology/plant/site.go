@@ -3,7 +3,6 @@ package plant
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/headrace/headrace/hydrology/flow"
 )
@@ -135,5 +134,9 @@ func (s *Site) riverM3S(usableM3S float64) float64 {
 	if s.Take.Share <= 0 {
 		return usableM3S
 	}
-	return slices.Min(s.Take.HandsOffM3S[:]) + usableM3S/s.Take.Share
+	least := math.Inf(1)
+	for month := range 12 {
+		least = min(least, s.Take.RiverM3S(month, usableM3S))
+	}
+	return least
 }

@@ -34,7 +34,7 @@ func (w *usableFlow) set(s *Site, firmExceedance float64) error {
 	if !positive(w.mostM3S) {
 		return fmt.Errorf("%w: the flow never exceeds the reserved flow", ErrNoFlow)
 	}
-	if len(s.Schedule) == 0 && constantHandsOff(&s.Take) {
+	if len(s.Schedule) == 0 && sameAllYear(&s.Take) {
 		w.firmRiverM3S = s.Regime.Annual.At(firmExceedance)
 		w.firmM3S = s.Take.Usable(0, w.firmRiverM3S)
 	} else {
@@ -43,16 +43,16 @@ func (w *usableFlow) set(s *Site, firmExceedance float64) error {
 	return nil
 }
 
-func constantHandsOff(t *flow.Take) bool {
-	for _, q := range t.HandsOffM3S[1:] {
-		if q != t.HandsOffM3S[0] {
+func sameAllYear(t *flow.Take) bool {
+	for m := 1; m < 12; m++ {
+		if !t.Alike(0, m) {
 			return false
 		}
 	}
 	return true
 }
 
-// addRegime walks the annual curve once for each distinct hands-off flow.
+// addRegime walks the annual curve once for each set of months with the same conditions.
 func (w *usableFlow) addRegime(s *Site) {
 	curve := &s.Regime.Annual
 	seasons := s.Regime.Seasons
@@ -66,10 +66,9 @@ func (w *usableFlow) addRegime(s *Site) {
 		if done>>first&1 != 0 {
 			continue
 		}
-		handsOff := s.Take.HandsOffM3S[first]
 		var mask uint16
 		for m := first; m < 12; m++ {
-			if s.Take.HandsOffM3S[m] == handsOff {
+			if s.Take.Alike(first, m) {
 				mask |= 1 << m
 			}
 		}
@@ -90,7 +89,7 @@ func (w *usableFlow) addRegime(s *Site) {
 				weight:  1,
 				mask:    mask,
 			}
-			w.add(&interval, handsOff, &s.Take)
+			w.add(&interval, first, &s.Take)
 		}
 	}
 }
@@ -118,7 +117,7 @@ func (w *usableFlow) addSchedule(s *Site) error {
 			weight:  time,
 			mask:    1 << p.Month,
 		}
-		w.add(&interval, s.Take.HandsOffM3S[p.Month], &s.Take)
+		w.add(&interval, p.Month, &s.Take)
 		w.floodM3S = max(w.floodM3S, p.FlowM3S)
 		// A schedule has no floods to spill, so its greatest flow is the
 		// natural design flow.
@@ -127,11 +126,38 @@ func (w *usableFlow) addSchedule(s *Site) error {
 	return nil
 }
 
-// add appends the parts of s that lie above the hands-off flow: one below the
-// cap and one at it.
-func (w *usableFlow) add(s *flowInterval, handsOffM3S float64, t *flow.Take) {
-	s.lo = (s.riverLo - handsOffM3S) * t.Share
-	s.hi = (s.riverHi - handsOffM3S) * t.Share
+// add appends the usable parts of s. It divides s where the hands-off flow stops
+// rising, so that the usable flow is a straight line in each part.
+func (w *usableFlow) add(s *flowInterval, month int, t *flow.Take) {
+	handsOffM3S := t.HandsOffM3S[month]
+	share := t.ShareIn(month)
+	if t.RisesToM3S <= handsOffM3S {
+		w.addStraight(s, handsOffM3S, share, t.CapM3S)
+		return
+	}
+	// While the hands-off flow rises, it takes a fixed part of each increase in the river.
+	risingShare := share * (t.RisenAtM3S - t.RisesToM3S) / (t.RisenAtM3S - handsOffM3S)
+	if s.riverHi <= t.RisenAtM3S {
+		w.addStraight(s, handsOffM3S, risingShare, t.CapM3S)
+		return
+	}
+	if s.riverLo < t.RisenAtM3S {
+		below := *s
+		part := (t.RisenAtM3S - s.riverLo) / (s.riverHi - s.riverLo)
+		below.scaleTime(part)
+		below.riverHi = t.RisenAtM3S
+		w.addStraight(&below, handsOffM3S, risingShare, t.CapM3S)
+		s.scaleTime(1 - part)
+		s.riverLo = t.RisenAtM3S
+	}
+	w.addStraight(s, t.RisesToM3S, share, t.CapM3S)
+}
+
+// addStraight appends the parts of s that lie above a fixed hands-off flow: one
+// below the cap and one at it.
+func (w *usableFlow) addStraight(s *flowInterval, handsOffM3S, share, capM3S float64) {
+	s.lo = (s.riverLo - handsOffM3S) * share
+	s.hi = (s.riverHi - handsOffM3S) * share
 	if !(s.hi > 0 && s.time > 0) {
 		return
 	}
@@ -143,19 +169,19 @@ func (w *usableFlow) add(s *flowInterval, handsOffM3S float64, t *flow.Take) {
 		s.lo = 0
 		s.riverLo = handsOffM3S
 	}
-	if limit := t.CapM3S; limit > 0 && s.hi > limit {
-		if s.lo < limit {
+	if capM3S > 0 && s.hi > capM3S {
+		if s.lo < capM3S {
 			below := *s
-			part := (limit - s.lo) / (s.hi - s.lo)
+			part := (capM3S - s.lo) / (s.hi - s.lo)
 			below.scaleTime(part)
-			below.hi = limit
-			below.riverHi = handsOffM3S + limit/t.Share
+			below.hi = capM3S
+			below.riverHi = handsOffM3S + capM3S/share
 			w.intervals = append(w.intervals, below)
 			s.scaleTime(1 - part)
 			s.riverLo = below.riverHi
 		}
-		s.lo = limit
-		s.hi = limit
+		s.lo = capM3S
+		s.hi = capM3S
 		s.density = 0
 	}
 	if s.time > 0 {

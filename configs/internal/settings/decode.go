@@ -130,6 +130,9 @@ func (d *decoder) structure(n *Node, v reflect.Value, path string) {
 	for i, key := range n.Keys {
 		if f, ok := fieldNamed(v.Type(), key); ok && key != "" {
 			d.value(n.Items[i], f.Of(v), join(path, key), f.Tag)
+			if !d.restoring {
+				f.setImplied(v)
+			}
 		} else if gathers {
 			rest.add(key, n.Items[i])
 		} else {

@@ -10,6 +10,7 @@
 //	enum:"a,b"        the values allowed
 //	merge:"replace"   a later layer replaces the whole value, not key by key
 //	shorthand:"true"  a plain value given for the struct fills this field
+//	implies:"flag"    writing this field turns on the struct's field of that key
 //	path:"true"       a file name, taken from the folder of the file it is in
 //
 // Lists are always replaced whole, and null clears a value. A struct with a

@@ -52,6 +52,14 @@ func (f Field) Of(v reflect.Value) reflect.Value { return v.FieldByIndex(f.index
 // Shorthand reports whether a plain value given for the struct fills this field.
 func (f Field) Shorthand() bool { return f.Tag.Get("shorthand") != "" }
 
+// setImplied turns on the flag of the struct v that the field's implies tag names, if any.
+func (f Field) setImplied(v reflect.Value) {
+	if name := f.Tag.Get("implies"); name != "" {
+		flag, _ := fieldNamed(v.Type(), name)
+		flag.Of(v).SetBool(true)
+	}
+}
+
 func fieldNamed(t reflect.Type, name string) (Field, bool) {
 	fields := Fields(t)
 	if i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == name }); i >= 0 {

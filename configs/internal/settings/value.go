@@ -161,6 +161,7 @@ func setNumber(v reflect.Value, steps []string, x float64) error {
 		if !ok {
 			return fmt.Errorf("%s: %s", step, unknownKey(v.Type(), step))
 		}
+		f.setImplied(v)
 		return setNumber(f.Of(v), steps[1:], x)
 	case reflect.Slice, reflect.Array:
 		i, err := strconv.Atoi(step)

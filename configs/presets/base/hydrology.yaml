@@ -67,10 +67,41 @@ reserved_flow:
   # Leave Q95 in the river: Jones (1988), §2.3.2.3; ESHA (2004), §9.2.2.
   rule: uk
   take_share: 1
+  # This share is not the user's, so a named rule keeps its own.
+  take_share_stated: false
   # The median exceedance of the mean annual minimum in the same 663 records.
   annual_minimum_exceedance: 0.96
   # June to August; change them south of the equator.
   summer_months: [6, 7, 8]
+
+  # British practice in 2025. A real licence is set site by site.
+  named_rules:
+    # SEPA, Guidance for developers of run-of-river hydropower schemes (2015),
+    # part B, protects low flows, flow variability and high flows. The figures are
+    # assumed: recalled from it, and not checked. It allows 1.3 to 1.5 times the mean.
+    sepa:
+      rule: percentile
+      exceedance: 0.95
+      small_catchments: [{below_km2: 10, rule: percentile, exceedance: 0.9}]
+      rises_to_exceedance: 0.8
+      cap_share_of_mean: 1.5
+    # Natural Resources Wales, under Hydropower Guidance Note 2 (2014). Its decision
+    # statements show Q95 with a take of 70% (PAN-021620, as applied for) and of 40%
+    # (WPCC1475). Assumed: the higher share, for steep upland streams, and the cap.
+    nrw: {rule: percentile, exceedance: 0.95, take_share: 0.7, cap_share_of_mean: 1}
+    # Environment Agency, Hydroelectric power water abstraction levels (2024), sets
+    # a hands-off flow, a cap, and a share by the river's sensitivity band. The figures
+    # are assumed: recalled for the middle band, and not checked. An applicant may
+    # make a case for more, and a scheme on a weir is usually allowed more.
+    environment_agency: {rule: percentile, exceedance: 0.95, take_share: 0.4, cap_share_of_mean: 1.3}
+    # Each nation's rule in its zone. Elsewhere, assumed: the form of Scotland's,
+    # where most of the potential lies, with the lower cap and no need of an area.
+    great_britain:
+      rule: percentile
+      exceedance: 0.95
+      rises_to_exceedance: 0.8
+      cap_share_of_mean: 1.3
+      zones: {Scotland: sepa, Wales: nrw, England: environment_agency}
 
 # October to September: Ramos (2000), §4.2. The dry year is the driest in ten,
 # and firm power is RETScreen's (2004, §2.1).

@@ -22,6 +22,7 @@ site:
   # quotes: {turbo_generator: 310000}
 
 # Any setting of a survey may follow.
+reserved_flow: {rule: uk} # Q95 alone, as in the source
 tariff: {price_per_mwh: 110}
 design:
   pondage: {hours: 2} # a pond that holds two hours of design flow

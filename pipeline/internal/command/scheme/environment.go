@@ -24,6 +24,9 @@ func (h *Hydro) listEnvironment(settings *configs.Survey) {
 		number(divertedM), 100*h.Site.TakenShare, 100*h.Site.RunningShare, number(h.Site.ReservedM3S))
 	add(onRiver && divertedM == 0, "Weir pool: the turbines take %.0f%% of the water that now passes the weir. Check that the reserved flow of %s m³/s serves its fish pass and its look.",
 		100*h.Site.TakenShare, number(h.Site.ReservedM3S))
+	take := &h.inputs.Site.Take
+	add(onRiver && take.RisesToM3S > h.Site.ReservedM3S, "The reserved flow rises with the river, to %s m³/s when that carries %s m³/s.", number(take.RisesToM3S), number(take.RisenAtM3S))
+	add(onRiver && take.CapM3S > 0, "The licence is taken to allow at most %s m³/s.", number(take.CapM3S))
 	const roundingAllowance = 0.999
 	add(onRiver && h.Site.ReservedM3S < roundingAllowance*s.Q95M3S, "The reserved flow is below Q95, %s m³/s, which regulators commonly ask for.", number(s.Q95M3S))
 	add(!onRiver, "The scheme must not change the scheduled flow or its quality, and needs a bypass for when it stops.")

@@ -74,13 +74,29 @@ func (st *Stage) estimate(s *site.Site) error {
 	s.FlowFactors = [2]float64{math.Exp(e.Spread.Low), math.Exp(e.Spread.High)}
 	s.RecordGauge = st.recordFor(e.Donors, centre)
 	st.warn(s, &c, &e)
-	switch {
-	case e.MeanFlowM3S == 0:
+	if e.MeanFlowM3S == 0 {
 		s.Reject("no runoff", "the water balance leaves nothing of %.0f mm of rainfall", site.Or(s.SAARMM, 0))
-	case st.survey.ReservedFlow.NeedsArea() && !site.Known(s.AreaKM2):
-		s.Fail("no area for the reserved flow", "reserved_flow is in litres a second for each km², so give area_km2")
+		return nil
 	}
+	st.checkLicence(s)
 	return nil
+}
+
+// checkLicence tells a site what it lacks for its rule of reserved flow.
+func (st *Stage) checkLicence(s *site.Site) {
+	reserve := &st.survey.ReservedFlow
+	if !s.Discovered && s.LicenceZone != "" && !reserve.HasRuleFor(s.LicenceZone) {
+		s.Warn("licence zone %s has no rule of its own, so the general reserved_flow applies", s.LicenceZone)
+	}
+	if site.Known(s.AreaKM2) {
+		return
+	}
+	switch licence := reserve.Licence(s.LicenceZone); {
+	case licence.NeedsArea():
+		s.Fail("no area for the reserved flow", "reserved_flow is in litres a second for each km², so give area_km2")
+	case len(licence.SmallCatchments) > 0:
+		s.Warn("area_km2 is blank, so the hands-off flow is that of a catchment under %g km²", licence.SmallCatchments[0].BelowKM2)
+	}
 }
 
 // monthlyRainfall returns that at the centre of a site's catchment. It is nil if

@@ -43,6 +43,7 @@ func Open(e env.Env) (*Model, error) {
 	if modelErr == nil {
 		m.openSeasons()
 	}
+	m.openZones()
 	switch {
 	case s.Inputs.Gauges.Given():
 		m.Gauges, gaugesErr = OpenGauges(m.Inputs, e)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/gis/proximity"
+	"github.com/headrace/headrace/pipeline/internal/survey/input"
 )
 
 // namedAreas is a layer of polygons that each have a name. It is empty where the
@@ -24,6 +25,32 @@ func (l *layer) named(s *configs.Survey, index *proximity.Index, kind string) (n
 	if index == nil {
 		return namedAreas{}, nil
 	}
+	names, err := l.names(s, kind)
+	if err == nil && kind == "zone" {
+		err = l.checkOverlaps(s, names)
+	}
+	if err != nil {
+		return namedAreas{}, err
+	}
+	return namedAreas{index: index, names: names}, nil
+}
+
+// ZoneNames returns the distinct names in inputs.licence_zones, in order.
+func ZoneNames(r *input.Reader) ([]string, error) {
+	l := &layer{setting: "inputs.licence_zones", input: r.Survey.Inputs.LicenceZones}
+	if !l.input.Given() {
+		return nil, nil
+	}
+	var err error
+	if l.Layer, err = r.Layer(l.setting, l.input); err != nil {
+		return nil, err
+	}
+	names, err := l.names(r.Survey, "zone")
+	slices.Sort(names)
+	return slices.Compact(names), err
+}
+
+func (l *layer) names(s *configs.Survey, kind string) ([]string, error) {
 	wanted := []string{kind, "name"}
 	if len(l.input.Columns) > 0 {
 		wanted = slices.Sorted(maps.Values(l.input.Columns))
@@ -36,17 +63,17 @@ func (l *layer) named(s *configs.Survey, index *proximity.Index, kind string) (n
 		}
 	}
 	if column == "" {
-		return namedAreas{}, l.fault(s, "has no column %s; set %s.columns to {%s: NAME}, with one of: %s",
+		return nil, l.fault(s, "has no column %s; set %s.columns to {%s: NAME}, with one of: %s",
 			strings.Join(wanted, " or "), l.setting, kind, strings.Join(l.Columns, ", "))
 	}
 	names := make([]string, len(l.Features))
 	for i, f := range l.Features {
 		names[i] = strings.TrimSpace(f.Properties[column])
 		if names[i] == "" {
-			return namedAreas{}, l.fault(s, "feature %d has a blank %s; name every %s", i+1, column, kind)
+			return nil, l.fault(s, "feature %d has a blank %s; name every %s", i+1, column, kind)
 		}
 	}
-	return namedAreas{index: index, names: names}, nil
+	return names, nil
 }
 
 func (a namedAreas) given() bool { return a.index != nil }

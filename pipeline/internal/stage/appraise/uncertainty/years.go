@@ -45,7 +45,7 @@ func (a *Assessor) powerByBand(s *Scheme, at *plant.Site) (powerKW [flow.Knots -
 		river := (at.Regime.Annual[k] + at.Regime.Annual[k+1]) / 2
 		var kw, allMonths float64
 		for m, share := range at.Regime.Seasons[k] {
-			if m == 0 || at.Take.HandsOffM3S[m] != at.Take.HandsOffM3S[m-1] {
+			if m == 0 || !at.Take.Alike(m, m-1) {
 				kw = operation.DeliveredKW(operation.PowerKW(at.Take.Usable(m, river), river))
 			}
 			powerKW[k] += share * kw

@@ -21,11 +21,6 @@ func randomSite(r *rand.Rand) plant.Site {
 		}
 		s.Take.Share, s.Take.CapM3S = 0.5+r.Float64()/2, float64(r.IntN(2))*meanM3S
 	}
-	if r.IntN(3) == 0 {
-		s.Take.RisesToM3S = s.Regime.Annual.At(0.5 + 0.4*r.Float64())
-		s.Take.RisenAtM3S = max(meanM3S, s.Take.RisesToM3S)
-		s.Take.SeasonShare[r.IntN(12)] = 0.3 + 0.7*r.Float64()
-	}
 	return s
 }
 

@@ -14,6 +14,7 @@ import (
 type Axis struct {
 	Label    string // the quantity with its unit: "Flow (m³/s)"
 	Log      bool
+	Years    bool    // the values are calendar years
 	FromZero bool    // a linear axis that fits the data also shows zero
 	Min, Max float64 // the range shown, where Max exceeds Min; otherwise it fits the data
 }
@@ -56,6 +57,9 @@ func (a Axis) apply(to *plot.Axis, data extent) {
 		}
 		to.Min, to.Max, ticks = linearTicks(data)
 	}
+	if a.Years {
+		ticks = yearTicks(ticks)
+	}
 	if fixed {
 		to.Min = a.Min
 		to.Max = a.Max
@@ -94,6 +98,16 @@ func linearTicks(e extent) (low, high float64, ticks []plot.Tick) {
 		ticks = append(ticks, plot.Tick{Value: i * step, Label: formatNumber(i*step, step)})
 	}
 	return first * step, last * step, ticks
+}
+
+// yearTicks keeps the ticks at whole years, and writes them without a separator.
+func yearTicks(ticks []plot.Tick) (years []plot.Tick) {
+	for _, t := range ticks {
+		if year := math.Round(t.Value); math.Abs(t.Value-year) <= rounding*year {
+			years = append(years, plot.Tick{Value: year, Label: strconv.Itoa(int(year))})
+		}
+	}
+	return years
 }
 
 // logTicks marks the powers of ten, and 2 and 5 times them on a short axis.

@@ -18,7 +18,7 @@ import (
 const Folder = "charts"
 
 // Write draws the charts of the result folder dir from its tables. It needs
-// curves and schemes, and uses comparison and sensitivity where they exist.
+// curves and schemes, and uses comparison, sensitivity and deployment where they exist.
 func Write(ctx context.Context, e env.Env, dir string) error {
 	figures, err := runFigures(ctx, dir, e.Survey.Money.Basis())
 	if err != nil {
@@ -53,6 +53,14 @@ func runFigures(ctx context.Context, dir string, basis money.Basis) (map[string]
 	figures["capacity-vs-cost"] = each
 	figures["capacity-vs-average-cost"] = average
 	figures["supply-curve"] = supply
+	forecasts, err := ReadForecasts(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	if len(forecasts) > 0 {
+		figures["deployment"] = AddedCapacity(forecasts)
+		figures["deployment-cumulative"] = cumulativeCapacity(forecasts)
+	}
 	return figures, nil
 }
 

@@ -49,11 +49,12 @@ func (x *exporter) readSheets(ctx context.Context, schemes []arrow.Record) ([]sh
 		scan recordScanner
 	}{
 		{name: tables.Comparison.Name(), scan: tables.Comparison.ScanRecords},
+		{name: tables.Deployment.Name(), scan: tables.Deployment.ScanRecords},
 		{name: tables.Sites.Name(), scan: tables.Sites.ScanRecords},
 	} {
 		records, cut, err := x.firstRows(ctx, table.scan, limit)
 		if errors.Is(err, fs.ErrNotExist) {
-			continue // A folder of scenarios has no sites.
+			continue // A folder of scenarios has no sites, and most have no deployment.
 		}
 		if err != nil {
 			return nil, err

@@ -58,6 +58,7 @@ type page struct {
 	Survey           survey
 	Headlines        []headline
 	ScenariosOmitted int
+	Deployment       deployment
 	Relief           template.URL
 	Style            template.CSS
 	Script           template.JS
@@ -132,6 +133,9 @@ func build(ctx context.Context, r result, l limits) (p *page, err error) {
 		Exceedances: flow.Exceedances[:],
 	}
 	p.Headlines = headlines(p.Survey)
+	if p.Deployment, err = readDeployment(ctx, r); err != nil {
+		return nil, err
+	}
 
 	var details []*detail
 	var land *landscape

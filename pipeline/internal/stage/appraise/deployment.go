@@ -92,22 +92,23 @@ func (a *appraisal) noteDatedRates(s *Scenario) {
 }
 
 // Stock returns all that could be built under the named scenario of the run in
-// runDir, for a fit of its deployment settings.
-func (p *Plan) Stock(ctx context.Context, m env.Machine, runDir, name string) (*forecast.Stock, error) {
+// runDir, and its deployment settings, for a fit of those.
+func (p *Plan) Stock(ctx context.Context, m env.Machine, runDir, name string) (*forecast.Stock, *configs.Deployment, error) {
 	s, err := p.Named(name)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if s.Settings.Deployment == nil {
-		return nil, fmt.Errorf("scenario %s has no deployment settings", name)
+		return nil, nil, fmt.Errorf("scenario %s has no deployment settings", name)
 	}
 	stored, err := store.Open(runDir)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer stored.Close()
 	a := &appraisal{Machine: m, plan: p, store: stored}
-	return a.stockOf(ctx, s)
+	stock, err := a.stockOf(ctx, s)
+	return stock, s.Settings.Deployment, err
 }
 
 // stockOf chooses the schemes and their designs afresh for each period of a scenario.

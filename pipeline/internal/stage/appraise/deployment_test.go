@@ -116,8 +116,9 @@ func TestDeploymentFillsTheBestSetOnceForAnyWorkers(t *testing.T) {
 	for _, workers := range []int{1, 5} {
 		machine := env.Quiet()
 		machine.Workers = workers
-		stock := envtest.Must(plan.Stock(t.Context(), machine, f.dir, "base"))(t)
-		rows := envtest.Must(stock.Forecast(t.Context(), workers, "base", plan.Survey.Deployment, plan.Survey.Uncertainty))(t)
+		stock, settings, err := plan.Stock(t.Context(), machine, f.dir, "base")
+		envtest.Check(t, err)
+		rows := envtest.Must(stock.Forecast(t.Context(), workers, "base", settings, plan.Survey.Uncertainty))(t)
 		if fmt.Sprint(rows) != fmt.Sprint(readTable(t, r, tables.Deployment)) {
 			t.Errorf("%d workers give other rows", workers)
 		}

@@ -126,6 +126,9 @@ func (sum *summary) compare(earlier []tables.ScenarioTotal) tables.ScenarioTotal
 	terms := sum.Settings.Finance
 	row.Scenario = sum.Name
 	row.Description = sum.Description
+	if d := sum.Settings.Deployment; d != nil && d.Support != nil {
+		row.Description = strings.TrimSpace(row.Description + " (its support by date counts only in deployment)")
+	}
 	row.HurdleRate = terms.Hurdle()
 	row.DiscountRate = terms.DiscountRate
 	row.Schemes = sum.viable.Schemes

@@ -163,7 +163,7 @@ func TestFaultyDeploymentIsNamed(t *testing.T) {
 		support("table: undated.csv"):             "from",
 		support("table: gap.csv, " + oneRate):     "row 2: overlaps deployment.support.rates[0]",
 		support(oneRate + ", closes: 2029-01-01"): "before the first rate",
-		support(oneRate + ", price_year: 1999"):   "no GBP price index for 1999",
+		support(oneRate + ", price_year: 1850"):   "no GBP price index for 1850",
 		support("rates: [{from: 2030-01-01, to: 2030-06-30, price_per_mwh: 1}, {from: 2030-08-01, price_per_mwh: 1}]"): "deployment.support.rates[1]: starts on 2030-08-01",
 		support("rates: [{from: 2030-02-30, price_per_mwh: 1}]"):                                                       "is not a date",
 		support(oneRate) + ", tariff: {premium: {price_per_mwh: 5}}":                                                   "already has support of this kind",

@@ -87,7 +87,7 @@ func TestScenarioFaultsNameLineAndCause(t *testing.T) {
 		"sweep: {tariff.factor: [1, 1]}":                                                      "a second time",
 		"sweep: {tariff.factor: {from: 1, to: 2}}":                                            "from, to and step",
 		"tariff: {price_per_mwh: 9, currency: EUR}":                                           "no exchange rate",
-		"tariff: {price_per_mwh: 9, price_year: 1999}":                                        "no GBP price index for 1999",
+		"tariff: {price_per_mwh: 9, price_year: 1979}":                                        "no GBP price index for 1979",
 		"charges: {price_year: 2025, rates_per_mwh: 3}":                                       "give capacity_per_kva_month, standing_per_month here too",
 		"currency: EUR":                    "inside tariff or charges",
 		"inputs: {rainfall: wet.tif}":      "rerun headrace run",

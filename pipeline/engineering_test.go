@@ -120,6 +120,7 @@ func bestFlowMultiples(t *testing.T, multiples string) (best []float64) {
 	return best
 }
 
+// These are the models before any calibration.
 // Only RETScreen sees the same lengths and flows, so only it is asserted on. The
 // ORNL correlation and the published levelised costs are for other sites and load
 // factors, and are up to twice or half ours. The docs quote what this logs.
@@ -131,7 +132,7 @@ screening: {min_remote_capacity_kw: 25}
 `)))(t)
 	// Only schemes that a developer would build are comparable with built ones.
 	// The price is near the Feed-in Tariff of 2012 for 15 to 100 kW, in today's money.
-	_, schemes := schemesWith(t, s, "{costs: {compare: true}, tariff: {price_per_mwh: 300}, objective: irr}")
+	_, schemes := schemesWith(t, s, "{costs: {compare: true, calibration: null}, reserved_flow: {rule: uk}, tariff: {price_per_mwh: 300}, objective: irr}")
 	for _, class := range []struct{ fromKW, toKW, published float64 }{{0, 100, 126}, {100, 500, math.NaN()}, {500, 2000, 95}} {
 		var perKW, lcoe, retscreen, ornl, aggidis []float64
 		for _, s := range schemes {

@@ -26,6 +26,7 @@ import (
 // They run in turn, on the discovery example and the files of testdata/outputs.
 var releasedCommands = []string{
 	"check survey.yaml",
+	"check gauged.yaml",
 	"run survey.yaml --out run",
 	"scenario run scenarios.yaml --out scenario",
 	"diff run scenario",
@@ -38,6 +39,7 @@ var releasedCommands = []string{
 	"merge plan",
 	"appraise run --rank 1",
 	"appraise river.yaml",
+	"appraise pelton.yaml",
 	"appraise tidal.yaml",
 	"appraise pumped-store.yaml",
 	"demo --example polygons --out demo",

@@ -91,7 +91,7 @@ func TestJonesPrintedFormulae(t *testing.T) {
 
 // A search finds any corner in which more costs less.
 func TestModernCostsNeverFallWithSize(t *testing.T) {
-	m := model("gb-2025", "")
+	m := model("generic", "")
 	for _, kind := range []string{"crossflow", "pelton", "francis", "propeller", "kaplan"} {
 		for _, headM := range []float64{3, 30, 300, 900} {
 			w, o := trebartha()

@@ -22,7 +22,7 @@ func twinSets(kind string) *plant.Option {
 
 func TestModernCostsAreCharged(t *testing.T) {
 	w, o := trebartha()
-	b := model("gb-2025", "").Estimate(w, o)
+	b := model("generic", "").Estimate(w, o)
 	near(t, "the grid connection, at £40,000, £150 a kW and £45 a metre", b.GridConnection, 40000+150*256+45*500, 0)
 	near(t, "consenting, at £50,000 and £60 a kW", b.Consenting, 50000+60*256, 0)
 	near(t, "fish screening, at £15,000 and £25,000 a m³/s", b.FishScreening, 15000+25000*0.52, 0)
@@ -45,7 +45,7 @@ func TestOnlyASmallSchemeWithDemandAvoidsTheGridConnection(t *testing.T) {
 		w, o := trebartha()
 		w.OnSiteDemand = c.demand
 		o.CapacityKW = c.kw
-		near(t, "the grid connection of "+c.name, model("gb-2025", "").Estimate(w, o).GridConnection, c.want, 0)
+		near(t, "the grid connection of "+c.name, model("generic", "").Estimate(w, o).GridConnection, c.want, 0)
 	}
 }
 

@@ -63,7 +63,7 @@ func TestPenaltyBearsFeesAndContingency(t *testing.T) {
 
 func TestCompareIsEachModelAlone(t *testing.T) {
 	w, o := trebartha()
-	total := func(name string) float64 { return model("gb-2025", "costs: {model: "+name+"}").Estimate(w, o).Total() }
+	total := func(name string) float64 { return model("generic", "costs: {model: "+name+"}").Estimate(w, o).Total() }
 	c := model("gb-2025", "").Compare(w, o)
 	near(t, "Jones", c.Jones, total("jones"), 0)
 	near(t, "RETScreen", c.RETScreen, total("retscreen"), 0)

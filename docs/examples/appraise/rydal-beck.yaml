@@ -23,6 +23,6 @@ site:
 
 # Any setting of a survey may follow.
 reserved_flow: {rule: uk} # Q95 alone, as in the source
-tariff: {price_per_mwh: 110}
+tariff: {price_per_mwh: 230}
 design:
   pondage: {hours: 2} # a pond that holds two hours of design flow

@@ -88,7 +88,7 @@ func declaredNames(t *testing.T) (names []string) {
 
 func TestEveryTableRoundTrips(t *testing.T) {
 	tried := []string{
-		roundTrip(t, Accuracy), roundTrip(t, Comparison), roundTrip(t, CostShares), roundTrip(t, Curves),
+		roundTrip(t, Accuracy), roundTrip(t, BuiltSchemes), roundTrip(t, Comparison), roundTrip(t, CostShares), roundTrip(t, Curves),
 		roundTrip(t, Deployment), roundTrip(t, Envelope), roundTrip(t, FDC), roundTrip(t, Forms), roundTrip(t, Funnel),
 		roundTrip(t, GaugeCurves), roundTrip(t, GaugeYears), roundTrip(t, Gauges), roundTrip(t, MapRivers),
 		roundTrip(t, Plants), roundTrip(t, Rivers), roundTrip(t, SampleEstimate), roundTrip(t, Schemes), roundTrip(t, Sensitivity),

@@ -74,10 +74,14 @@ func newFit(book cost.Book, factor float64, projects []*project) (*fit, error) {
 	if err := f.rebuild(); err != nil {
 		return nil, err
 	}
-	const iterations = 30
-	for range iterations {
+	const mostIterations, settled = 50, 1e-4
+	for range mostIterations {
+		before := mat.VecDenseCopyOf(f.coefficients)
 		if err := errors.Join(f.step(projects), f.rebuild()); err != nil {
 			return nil, err
+		}
+		if mat.EqualApprox(before, f.coefficients, settled) {
+			break
 		}
 	}
 	return f, nil

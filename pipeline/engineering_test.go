@@ -120,10 +120,8 @@ func bestFlowMultiples(t *testing.T, multiples string) (best []float64) {
 	return best
 }
 
-// These are the models before any calibration.
-// Only RETScreen sees the same lengths and flows, so only it is asserted on. The
-// ORNL correlation and the published levelised costs are for other sites and load
-// factors, and are up to twice or half ours. The docs quote what this logs.
+// These are the models before any calibration. Only RETScreen sees the same lengths
+// and flows, so only it is asserted on. The docs quote what this logs.
 func TestModernCostsAreOfTheRightSize(t *testing.T) {
 	s := envtest.Must(configs.Parse(filepath.Join(envtest.RealData(t, "wales"), "survey.yaml"), []byte(`
 crs: EPSG:27700
@@ -133,12 +131,13 @@ screening: {min_remote_capacity_kw: 25}
 	// Only schemes that a developer would build are comparable with built ones.
 	// The price is near the Feed-in Tariff of 2012 for 15 to 100 kW, in today's money.
 	_, schemes := schemesWith(t, s, "{costs: {compare: true, calibration: null}, reserved_flow: {rule: uk}, tariff: {price_per_mwh: 300}, objective: irr}")
-	for _, class := range []struct{ fromKW, toKW, published float64 }{{0, 100, 126}, {100, 500, math.NaN()}, {500, 2000, 95}} {
-		var perKW, lcoe, retscreen, ornl, aggidis []float64
+	for _, class := range []struct{ fromKW, toKW float64 }{{0, 100}, {100, 500}, {500, 2000}} {
+		var perKW, retscreen, ornl []float64
 		for _, s := range schemes {
 			if s.NPV > 0 && s.CapacityKW >= class.fromKW && s.CapacityKW < class.toKW {
-				perKW, lcoe = append(perKW, s.CapitalCost/s.CapacityKW), append(lcoe, s.LCOEPerMWh)
-				retscreen, ornl, aggidis = append(retscreen, s.Jones/s.RETScreen), append(ornl, s.Jones/s.ORNL), append(aggidis, s.Jones/s.Aggidis)
+				perKW = append(perKW, s.CapitalCost/s.CapacityKW)
+				retscreen = append(retscreen, s.Jones/s.RETScreen)
+				ornl = append(ornl, s.Jones/s.ORNL)
 			}
 		}
 		if len(perKW) == 0 {
@@ -146,10 +145,8 @@ screening: {min_remote_capacity_kw: 25}
 			continue
 		}
 		median := func(x []float64) float64 { slices.Sort(x); return x[len(x)/2] }
-		// Ramage and Everett (2018, Table 6.9), from 2016 by the Retail Prices Index.
-		published := class.published * 402.7 / 263.1
-		t.Logf("%g to %g kW: %d schemes, £%.0f a kW, £%.0f a MWh against %.0f; over RETScreen %.2f, ORNL %.2f, Aggidis %.2f",
-			class.fromKW, class.toKW, len(perKW), median(perKW), median(lcoe), published, median(retscreen), median(ornl), median(aggidis))
+		t.Logf("%g to %g kW: %d schemes, £%.0f a kW; over RETScreen %.2f, ORNL %.2f",
+			class.fromKW, class.toKW, len(perKW), median(perKW), median(retscreen), median(ornl))
 		if ratio := median(retscreen); ratio < 1/1.5 || ratio > 1.5 {
 			t.Error("the cost is not within half as much again of RETScreen's")
 		}

@@ -16,5 +16,4 @@ inputs:
   soil:
     path: ../../../../shared/data/gb/soil.tif
     credit: WRAP map of the Wallingford Procedure, digitised by Patryk Obermajer
-  # Model-drawn borders, good to several kilometres. They only group the totals.
-  regions: nations.geojson
+  regions: ../../../../shared/data/gb/layers/nations.geojson

@@ -41,6 +41,7 @@ type Search struct {
 	PlantBufferM    float64   `yaml:"plant_buffer_m" doc:"No reach may come within this distance, in m, of an existing plant." range:"0,"`
 
 	PlantLoadFactor float64 `yaml:"plant_load_factor" doc:"Mean output of an existing plant as a share of its capacity, from which its river is inferred; a higher one takes out more river." range:"(0,1"`
+	MinDamHeightM   float64 `yaml:"min_dam_height_m" doc:"Smallest abrupt fall from a lake, in m, that is taken for a dam, whose head no new scheme may use; 0 looks for no dams." range:"0,300"`
 	PlantsAsOfYear  int     `yaml:"plants_as_of_year" doc:"Only plants commissioned in or before this year count, with those that have no date; 0 counts them all." range:"0,2999"`
 }
 

@@ -24,3 +24,4 @@ discovery:
   plant_buffer_m: 500      # assumed: registers place plants only roughly
   plant_load_factor: 0.35  # assumed: between peaking and run-of-river plants
   plants_as_of_year: 0
+  min_dam_height_m: 15     # assumed: a lower dam cannot be told from a natural sill

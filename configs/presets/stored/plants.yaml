@@ -2,3 +2,4 @@
 discovery:
   plant_load_factor: 0.35
   plants_as_of_year: 0
+  min_dam_height_m: 0

@@ -20,13 +20,20 @@ func addFunnels(ctx context.Context, dir string, scenarios []*scenario) error {
 	published, err := tables.Funnel.ReadIfPresent(ctx, dir)
 	for _, s := range scenarios {
 		complete := false
+		var dams []funnelStage // They are outside the funnel, so they come last.
 		for _, r := range published {
 			physical := r.Physical()
 			applies := physical || r.Scenario == s.Name
-			if r.Region == "" && applies {
-				s.Funnel = append(s.Funnel, funnelStage{Stage: r.Stage, KW: r.CapacityKW, MWh: r.EnergyMWh})
-				complete = complete || !physical
+			if r.Region != "" || !applies {
+				continue
 			}
+			stage := funnelStage{Stage: r.Stage, KW: r.CapacityKW, MWh: r.EnergyMWh}
+			if r.Stage == tables.ExistingDams {
+				dams = append(dams, stage)
+			} else {
+				s.Funnel = append(s.Funnel, stage)
+			}
+			complete = complete || !physical
 		}
 		paying := funnelStage{Stage: "paying", KW: s.Sums.KW[s.Hurdle], MWh: s.Sums.MWh[s.Hurdle]}
 		if s.Funnel == nil {
@@ -35,6 +42,7 @@ func addFunnels(ctx context.Context, dir string, scenarios []*scenario) error {
 		if !complete {
 			s.Funnel = append(s.Funnel, paying)
 		}
+		s.Funnel = append(s.Funnel, dams...)
 	}
 	return err
 }

@@ -11,6 +11,9 @@ const (
 	Unconstrained = "unconstrained"
 )
 
+// ExistingDams is a class beside the funnel, which no price changes either.
+const ExistingDams = "existing_dams"
+
 // FunnelRow is a potential under a scenario.
 type FunnelRow struct {
 	Scenario string `col:"scenario" doc:"The scenario of the economic stages: always base."`
@@ -20,14 +23,16 @@ type FunnelRow struct {
 // Potential is one stage of the funnel for some part of a survey.
 type Potential struct {
 	Region     string  `col:"region" doc:"The region, or blank for the whole survey."`
-	Stage      string  `col:"stage" doc:"gross, technical, economic or unconstrained."`
+	Stage      string  `col:"stage" doc:"gross, technical, economic or unconstrained; or existing_dams, the head at dams that no listed plant uses."`
 	Schemes    int     `col:"schemes" doc:"Number of schemes; 0 for the gross potential, which is that of the rivers."`
 	CapacityKW float64 `col:"capacity_kw" doc:"Total capacity, in kW; for the gross potential, the mean power of the water."`
 	EnergyMWh  float64 `col:"energy_mwh" doc:"Total energy, in MWh a year."`
 }
 
 // Physical reports whether the potential is one that no price changes.
-func (p Potential) Physical() bool { return p.Stage == Gross || p.Stage == Technical }
+func (p Potential) Physical() bool {
+	return p.Stage == Gross || p.Stage == Technical || p.Stage == ExistingDams
+}
 
 // Rivers is the river network of the terrain model.
 var Rivers = Table[RiverLink]{name: "rivers", geometry: true}

@@ -19,6 +19,7 @@ type basin struct {
 	searched []int32       // the stations that are not blank
 	lands    []locate.Land // the few distinct ones that the basin has; the first is unconstrained
 	access   map[int32]locate.Access
+	dams     []dam
 	gaps     []Gap    // the first is the river that has flows
 	pairs    [][]pair // by price
 }
@@ -35,6 +36,7 @@ type station struct {
 	// designed for that flow could take. Both are 0 where flows are unknown.
 	meanM3S, waterM3S float32
 	lake              bool
+	dam               bool // it is on the face of one
 }
 
 func (b *basin) load(system terrain.Basin) error {
@@ -54,6 +56,7 @@ func (b *basin) load(system terrain.Basin) error {
 		b.stations[i] = b.newStation(n, probe)
 		b.searched = append(b.searched, i)
 	}
+	b.markDams()
 	return b.estimateFlows()
 }
 

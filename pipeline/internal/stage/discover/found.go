@@ -59,6 +59,7 @@ type Coverage struct {
 // Coverage sums up a whole search. It is bad input if no river could be searched.
 func (f *Found) Coverage(s *configs.Survey) (Coverage, error) {
 	c := Coverage{Notices: notice.Merge(f.Notices, assumptions(s))}
+	c.Notices.Add(f.damNotices()...)
 	kmByReason := map[string]float64{}
 	for _, g := range f.Gaps {
 		km := g.RiverM / 1000
@@ -82,6 +83,23 @@ func (f *Found) Coverage(s *configs.Survey) (Coverage, error) {
 		return c, env.BadInput(s.Errorf("discover", "no river could be searched: %s; check that the grids cover the terrain model, and their units", strings.Join(reasons, ", ")))
 	}
 	return c, nil
+}
+
+// damNotices gives the potential at existing dams, which no headline includes.
+func (f *Found) damNotices() (notices notice.List) {
+	var sum tables.Potential
+	for _, p := range f.Potential {
+		if p.Stage == tables.ExistingDams {
+			sum.Schemes += p.Schemes
+			sum.CapacityKW += p.CapacityKW
+			sum.EnergyMWh += p.EnergyMWh
+		}
+	}
+	if sum.Schemes > 0 {
+		notices.Addf("Head at existing dams is left out of the schemes. Dams in the terrain model that no listed plant uses: %d, which could give %.1f MW and %.1f GWh a year, at any cost and if no water were drawn off (existing_dams in the funnel).",
+			sum.Schemes, sum.CapacityKW/1000, sum.EnergyMWh/1000)
+	}
+	return notices
 }
 
 // assumptions says what a search assumes for each absent layer.

@@ -50,7 +50,11 @@ func (t totals) list() []tables.Potential {
 }
 
 // rows returns each of the stages for the whole survey, and then for each region.
+// Existing dams come last, if the survey has any.
 func (t totals) rows(stages ...string) (rows []tables.FunnelRow) {
+	if _, hasDams := t[regionStage{region: allRegions, stage: tables.ExistingDams}]; hasDams {
+		stages = append(stages, tables.ExistingDams)
+	}
 	regions := []string{allRegions}
 	for _, p := range t.list() {
 		regions = append(regions, p.Region)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -105,7 +106,7 @@ func (s *search) inferPlant(p locate.Plant, row *tables.Plant) (finding, error) 
 		row.Note = "no capacity, so only discovery.plant_buffer_m round it is taken out"
 		return noCapacity, nil
 	}
-	station := s.newPowerStation(p, point, near)
+	station := s.newPowerStation(p, point)
 	works, err := station.likeliestWorks()
 	if err != nil {
 		return notInferred, err
@@ -119,7 +120,7 @@ func (s *search) inferPlant(p locate.Plant, row *tables.Plant) (finding, error) 
 
 // record writes the works of a station to its row.
 func (st *powerStation) record(w works, row *tables.Plant) error {
-	var reaches orb.MultiLineString
+	var tops []terrain.Node
 	var main stream
 	row.MeanFlowM3S = 0
 	for _, in := range w.intakes {
@@ -128,7 +129,15 @@ func (st *powerStation) record(w works, row *tables.Plant) error {
 			main = in
 		}
 		row.MeanFlowM3S += in.meanM3S
-		reach, err := st.Rivers.Line(st.marginAbove(in.node), st.endOfDepletion(in.node))
+		tops = append(tops, in.node)
+	}
+	reservoirs, err := st.reservoirs()
+	if err != nil {
+		return err
+	}
+	var reaches orb.MultiLineString
+	for _, top := range slices.Compact(slices.Sorted(slices.Values(append(tops, reservoirs...)))) {
+		reach, err := st.Rivers.Line(st.marginAbove(top), st.endOfDepletion(top))
 		if err != nil {
 			return err
 		}
@@ -147,8 +156,14 @@ func (st *powerStation) record(w works, row *tables.Plant) error {
 	if main.stored {
 		row.Note += "; draws on a lake or reservoir"
 	}
-	if w.suppliedShare < 1 {
-		row.Note += fmt.Sprintf("; these rivers give only %.0f%% of the water expected", 100*w.suppliedShare)
+	if reservoirs != nil {
+		row.Note += fmt.Sprintf("; dams taken to feed it: %d", len(reservoirs))
+	}
+	if st.position != st.point {
+		row.Note += "; its tailrace is taken to lie below its point"
+	}
+	if percent := math.Round(100 * w.suppliedShare); percent < 100 {
+		row.Note += fmt.Sprintf("; its intakes give %.0f%% of the water expected", percent)
 	}
 	return nil
 }

@@ -11,10 +11,11 @@ import (
 // The technical potential has an intake or a powerhouse about this often.
 const technicalStepM = 150
 
-// potential returns the basin's gross and technical potential by region.
+// potential returns the basin's gross and technical potential, and that of its dams, by region.
 func (b *basin) potential() ([]tables.Potential, error) {
 	sums := totals{}
 	b.addGross(sums)
+	b.addDams(sums)
 	if err := b.addTechnical(sums); err != nil {
 		return nil, err
 	}

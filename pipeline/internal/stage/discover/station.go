@@ -1,6 +1,7 @@
 package discover
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -18,14 +19,18 @@ const (
 	farFromRiverM = 1000
 	tailraceM     = 500 // from the plant's point
 
-	// Intakes lie within a range that grows with capacity: 3 km at 1 MW, and 19 km at 100 MW.
+	// Intakes lie within a range that grows with capacity: 3 km at 1 MW, and 30 km from 100 MW.
 	rangeAt1MWM   = 3000
-	rangeExponent = 0.4
+	rangeExponent = 0.5
 	leastRangeM   = 1500
 	mostRangeM    = 30_000
 
 	// A plant of this size is likely to have a reservoir.
 	storageFromKW = 5000
+	// A reservoir is taken to feed it if it lies within nearShare of its range, or
+	// further off could give leastReservoirShare of its output.
+	nearShare           = 0.25
+	leastReservoirShare = 0.1
 	// A river is no longer depleted once its catchment is this many times the intake's.
 	recoveredRatio = 5
 	// Below this share of the water that it needs, a plant is too large for its rivers.
@@ -49,7 +54,11 @@ const (
 	noStorageCost   = 2   // for a plant of storageFromKW with no lake
 	intakeCostShare = 0.1 // of the range: what an intake costs, as a length of waterway
 	mostIntakes     = 12
-	headStep        = 1.07 // the ratio between the heads that are tried
+	// Works that supply half the water are as unlikely as works of eight times the cost.
+	shortfallExponent = 3
+	// A tailrace away from the plant's point costs this much more for each doubling of the distance.
+	misplacedCost = 2
+	headStep      = 1.07 // the ratio between the heads that are tried
 )
 
 // A powerStation is an existing plant whose works are sought.
@@ -57,15 +66,22 @@ type powerStation struct {
 	meanFlows
 	locate.Plant
 	point  orb.Point // in the CRS of the terrain
-	near   []terrain.Node
-	tailM  float64
 	rangeM float64
+	rivers []terrain.Node // within rangeM
+	tailrace
+}
+
+// A tailrace is where a plant returns its water.
+type tailrace struct {
+	position orb.Point
+	near     []terrain.Node // the rivers that pass it
+	tailM    float64
 }
 
 // A stream is a river where it passes the level of the intakes.
 type stream struct {
 	node    terrain.Node
-	offsetM orb.Point // east and north of the plant
+	offsetM orb.Point // east and north of the tailrace
 	meanM3S float64
 	stored  bool // a lake lies just above
 	passes  bool // it flows past the plant
@@ -87,46 +103,78 @@ type works struct {
 	headStated    bool
 }
 
-// newPowerStation puts a plant's tailrace on the lowest of the rivers near it.
-func (s *search) newPowerStation(p locate.Plant, point orb.Point, near []terrain.Node) *powerStation {
-	st := &powerStation{
+// isBetter prefers works that can feed the plant, and then the cheaper. Of works
+// that cannot, it prefers those that come nearer.
+func (w works) isBetter(than works) bool {
+	if min(w.suppliedShare, than.suppliedShare) < leastSuppliedShare {
+		return w.suppliedShare > than.suppliedShare
+	}
+	return w.cost < than.cost
+}
+
+func (s *search) newPowerStation(p locate.Plant, point orb.Point) *powerStation {
+	rangeM := min(max(rangeAt1MWM*math.Pow(p.CapacityKW/1000, rangeExponent), leastRangeM), mostRangeM)
+	return &powerStation{
 		meanFlows: meanFlows{search: s, perRain: map[terrain.Node]float64{}},
 		Plant:     p,
 		point:     point,
-		near:      near,
-		tailM:     math.Inf(1),
-		rangeM:    min(max(rangeAt1MWM*math.Pow(p.CapacityKW/1000, rangeExponent), leastRangeM), mostRangeM),
+		rangeM:    rangeM,
+		rivers:    s.Rivers.Within(point, rangeM, s.env.Survey.Search.MinCatchmentKM2),
 	}
-	if beside := s.Rivers.Within(point, tailraceM, 0); beside != nil {
-		st.near = beside
-	}
-	for _, n := range st.near {
-		st.tailM = min(st.tailM, s.Rivers.Profile(n).WaterM)
-	}
-	return st
 }
 
-// likeliestWorks returns the cheapest works that supply the plant, or else those
-// that come nearest to it. A stated head holds unless it leaves the plant too large.
-func (st *powerStation) likeliestWorks() (works, error) {
-	rivers := st.Rivers.Within(st.point, st.rangeM, st.env.Survey.Search.MinCatchmentKM2)
+// likeliestWorks returns the best works, and leaves the station with their tailrace.
+// A register may give the dam or the nearest village as the point, so the tailrace
+// is tried on the lowest river within each of several distances of it.
+func (st *powerStation) likeliestWorks() (best works, err error) {
+	r := st.Rivers
+	var bestTailrace tailrace
+	costFactor := 1.0
+	for withinM := float64(tailraceM); withinM <= max(st.rangeM/2, farFromRiverM); withinM *= 2 {
+		near := r.Within(st.point, withinM, 0)
+		if near == nil {
+			continue
+		}
+		lowest := slices.MinFunc(near, func(a, b terrain.Node) int { return cmp.Compare(r.Profile(a).WaterM, r.Profile(b).WaterM) })
+		st.tailrace = tailrace{position: st.point, near: near, tailM: r.Profile(lowest).WaterM}
+		if withinM > tailraceM {
+			st.position = r.Point(lowest)
+			st.near = r.Within(st.position, tailraceM, 0)
+		}
+		w, err := st.worksForTailrace()
+		if err != nil {
+			return best, err
+		}
+		w.cost *= costFactor
+		if w.isBetter(best) {
+			best = w
+			bestTailrace = st.tailrace
+		}
+		costFactor *= misplacedCost
+	}
+	st.tailrace = bestTailrace
+	return best, nil
+}
+
+// worksForTailrace keeps to a stated head, unless that leaves the plant too large.
+func (st *powerStation) worksForTailrace() (works, error) {
 	statedM := site.Or(st.HeadM, st.CapacityKW/(physics.Gravity*ratedEfficiency*st.MaxFlowM3S))
 	if site.Known(statedM) {
-		w, err := st.bestOf(rivers, []float64{statedM})
+		w, err := st.bestOf([]float64{statedM})
 		w.headStated = true
 		if err != nil || w.suppliedShare >= leastSuppliedShare {
 			return w, err
 		}
 	}
 	const lowestHeadM = 2
-	return st.bestOf(rivers, geometric(lowestHeadM, highestHeadM, headStep))
+	return st.bestOf(geometric(lowestHeadM, highestHeadM, headStep))
 }
 
-// bestOf tries intakes on some rivers at each of several rising heads.
-func (st *powerStation) bestOf(rivers []terrain.Node, headsM []float64) (best works, err error) {
+// bestOf tries intakes at each of several rising heads.
+func (st *powerStation) bestOf(headsM []float64) (best works, err error) {
 	r := st.Rivers
 	streams := make([][]stream, len(headsM))
-	for _, n := range rivers {
+	for _, n := range st.rivers {
 		if r.Down(n) < 0 {
 			continue
 		}
@@ -145,8 +193,7 @@ func (st *powerStation) bestOf(rivers []terrain.Node, headsM []float64) (best wo
 		}
 	}
 	for k, headM := range headsM {
-		w := st.gather(streams[k], headM)
-		if w.suppliedShare > best.suppliedShare || (w.suppliedShare == best.suppliedShare && w.cost < best.cost) {
+		if w := st.gather(streams[k], headM); w.isBetter(best) {
 			best = w
 		}
 	}
@@ -166,7 +213,7 @@ func (st *powerStation) streamAt(n terrain.Node) (stream, error) {
 	r := st.Rivers
 	perX, perY := r.CRS().LengthScale(st.point)
 	p := r.Point(n)
-	s := stream{node: n, offsetM: orb.Point{(p.X() - st.point.X()) * perX, (p.Y() - st.point.Y()) * perY}}
+	s := stream{node: n, offsetM: orb.Point{(p.X() - st.position.X()) * perX, (p.Y() - st.position.Y()) * perY}}
 	_, s.stored = st.lakeAbove(n, belowLakeM)
 	s.passes = slices.ContainsFunc(st.near, func(below terrain.Node) bool {
 		return below <= n && n < r.End(below) && r.AreaKM2(below) < recoveredRatio*r.AreaKM2(n)
@@ -176,11 +223,16 @@ func (st *powerStation) streamAt(n terrain.Node) (stream, error) {
 	return s, err
 }
 
-// gather joins streams to the works until they supply the plant at a head. It
-// always takes the one that adds most of the missing water for its length of waterway.
-func (st *powerStation) gather(streams []stream, headM float64) (w works) {
+// neededM3S returns the mean flow that the plant uses if it has the given head.
+func (st *powerStation) neededM3S(headM float64) float64 {
 	settings := &st.env.Survey.Search
-	neededM3S := settings.PlantLoadFactor * st.CapacityKW / (physics.Gravity * settings.Efficiency * headM)
+	return settings.PlantLoadFactor * st.CapacityKW / (physics.Gravity * settings.Efficiency * headM)
+}
+
+// gather joins streams at one head to the works, each time the one that adds most
+// of the missing water for its length of waterway. It returns the best works on the way.
+func (st *powerStation) gather(streams []stream, headM float64) (best works) {
+	neededM3S := st.neededM3S(headM)
 	intakeM := intakeCostShare * st.rangeM
 	waterwayM := make([]float64, len(streams)) // from the nearest part of the works; +Inf once taken
 	for i, s := range streams {
@@ -191,6 +243,7 @@ func (st *powerStation) gather(streams []stream, headM float64) (w works) {
 	}
 	missingM3S := neededM3S
 	var lengthM float64
+	var w works
 	for missingM3S > 0 && len(w.intakes) < mostIntakes {
 		next := -1
 		var bestGain float64
@@ -207,6 +260,14 @@ func (st *powerStation) gather(streams []stream, headM float64) (w works) {
 		w.intakes = append(w.intakes, taken)
 		missingM3S -= taken.usableM3S()
 		lengthM += waterwayM[next] + intakeM
+		w.suppliedShare = 1 - max(missingM3S, 0)/neededM3S
+		w.cost = lengthM * math.Pow(neededM3S, flowExponent) / math.Pow(w.suppliedShare, shortfallExponent)
+		if st.CapacityKW >= storageFromKW && !slices.ContainsFunc(w.intakes, func(s stream) bool { return s.stored }) {
+			w.cost *= noStorageCost
+		}
+		if w.isBetter(best) {
+			best = w
+		}
 		waterwayM[next] = math.Inf(1)
 		for i, s := range streams {
 			if !math.IsInf(waterwayM[i], 1) {
@@ -214,51 +275,38 @@ func (st *powerStation) gather(streams []stream, headM float64) (w works) {
 			}
 		}
 	}
-	w.suppliedShare = 1 - max(missingM3S, 0)/neededM3S
-	w.cost = lengthM * math.Pow(neededM3S, flowExponent)
-	if st.CapacityKW >= storageFromKW && !slices.ContainsFunc(w.intakes, func(s stream) bool { return s.stored }) {
-		w.cost *= noStorageCost
-	}
-	return w
+	return best
 }
 
-// upstream returns the next node up the main stem, or -1 at a source.
-func (s *search) upstream(n terrain.Node) terrain.Node {
-	if n+1 < s.Rivers.End(n) {
-		return n + 1
+// reservoirs returns the tops of the dams that are taken to feed a large plant,
+// whatever its likeliest works: they were built for a purpose, and a plant that
+// runs most of the year uses far more water than its capacity shows.
+func (st *powerStation) reservoirs() (tops []terrain.Node, err error) {
+	if st.CapacityKW < storageFromKW {
+		return nil, nil
 	}
-	return -1
-}
-
-// lakeAbove returns the outlet of the first lake on the main stem within withinM
-// above n, or else n.
-func (s *search) lakeAbove(n terrain.Node, withinM float64) (outlet terrain.Node, found bool) {
-	r := s.Rivers
-	for at := n; at >= 0 && r.DistanceM(at)-r.DistanceM(n) <= withinM; at = s.upstream(at) {
-		if s.lakeLengthM(at) >= leastLakeM {
-			return at, true
+	for _, n := range st.rivers {
+		headM := st.Rivers.Profile(n).WaterM - st.tailM
+		if _, isDam := st.damAt(n); !isDam || headM <= 0 {
+			continue
+		}
+		s, err := st.streamAt(n)
+		if err != nil {
+			return nil, err
+		}
+		isBeside := math.Hypot(s.offsetM.X(), s.offsetM.Y()) <= nearShare*st.rangeM
+		if isBeside || s.meanM3S >= leastReservoirShare*st.neededM3S(headM) {
+			tops = append(tops, n)
 		}
 	}
-	return n, false
-}
-
-// Level ground along less of a river than this stores nothing. It is assumed.
-const leastLakeM = 300
-
-// lakeLengthM returns how far the main stem above n is dead level, up to leastLakeM.
-func (s *search) lakeLengthM(n terrain.Node) (lengthM float64) {
-	r := s.Rivers
-	for at := n; at >= 0 && r.Profile(at).Level && lengthM < leastLakeM; at = s.upstream(at) {
-		lengthM = r.DistanceM(at) - r.DistanceM(n)
-	}
-	return lengthM
+	return tops, nil
 }
 
 // raiseToLake moves an intake up to a lake that is near for a plant of this size.
 func (st *powerStation) raiseToLake(in stream) (intake terrain.Node, stored bool) {
 	withinM := float64(belowLakeM)
 	if st.CapacityKW >= storageFromKW {
-		withinM = st.rangeM / 4
+		withinM = nearShare * st.rangeM
 	}
 	return st.lakeAbove(in.node, withinM)
 }

@@ -51,6 +51,9 @@ func (b *basin) walk(top int32, visit func(l *layout)) {
 
 // enter gives a layout the constraints of a station that its reach takes in.
 func (b *basin) enter(l *layout, st *station) {
+	if st.dam {
+		l.excluded = atDam
+	}
 	if st.land == 0 {
 		return
 	}

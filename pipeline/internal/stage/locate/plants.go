@@ -24,8 +24,8 @@ const plantsSetting = "inputs.plants"
 
 // The reasons why a site may not be built on a river that is in use.
 const (
-	AtPlant      = "at an existing plant"
-	OnPlantRiver = "on a river that an existing plant uses"
+	atPlant      = "at an existing plant"
+	onPlantRiver = "on a river that an existing plant uses"
 )
 
 // The names that a table of plants may give each column. The first that it has counts.
@@ -226,7 +226,15 @@ func plantZone(plants []Plant, bufferM float64, results crs.CRS) []zone {
 	if shapes == nil {
 		return nil
 	}
-	return []zone{{index: proximity.NewIndex(shapes, results), bufferM: bufferM, reason: AtPlant}}
+	return []zone{{index: proximity.NewIndex(shapes, results), bufferM: bufferM, reason: atPlant}}
+}
+
+// UsedByPlant reports whether an existing plant uses the river within reachM of a point.
+func (c *Constraints) UsedByPlant(at orb.Point, reachM float64) bool {
+	return slices.ContainsFunc(c.exclusions, func(z zone) bool {
+		ofPlants := z.reason == atPlant || z.reason == onPlantRiver
+		return ofPlants && z.index.Cursor().Touching(at, max(z.bufferM, reachM)) >= 0
+	})
 }
 
 // WithUsedRivers returns constraints that also exclude the reaches inferred for the plants.
@@ -246,6 +254,6 @@ func (c *Constraints) WithUsedRivers(inferred []tables.Plant, results crs.CRS) (
 		return c, nil
 	}
 	with := *c
-	with.exclusions = append(slices.Clip(c.exclusions), zone{index: proximity.NewIndex(reaches, results), reason: OnPlantRiver})
+	with.exclusions = append(slices.Clip(c.exclusions), zone{index: proximity.NewIndex(reaches, results), reason: onPlantRiver})
 	return &with, nil
 }

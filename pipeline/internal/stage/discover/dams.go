@@ -62,6 +62,12 @@ func (s *search) isLake(n terrain.Node) bool {
 	return false
 }
 
+// isLakeOutlet reports whether n, which is not a mouth, is the last cell of a lake.
+func (s *search) isLakeOutlet(n terrain.Node) bool {
+	r := s.Rivers
+	return math.Abs(r.Profile(r.Down(n)).GroundM-r.Profile(n).GroundM) > levelToleranceM && s.isLake(n)
+}
+
 // lakeAbove returns the outlet of the first lake on the main stem within withinM
 // above n, or else n.
 func (s *search) lakeAbove(n terrain.Node, withinM float64) (outlet terrain.Node, found bool) {

@@ -120,7 +120,11 @@ func (s *search) inferPlant(p locate.Plant, row *tables.Plant) (finding, error) 
 
 // record writes the works of a station to its row.
 func (st *powerStation) record(w works, row *tables.Plant) error {
-	var tops []terrain.Node
+	reservoirs, err := st.reservoirs()
+	if err != nil {
+		return err
+	}
+	tops := slices.Clone(reservoirs)
 	var main stream
 	row.MeanFlowM3S = 0
 	for _, in := range w.intakes {
@@ -131,24 +135,12 @@ func (st *powerStation) record(w works, row *tables.Plant) error {
 		row.MeanFlowM3S += in.meanM3S
 		tops = append(tops, in.node)
 	}
-	reservoirs, err := st.reservoirs()
-	if err != nil {
-		return err
-	}
-	var reaches orb.MultiLineString
-	for _, top := range slices.Compact(slices.Sorted(slices.Values(append(tops, reservoirs...)))) {
-		reach, err := st.Rivers.Line(st.marginAbove(top), st.endOfDepletion(top))
-		if err != nil {
-			return err
-		}
-		reaches = append(reaches, reach)
-	}
 	intake := st.Rivers.Position(main.node)
 	row.Intakes = len(w.intakes)
 	row.IntakeEasting = intake.X()
 	row.IntakeNorthing = intake.Y()
 	row.HeadM = math.Round(st.Rivers.Profile(main.node).WaterM - st.tailM)
-	row.ReachWKT = wkt.MarshalString(reaches)
+
 	row.Note = "inferred from its capacity"
 	if w.headStated {
 		row.Note += " and its stated head or flow"
@@ -157,7 +149,7 @@ func (st *powerStation) record(w works, row *tables.Plant) error {
 		row.Note += "; draws on a lake or reservoir"
 	}
 	if reservoirs != nil {
-		row.Note += fmt.Sprintf("; dams taken to feed it: %d", len(reservoirs))
+		row.Note += fmt.Sprintf("; lakes and dams in range whose rivers are taken out: %d", len(reservoirs))
 	}
 	if st.position != st.point {
 		row.Note += "; its tailrace is taken to lie below its point"
@@ -165,7 +157,29 @@ func (st *powerStation) record(w works, row *tables.Plant) error {
 	if percent := math.Round(100 * w.suppliedShare); percent < 100 {
 		row.Note += fmt.Sprintf("; its intakes give %.0f%% of the water expected", percent)
 	}
-	return nil
+	row.ReachWKT, err = st.reachesWKT(tops)
+	return err
+}
+
+// reachesWKT draws the river that the station depletes below each of some intakes.
+func (st *powerStation) reachesWKT(intakes []terrain.Node) (string, error) {
+	type span struct{ top, end terrain.Node }
+	var spans []span
+	for _, n := range slices.Compact(slices.Sorted(slices.Values(intakes))) {
+		spans = append(spans, span{top: st.marginAbove(n), end: st.endOfDepletion(n)})
+	}
+	if outlet, end, found := st.outletBelow(); found {
+		spans = append(spans, span{top: outlet, end: end})
+	}
+	var reaches orb.MultiLineString
+	for _, s := range spans {
+		line, err := st.Rivers.Line(s.top, s.end)
+		if err != nil {
+			return "", err
+		}
+		reaches = append(reaches, line)
+	}
+	return wkt.MarshalString(reaches), nil
 }
 
 // plantNotices sums up the inference, and names the plants whose rows need mending.

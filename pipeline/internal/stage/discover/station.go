@@ -27,12 +27,17 @@ const (
 
 	// A plant of this size is likely to have a reservoir.
 	storageFromKW = 5000
-	// A reservoir is taken to feed it if it lies within nearShare of its range, or
-	// further off could give leastReservoirShare of its output.
-	nearShare           = 0.25
-	leastReservoirShare = 0.1
+	// Such a plant draws on a lake this share of its range above an intake.
+	lakeRangeShare = 0.25
+	// It also draws on a dam or a lake at the edge of its range that could give this
+	// share of its output, and on a nearer one that could give less in proportion.
+	damOutputShare  = 0.1
+	lakeOutputShare = 0.3
+
 	// A river is no longer depleted once its catchment is this many times the intake's.
-	recoveredRatio = 5
+	recoveredRatio = 10
+	// A stream passes a plant if it has grown by less than this ratio on reaching it.
+	sameStreamRatio = 5
 	// Below this share of the water that it needs, a plant is too large for its rivers.
 	leastSuppliedShare = 0.25
 )
@@ -216,7 +221,7 @@ func (st *powerStation) streamAt(n terrain.Node) (stream, error) {
 	s := stream{node: n, offsetM: orb.Point{(p.X() - st.position.X()) * perX, (p.Y() - st.position.Y()) * perY}}
 	_, s.stored = st.lakeAbove(n, belowLakeM)
 	s.passes = slices.ContainsFunc(st.near, func(below terrain.Node) bool {
-		return below <= n && n < r.End(below) && r.AreaKM2(below) < recoveredRatio*r.AreaKM2(n)
+		return below <= n && n < r.End(below) && r.AreaKM2(below) < sameStreamRatio*r.AreaKM2(n)
 	})
 	var err error
 	s.meanM3S, err = st.at(n)
@@ -278,35 +283,62 @@ func (st *powerStation) gather(streams []stream, headM float64) (best works) {
 	return best
 }
 
-// reservoirs returns the tops of the dams that are taken to feed a large plant,
-// whatever its likeliest works: they were built for a purpose, and a plant that
-// runs most of the year uses far more water than its capacity shows.
-func (st *powerStation) reservoirs() (tops []terrain.Node, err error) {
+// reservoirs returns the outlets of the reservoirs and lakes that are taken to feed
+// a large plant, whatever its likeliest works. Its capacity says little of its
+// water, as it may run for a tenth of the year or for nearly all of it.
+func (st *powerStation) reservoirs() (outlets []terrain.Node, err error) {
 	if st.CapacityKW < storageFromKW {
 		return nil, nil
 	}
 	for _, n := range st.rivers {
 		headM := st.Rivers.Profile(n).WaterM - st.tailM
-		if _, isDam := st.damAt(n); !isDam || headM <= 0 {
+		if headM <= 0 || st.Rivers.Down(n) < 0 {
 			continue
+		}
+		leastShare := damOutputShare
+		if _, isDam := st.damAt(n); !isDam {
+			if !st.isLakeOutlet(n) {
+				continue
+			}
+			leastShare = lakeOutputShare
 		}
 		s, err := st.streamAt(n)
 		if err != nil {
 			return nil, err
 		}
-		isBeside := math.Hypot(s.offsetM.X(), s.offsetM.Y()) <= nearShare*st.rangeM
-		if isBeside || s.meanM3S >= leastReservoirShare*st.neededM3S(headM) {
-			tops = append(tops, n)
+		leastShare *= math.Hypot(s.offsetM.X(), s.offsetM.Y()) / st.rangeM
+		if s.meanM3S >= leastShare*st.neededM3S(headM) {
+			outlets = append(outlets, n)
 		}
 	}
-	return tops, nil
+	return outlets, nil
+}
+
+// outletBelow returns the river just below a lake on whose shore a large plant
+// stands. The point may mark the plant's reservoir, and not its powerhouse.
+func (st *powerStation) outletBelow() (outlet, end terrain.Node, found bool) {
+	r := st.Rivers
+	shore := slices.IndexFunc(st.near, st.isLake)
+	if st.CapacityKW < storageFromKW || shore < 0 {
+		return 0, 0, false
+	}
+	start := st.near[shore]
+	outlet = start
+	for r.Down(outlet) >= 0 && st.fallM(start, r.Down(outlet)) <= levelToleranceM {
+		outlet = r.Down(outlet)
+	}
+	end = outlet
+	for r.Down(end) >= 0 && r.DistanceM(outlet)-r.DistanceM(end) < lakeRangeShare*st.rangeM {
+		end = r.Down(end)
+	}
+	return outlet, end, end != outlet && r.DistanceM(start)-r.DistanceM(outlet) <= st.rangeM
 }
 
 // raiseToLake moves an intake up to a lake that is near for a plant of this size.
 func (st *powerStation) raiseToLake(in stream) (intake terrain.Node, stored bool) {
 	withinM := float64(belowLakeM)
 	if st.CapacityKW >= storageFromKW {
-		withinM = nearShare * st.rangeM
+		withinM = lakeRangeShare * st.rangeM
 	}
 	return st.lakeAbove(in.node, withinM)
 }

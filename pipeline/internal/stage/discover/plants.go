@@ -113,7 +113,12 @@ func (s *search) inferPlant(p locate.Plant, row *tables.Plant) (finding, error) 
 	}
 	if works.suppliedShare < leastSuppliedShare {
 		row.Note = fmt.Sprintf("too large for its rivers: those within %.1f km can supply about %.0f kW", station.rangeM/1000, works.suppliedShare*p.CapacityKW)
-		return tooLarge, nil
+		// A pumped-storage plant is too large for its rivers, and still has its reservoirs.
+		reservoirs, err := station.reservoirs()
+		if err == nil && reservoirs != nil {
+			row.ReachWKT, err = station.reachesWKT(reservoirs)
+		}
+		return tooLarge, err
 	}
 	return inferred, station.record(works, row)
 }
@@ -208,8 +213,7 @@ func plantNotices(e env.Env, rows []tables.Plant, findings []finding) (notices n
 		doubtful = append(doubtful[:mostNamed], fmt.Sprintf("and %d more in %s", more, table))
 	}
 	if doubtful != nil {
-		notices.Addf("%s: check the position and capacity of these plants, for which only the river within %g m is taken out: %s",
-			prefix, e.Survey.Search.PlantBufferM, strings.Join(doubtful, "; "))
+		notices.Addf("%s: check the position and capacity of these plants, for which no intake was inferred: %s", prefix, strings.Join(doubtful, "; "))
 	}
 	return notices
 }

@@ -63,7 +63,9 @@ const (
 	shortfallExponent = 3
 	// A tailrace away from the plant's point costs this much more for each doubling of the distance.
 	misplacedCost = 2
-	headStep      = 1.07 // the ratio between the heads that are tried
+	// No further tailrace is tried once the works supply this share of the water.
+	trustedShare = 0.9
+	headStep     = 1.07 // the ratio between the heads that are tried
 )
 
 // A powerStation is an existing plant whose works are sought.
@@ -151,9 +153,12 @@ func (st *powerStation) likeliestWorks() (best works, err error) {
 			return best, err
 		}
 		w.cost *= costFactor
-		if w.isBetter(best) {
+		if bestTailrace.near == nil || w.isBetter(best) {
 			best = w
 			bestTailrace = st.tailrace
+		}
+		if best.suppliedShare >= trustedShare {
+			break
 		}
 		costFactor *= misplacedCost
 	}

@@ -57,7 +57,7 @@ func (d Deployment) Validate() error {
 	case d.LastYear < d.FirstYear:
 		return fmt.Errorf("last_year: %d is before first_year, %d", d.LastYear, d.FirstYear)
 	case d.UptakePerPoint == nil:
-		return errors.New("has no uptake_per_point; the guide to forecasting deployment gives the value that fits Great Britain")
+		return errors.New("has no uptake_per_point; give the share of schemes that is put forward in a year for each point of IRR above the hurdle rate, such as 0.05")
 	case d.LeadYears == nil:
 		return errors.New("has no lead_years; give the time from commitment to operation, such as 2")
 	case d.LeadSpreadYears > *d.LeadYears:

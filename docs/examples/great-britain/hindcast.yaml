@@ -21,11 +21,15 @@ inputs:
   regions:
     path: ../../../../shared/data/gb/layers/councils.geojson
     columns: {region: code}
-  plants: ../../../../shared/data/gb/plants-all.csv
+    credit: Boundaries and parks from ONS and OS, © Crown copyright
+  plants:
+    path: ../../../../shared/data/gb/plants-all.csv
+    credit: Stations from the Department for Energy Security and Net Zero, Open Government Licence
   licence_zones: ../../../../shared/data/gb/layers/nations.geojson
+  # These lower the chance of consent, and leave the costs alone.
   penalties:
     - {path: ../../../../shared/data/gb/layers/national-parks.geojson, name: national park, cost_factor: 1}
-    - {path: ../../../../shared/data/gb/layers/wild-land-scotland.geojson, name: wild land, cost_factor: 1}
+    - {path: ../../../../shared/data/gb/layers/wild-land-scotland.geojson, name: wild land, cost_factor: 1, credit: Wild land from NatureScot}
 discovery:
   plants_as_of_year: 2009
   outlines: false

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/econ/deployment"
@@ -118,6 +119,9 @@ func (a *appraisal) stockOf(ctx context.Context, s *Scenario) (*forecast.Stock, 
 		return nil, err
 	}
 	stock := &forecast.Stock{HurdleRate: s.Settings.Finance.Hurdle(), SpacingM: s.Settings.Search.MinSpacingM}
+	if stock.Regions, err = a.regions(ctx); err != nil {
+		return nil, err
+	}
 	type place struct{ batch, row int32 }
 	indices := map[place]int{}
 	var firstPicks []pick // of each site
@@ -159,6 +163,20 @@ func (a *appraisal) stockOf(ctx context.Context, s *Scenario) (*forecast.Stock, 
 		stock.Sites[indices[place{batch: p.batch, row: p.row}]] = described
 		return nil
 	})
+}
+
+// regions returns the regions that have a site in the store.
+func (a *appraisal) regions(ctx context.Context) ([]string, error) {
+	seen := map[string]bool{}
+	err := parallel.Ordered(ctx, a.Workers, a.store.Batches(), a.store.Sites, func(sites []site.Site) error {
+		for i := range sites {
+			if !seen[sites[i].Region] {
+				seen[strings.Clone(sites[i].Region)] = true // A copy lets go of the batch.
+			}
+		}
+		return nil
+	})
+	return slices.Sorted(maps.Keys(seen)), err
 }
 
 // schemesOf values the picks of one period.

@@ -107,10 +107,14 @@ func TestDatedFeedInPaysOnlyWhatItAddsToTheMarketPrice(t *testing.T) {
 func TestDeploymentFillsTheBestSetOnceForAnyWorkers(t *testing.T) {
 	sites := rivers(1, 10)
 	sites[3].Excluded = "in a park"
+	sites[3].Region = "park"
 	f := newFixture(t, discovering+"deployment: {first_year: 2030, last_year: 2129, lead_years: 0, uptake_per_point: 1}", sites)
 	r := f.run(t, "", nil)
 	if got, want := r.deployed(t, "base", "")[99].CumulativeCapacityKW, 1e3*r.comparison["base"].CapacityMW; math.Abs(got/want-1) > 1e-3 {
 		t.Errorf("%g kW are built in a century, and %g are viable", got, want)
+	}
+	if park := r.deployed(t, "base", "park")[99]; park.CumulativeCapacityKW != 0 || park.High[tables.CumulativeCapacity] != 0 {
+		t.Errorf("an excluded site is built: %+v", park)
 	}
 	plan := envtest.Must(Open(envtest.Survey(t, f.settings, nil)))(t)
 	for _, workers := range []int{1, 5} {

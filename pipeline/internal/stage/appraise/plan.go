@@ -136,7 +136,7 @@ func (p *Plan) noteConversions(s, base *Scenario) {
 		}
 	}
 	if d := s.Settings.Deployment; d != nil && d.Support != nil {
-		note("Dated rates", d.Support.Within(s.Settings.Tariff.Basis))
+		note("Rates of support", d.Support.Within(s.Settings.Tariff.Basis))
 	}
 	if s == base || s.Settings.Differs(base.Settings, "charges") {
 		note("Charges", s.Settings.Charges.Basis)

@@ -17,16 +17,23 @@ import (
 // history is one draw of what is built.
 type history struct {
 	costFactor float64
-	built      []deployment.Addition
+	built      map[string][]deployment.Addition // by region
 }
 
 // drawHistories gives each draw a generator of its own, so that none depends on the workers.
-func drawHistories(ctx context.Context, workers int, model *deployment.Model, rules deployment.Rules, u configs.Uncertainty) ([]history, error) {
+func (s *Stock) drawHistories(ctx context.Context, workers int, model *deployment.Model, rules deployment.Rules, u configs.Uncertainty) ([]history, error) {
 	histories := make([]history, u.Draws)
 	return histories, parallel.Each(ctx, workers, u.Draws, func(i int) error {
 		rng := rand.New(rand.NewPCG(uint64(u.Seed), uint64(i)))
 		factor := commonCostFactor(u, (float64(i)+0.5)/float64(u.Draws))
-		histories[i] = history{costFactor: factor, built: model.Draw(rules, factor, rng)}
+		all := model.Draw(rules, factor, rng)
+		built := map[string][]deployment.Addition{}
+		for _, a := range all {
+			region := s.Sites[s.SchemeOf(a).Site].Region
+			built[region] = append(built[region], a)
+		}
+		built[wholeSurvey] = all
+		histories[i] = history{costFactor: factor, built: built}
 		return nil
 	})
 }
@@ -53,10 +60,8 @@ func (s *Stock) addBand(years ledger, histories []history) {
 	for _, h := range histories {
 		clear(one)
 		one[0].Year = years[0].Year
-		for _, a := range h.built {
-			if scheme := s.SchemeOf(a); region == wholeSurvey || s.Sites[scheme.Site].Region == region {
-				one.add(scheme, a, h.costFactor)
-			}
+		for _, a := range h.built[region] {
+			one.add(s.SchemeOf(a), a, h.costFactor)
 		}
 		one.accumulate()
 		for y := range one {

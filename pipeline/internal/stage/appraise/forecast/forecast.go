@@ -18,14 +18,12 @@ import (
 const wholeSurvey = ""
 
 // Forecast returns the rows of a scenario: those of the whole survey, and then
-// those of each region that has a site of the stock.
+// those of each region.
 func (s *Stock) Forecast(ctx context.Context, workers int, scenario string, d *configs.Deployment, u configs.Uncertainty) ([]tables.DeploymentYear, error) {
 	model, rules := s.Model(d)
 	expected := map[string]ledger{wholeSurvey: newLedger(scenario, wholeSurvey, d)}
-	for _, at := range s.Sites {
-		if expected[at.Region] == nil {
-			expected[at.Region] = newLedger(scenario, at.Region, d)
-		}
+	for _, region := range s.Regions {
+		expected[region] = newLedger(scenario, region, d)
 	}
 	model.Expect(rules, func(a deployment.Addition) {
 		scheme := s.SchemeOf(a)
@@ -34,7 +32,7 @@ func (s *Stock) Forecast(ctx context.Context, workers int, scenario string, d *c
 			expected[region].add(scheme, a, 1)
 		}
 	})
-	histories, err := drawHistories(ctx, workers, model, rules, u)
+	histories, err := s.drawHistories(ctx, workers, model, rules, u)
 	if err != nil {
 		return nil, err
 	}

@@ -14,8 +14,10 @@ import (
 
 // Stock is all that could be built under a scenario, at each date.
 type Stock struct {
-	Sites      []Site
-	Periods    []Period
+	Sites   []Site
+	Periods []Period
+	// Regions are all those of the survey, even where nothing could be built.
+	Regions    []string
 	HurdleRate float64
 	SpacingM   float64
 }

@@ -52,8 +52,8 @@ scenarios:
         chance: 0.85
         by_designation: {national park: 0.7, wild land: 0.5}
       # These three are fitted to the capacity added from 2010 to 2015.
-      uptake_per_point: 0.08
-      industry: {start_mw_per_year: 8, growth: 0.65}
+      uptake_per_point: 0.16
+      industry: {start_mw_per_year: 7, growth: 0.65}
       support:
         paid_as: premium
         term_years: 20

@@ -71,7 +71,7 @@ type Described interface {
 func All() []Described {
 	return []Described{
 		Sites, Schemes, Curves, FDC,
-		Accuracy, Comparison, CostShares, Deployment, Envelope, Forms, Funnel, GaugeCurves, GaugeYears,
+		Accuracy, BuiltSchemes, Comparison, CostShares, Deployment, Envelope, Forms, Funnel, GaugeCurves, GaugeYears,
 		Gauges, Plants, Rivers, SampleEstimate, Sensitivity, SizeClasses,
 	}
 }

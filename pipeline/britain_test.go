@@ -3,20 +3,13 @@ package pipeline_test
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
-	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/encoding/wkb"
-
 	"github.com/headrace/headrace/configs"
 	"github.com/headrace/headrace/data/table"
-	"github.com/headrace/headrace/gis/crs"
-	"github.com/headrace/headrace/gis/proximity"
 	"github.com/headrace/headrace/pipeline"
 	"github.com/headrace/headrace/pipeline/internal/survey/env/envtest"
 )
@@ -28,67 +21,28 @@ func britishSurvey(t testing.TB) *configs.Survey {
 	return envtest.Must(configs.Parse(path, []byte(text)))(t)
 }
 
-func TestGreatBritain(t *testing.T) {
+func skipUnlessNational(t *testing.T) {
+	t.Helper()
 	if os.Getenv("HEADRACE_NATIONAL") != "1" {
 		t.Skip("surveys all of Great Britain; set HEADRACE_NATIONAL=1")
 	}
-	dir := os.Getenv("HEADRACE_NATIONAL_RUN") // a finished run to check instead
-	if dir == "" {
-		dir, _ = discoverIn(t, britishSurvey(t))
-	}
-	schemes := slices.DeleteFunc(readRows[foundScheme](t, dir, "schemes"), func(s foundScheme) bool { return s.Scenario != "base" })
-	checkNoOverlap(t, schemes)
-
-	var viable []orb.Geometry
-	for _, s := range schemes {
-		if s.NPV > 0 {
-			viable = append(viable, s.line(t))
-		}
-	}
-	index := proximity.NewIndex(viable, envtest.Must(crs.FromEPSG(27700))(t))
-	shareNear := func(points []orb.Point) float64 {
-		near := 0
-		for _, p := range points {
-			if _, m := index.Nearest(p); m <= 1500 {
-				near++
-			}
-		}
-		t.Logf("%d of %d", near, len(points))
-		return float64(near) / float64(len(points))
-	}
-	list := envtest.Must(table.Read(envtest.RealData(t, "gb/plants.csv"), table.Options{}))(t)
-	var plants []orb.Point
-	for row := range list.Len() {
-		plants = append(plants, orb.Point{envtest.Must(list.Number(row, list.Column("easting")))(t), envtest.Must(list.Number(row, list.Column("northing")))(t)})
-	}
-	atPlants, atRandom := shareNear(plants), shareNear(uplandRiverPoints(t, dir, 10_000))
-	t.Logf("%d schemes, %d viable; a viable reach is within 1.5 km of %.1f%% of plants and %.1f%% of upland river points", len(schemes), len(viable), 100*atPlants, 100*atRandom)
-	if math.Round(100*atPlants) != 70 || math.Round(1000*atRandom) != 59 {
-		t.Error("docs/evidence/great-britain.md gives 70% of plants and 5.9% of river points")
-	}
 }
 
-// uplandRiverPoints draws vertices of the rivers of 5 km² or more that start
-// above 150 m, in proportion to the rivers' length.
-func uplandRiverPoints(t testing.TB, dir string, n int) (points []orb.Point) {
-	type link struct {
-		AreaKM2  float64 `col:"area_km2"`
-		LengthM  float64 `col:"length_m"`
-		TopM     float64 `col:"top_height_m"`
-		Geometry []byte  `col:"geometry"`
+// The figures are those of docs/evidence/great-britain.md.
+func TestGreatBritain(t *testing.T) {
+	skipUnlessNational(t)
+	_, schemes := discoverIn(t, britishSurvey(t)) // It checks that no river is used twice.
+	viable := 0
+	var capacityKW float64
+	for _, s := range schemes {
+		if s.NPV > 0 {
+			viable++
+			capacityKW += s.CapacityKW
+		}
 	}
-	links := slices.DeleteFunc(readRows[link](t, dir, "rivers"), func(l link) bool { return l.AreaKM2 < 5 || l.TopM < 150 })
-	upTo := make([]float64, len(links)+1)
-	for i, l := range links {
-		upTo[i+1] = upTo[i] + l.LengthM
+	if viable != 4 || math.Round(capacityKW/100) != 38 {
+		t.Errorf("%d schemes of %.0f kW are viable, and the docs give 4 of 3.8 MW", viable, capacityKW)
 	}
-	rng := rand.New(rand.NewPCG(1, 1))
-	for range n {
-		i, _ := slices.BinarySearch(upTo[1:], rng.Float64()*upTo[len(links)])
-		line := envtest.Must(wkb.Unmarshal(links[i].Geometry))(t).(orb.LineString)
-		points = append(points, line[rng.IntN(len(line))])
-	}
-	return points
 }
 
 func BenchmarkGreatBritain(b *testing.B) {

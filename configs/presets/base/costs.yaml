@@ -95,8 +95,9 @@ costs:
     fees: {coefficient: 0.868, exponent: 0.855}
     contingency: 0.10 # §4.2.17
 
-  # Pounds of 2025. All assumed: no published schedule stands behind them. Replace
-  # them with the network operator's and the regulator's figures where you can.
+  # Pounds of 2025. All assumed: no published schedule stands behind them. Give the
+  # network operator's and the regulator's own figures under unit_costs, since a
+  # calibration multiplies these.
   modern:
     # per_m doubles Jones's indexed line.
     grid_connection: {fixed: 40000, per_kw: 150, per_m3s: 0, per_unit: 0, per_m: 45}

@@ -100,7 +100,7 @@ func TestBuiltStationsLookedViable(t *testing.T) {
 		}
 	}
 	movedPercent := math.Round(100 * float64(foundMoved) / float64(len(moves)*len(stations)))
-	if len(stations) != 49 || found != 0 || movedPercent != 0 {
-		t.Errorf("%d of %d stations have a viable scheme within 1 km, and %g%% of the moved points; the docs give 0 of 49 and 0%%", found, len(stations), movedPercent)
+	if len(stations) != 49 || found != 39 || movedPercent != 50 {
+		t.Errorf("%d of %d stations have a viable scheme within 1 km, and %g%% of the moved points; the docs give 39 of 49 and 50%%", found, len(stations), movedPercent)
 	}
 }

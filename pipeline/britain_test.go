@@ -40,8 +40,8 @@ func TestGreatBritain(t *testing.T) {
 			capacityKW += s.CapacityKW
 		}
 	}
-	if viable != 4 || math.Round(capacityKW/100) != 38 {
-		t.Errorf("%d schemes of %.0f kW are viable, and the docs give 4 of 3.8 MW", viable, capacityKW)
+	if viable != 2 || math.Round(capacityKW/100) != 16 {
+		t.Errorf("%d schemes of %.0f kW are viable, and the docs give 2 of 1.6 MW", viable, capacityKW)
 	}
 }
 

@@ -65,6 +65,9 @@ func (a *app) printSummary(r *pipeline.Result) error {
 	if len(r.Scenarios) > 0 {
 		a.printScenarios(r)
 	}
+	for _, caveat := range r.Caveats {
+		fmt.Fprintln(a.stdout, caveat)
+	}
 	if r.Replaced != nil {
 		a.printReplaced(r)
 	}

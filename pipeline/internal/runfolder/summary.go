@@ -14,6 +14,8 @@ type Summary struct {
 	UnsearchedKM float64    `json:"unsearched_km,omitempty"`
 	Reasons      []Reason   `json:"reasons"` // commonest first
 	Scenarios    []Scenario `json:"scenarios"`
+	// Caveats must stand beside any total that is quoted.
+	Caveats []string `json:"caveats,omitempty"`
 }
 
 // Reason counts the sites that were rejected, or failed, for one reason.

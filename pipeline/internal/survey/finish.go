@@ -43,6 +43,7 @@ func Finish(ctx context.Context, d *Designed, dir string, last Stage) (*Outcome,
 		return nil, err
 	}
 	outcome.Summary.Scenarios = appraised.Totals
+	outcome.Summary.Caveats = caveats(e.Survey, appraised.Comparison[0])
 	outcome.Comparison = appraised.Comparison
 	outcome.Notices.Add(appraised.Notices...)
 	if len(d.Funnel) > 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/headrace/headrace/pipeline/internal/runfolder"
 	"github.com/headrace/headrace/pipeline/internal/runfolder/tables"
 	"github.com/headrace/headrace/pipeline/internal/site"
+	"github.com/headrace/headrace/pipeline/internal/stage/design"
 )
 
 // mostListed bounds each list of reasons or notes.
@@ -61,7 +62,7 @@ func readBasis(ctx context.Context, r result, earnedPerMWh float64) (b basis, er
 		b.RejectionNote += " The search lists only the layouts that it found promising."
 	}
 	b.Standfirst = fmt.Sprintf("A desk study of %s. Money is in %s at %d prices, and returns are real.", subject, s.Money.Currency, s.Money.PriceYear)
-	b.Caveat = caveat(s)
+	b.Caveat = sentences(design.CostCaveat(s), caveat(s))
 
 	for _, text := range r.notices[:min(len(r.notices), mostListed)] {
 		b.Notices = append(b.Notices, clipped(withoutFolders(text, files), longestNote))
@@ -106,7 +107,7 @@ func caveat(s *configs.Survey) string {
 	if included == nil {
 		return ""
 	}
-	return "The totals include " + strings.Join(included, ", and ") + ", as the survey was given no map of them."
+	return "The totals include " + strings.Join(included, ", and ") + ", as no layer of the survey rules them out."
 }
 
 func rejections(sum runfolder.Summary) (note string, list []rejection) {

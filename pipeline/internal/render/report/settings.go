@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -111,6 +112,10 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 	if len(all.parts("charges", "currency", "price_year", "operation_share", "power_factor")) > 0 {
 		running += ", with the other charges in the settings"
 	}
+	building := label(s.Costs.Model) + " cost model"
+	if s.Costs.Calibrated() {
+		building += ", calibrated on " + clipped(cmp.Or(s.Costs.Calibration.FittedOn, "built schemes"), longestName)
+	}
 	flows := label(all["hydrology.method"]) + " method"
 	if model := all["hydrology.model"]; model != "" {
 		flows = "The fitted model in " + model
@@ -125,7 +130,7 @@ func assumptions(s *configs.Survey, all settings, earnedPerMWh float64) []fact {
 		{Name: "Discount rate", Value: percent(s.Finance.DiscountRate) + " a year, real"},
 		{Name: "Life of a scheme", Value: all["finance.life_years"] + " years"},
 		{Name: "Running costs", Value: running},
-		{Name: "Building costs", Value: label(all["costs.model"]) + " cost model"},
+		{Name: "Building costs", Value: building},
 		{Name: "River flows", Value: flows + ", where a site gives none"},
 		{Name: "Water left in the river", Value: reserve(all)},
 		{Name: "Each design seeks", Value: objective},
@@ -139,10 +144,13 @@ func reserve(all settings) string {
 	const section = "reserved_flow"
 	rule := all[section+".rule"]
 	text := "The rule “" + rule + "”"
-	if rule == "uk" {
+	switch rule {
+	case "uk":
 		text = "The flow that is exceeded 95% of the time (Q95)"
+	case "great_britain":
+		text = "The licence rule of each nation, or a typical British one outside the licence zones"
 	}
-	for _, part := range all.parts(section, "rule", "annual_minimum_exceedance", "summer_months") {
+	for _, part := range all.parts(section, "rule", "annual_minimum_exceedance", "summer_months", "named_rules", "take_share_stated") {
 		value := all[section+"."+part]
 		takesAll := part == "take_share" && value == "1"
 		if !takesAll {

@@ -29,7 +29,7 @@ type ScenarioTotal struct {
 	SweepSetting        string  `col:"sweep_setting" doc:"The swept setting, where there is only one."`
 	SweepValue          float64 `col:"sweep_value" doc:"Its value in this step."`
 	TargetValue         float64 `col:"target_value" doc:"The lowest price or premium of a MWh, or grant share, that meets the target; null if none does."`
-	Answer              string  `col:"answer" doc:"The answer to the target, in words."`
+	Answer              string  `col:"answer" doc:"The answer to the target, in words. For a base with nothing viable, the price that would change that."`
 	Currency            string  `col:"currency" doc:"Currency of every amount."`
 	PriceYear           int     `col:"price_year" doc:"Year of their prices."`
 }

@@ -68,6 +68,11 @@ func (a *appraisal) summarise(ctx context.Context, r *ranking) (err error) {
 		total := outcome{capacityMW: row.CapacityMW, energyGWh: row.EnergyGWh, publicCost: row.PublicCost}
 		a.counterfactuals = []counterfactual{{of: s, outcome: total}}
 	}
+	if s == a.base() && row.Schemes == 0 {
+		if row.Answer, err = a.firstPrice(ctx, s); err != nil {
+			return err
+		}
+	}
 	if row.CostPerExtraMWh, err = a.costPerExtraMWh(ctx, s, r.selection, &row); err != nil {
 		return err
 	}

@@ -28,6 +28,26 @@ const (
 // the scenario with it. If nothing does, the scenario is left as written. The
 // schemes are chosen afresh at each try, unless held gives them.
 func (a *appraisal) solve(ctx context.Context, s *Scenario, held *selection) (*Scenario, *selection, error) {
+	value, reached, found, err := a.leastSupport(ctx, s, held)
+	if err != nil {
+		return nil, nil, err
+	}
+	solved := new(*s)
+	solved.isTrial = true
+	if found {
+		if solved, err = s.withSupport(a.base(), value); err != nil {
+			return nil, nil, err
+		}
+	}
+	solved.answer = answer{text: s.wordAnswer(value, reached, found), value: value, found: found}
+	a.Notices.Addf(NoticePrefix+"%s: %s", s.Name, solved.answer.text)
+	sel, err := a.heldOrChosen(ctx, solved, held)
+	return solved, sel, err
+}
+
+// leastSupport returns the least value of the support that meets the scenario's
+// target, or else the greatest that it may try, and how much that value unlocks.
+func (a *appraisal) leastSupport(ctx context.Context, s *Scenario, held *selection) (value, unlocks float64, found bool, err error) {
 	stepsPerUnit, guess, most := s.searchRange()
 	goal, _ := s.goal()
 	reached := map[int]float64{}
@@ -45,21 +65,7 @@ func (a *appraisal) solve(ctx context.Context, s *Scenario, held *selection) (*S
 		return reached[n] >= goal, err
 	}
 	n, found, err := supply.Lowest(guess, most, enough)
-	if err != nil {
-		return nil, nil, err
-	}
-	value := float64(n) / stepsPerUnit
-	solved := new(*s)
-	solved.isTrial = true
-	if found {
-		if solved, err = s.withSupport(a.base(), value); err != nil {
-			return nil, nil, err
-		}
-	}
-	solved.answer = answer{text: s.wordAnswer(value, reached[n], found), value: value, found: found}
-	a.Notices.Addf(NoticePrefix+"%s: %s", s.Name, solved.answer.text)
-	sel, err := a.heldOrChosen(ctx, solved, held)
-	return solved, sel, err
+	return float64(n) / stepsPerUnit, reached[n], found, err
 }
 
 // goal returns the capacity or the energy that the target asks for.

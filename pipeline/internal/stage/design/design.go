@@ -40,6 +40,15 @@ func Notices(s *configs.Survey) (notices notice.List) {
 	return notices
 }
 
+// CostCaveat warns of costs that rest on no built schemes, or returns "". Those of
+// uk-1987 are a record of their day, and claim nothing of today's.
+func CostCaveat(s *configs.Survey) string {
+	if s.Costs.Calibrated() || s.Preset == "uk-1987" {
+		return ""
+	}
+	return "Costs are uncalibrated, and real ones may be half or several times these; headrace calibrate fits them to built schemes."
+}
+
 // AssumedLengths says what the stage assumes of the listed sites of a batch.
 func AssumedLengths(s *configs.Survey, sites []site.Site) (notices notice.List) {
 	for i := range sites {

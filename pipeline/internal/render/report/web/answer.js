@@ -25,8 +25,10 @@ function showAnswer() {
     byId(`total-${measure}`).replaceChildren(text(scenario.sums), " ", html("small", {}, unit));
     say(`range-${measure}`, scenario.low && scenario.high ? `Likely range ${text(scenario.low)} to ${text(scenario.high)} ${unit}` : "");
   }
+  const liesAbove = scenario.low && scenario.low.kw[stop] > scenario.sums.kw[stop];
+  const whyAbove = liesAbove ? " It lies above the total because many schemes just miss the rate, and some will prove better than their estimates." : "";
   say("range-note", scenario.low
-    ? "The likely range holds eight in ten of the outcomes, allowing for errors in flows and costs but not in prices."
+    ? "The likely range holds eight in ten of the outcomes, allowing for errors in flows and costs but not in prices." + whyAbove
     : "These are central estimates: no range was computed for this scenario.");
   showCurve();
 }

@@ -6,6 +6,7 @@ const funnelStages = {
   technical: ["Technical", "What could be built, at any cost"],
   economic: ["Economic", "What pays, if constraints are ignored"],
   unconstrained: ["Unconstrained", "What pays and is clear of the constraints"],
+  existing_dams: ["At existing dams", "In addition: head at dams with no listed plant, at any cost"],
   listed: ["All schemes", "At any return"],
   paying: ["Worth building", "The schemes that earn the hurdle rate"],
 };

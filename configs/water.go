@@ -21,7 +21,7 @@ type Water struct {
 type WaterInputs struct {
 	Gauges          Input `yaml:"gauges" doc:"Table of river gauges, which correct the sites near them."`
 	GaugeCatchments Input `yaml:"gauge_catchments" doc:"Catchment polygons of the gauges, where there is no dem to trace them on."`
-	Flows           Input `yaml:"flows" doc:"Folder of the gauges' daily records, each named after its site_id."`
+	Flows           Input `yaml:"flows" doc:"Folder of the gauges' daily records, each with its site_id in its name or inside it."`
 	Runoff          Input `yaml:"runoff" doc:"Grid of mean runoff, in mm a year unless it states other units, for method runoff_grid."`
 	RainGauges      Input `yaml:"rain_gauges" doc:"Table of rain gauges with rainfall_mm a year, weighted by Thiessen polygons in place of a rainfall grid."`
 

@@ -2,9 +2,6 @@ package records
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/headrace/headrace/data/internal/source"
@@ -24,11 +21,20 @@ type Record struct {
 // flow and flag.
 type Options struct {
 	table.Options `yaml:",inline"`
-	Units         string `yaml:"units" doc:"Unit of flow: m3/s, l/s, cfs, Ml/d or m3/d. If unset, the file's own, or else m3/s."`
+	Units         string `yaml:"units" doc:"Unit of flow where the file states none: m3/s, l/s, cfs, Ml/d, m3/d or mm/d."`
+
+	// Station is the gauge's id. It picks the rows or the column of a file that holds several.
+	Station string `yaml:"-"`
+	// AreaKM2 is the catchment's area, which turns a depth of runoff into a flow.
+	AreaKM2 float64 `yaml:"-"`
+	// LeastMeanM3S and MostMeanM3S bound the mean flow that the gauge can have.
+	// They decide a unit that nothing states; without them it is m³/s.
+	LeastMeanM3S float64 `yaml:"-"`
+	MostMeanM3S  float64 `yaml:"-"`
 }
 
 // Read reads the record in a file, which may be gzipped. It refuses repeated
-// or unordered dates and negative flows, naming the row.
+// or unordered dates, naming the row, and a file that holds no mean flows.
 func Read(path string, o Options) (*Record, error) {
 	data, err := source.Load(path)
 	if err != nil {
@@ -39,17 +45,6 @@ func Read(path string, o Options) (*Record, error) {
 
 func parse(path string, data []byte, o Options) (*Record, error) {
 	r := &reader{path: path, options: o}
-	if source.IsText(data) {
-		// Notices of encoding are dropped, as no name in a record is used.
-		text, _, err := source.Decode(data, o.Encoding, r.setting("encoding"))
-		if err == nil {
-			r.options.Encoding = ""
-			data, err = r.cutPreamble(text)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-	}
 	if err := r.open(data); err != nil {
 		return nil, err
 	}
@@ -61,39 +56,4 @@ func parse(path string, data []byte, o Options) (*Record, error) {
 		return nil, err
 	}
 	return &r.record, nil
-}
-
-// Find returns the path of each gauge's record in dir, or "" where it has none.
-// A record is named after its gauge's id, with any extension; ids match as in
-// [table.JoinIDs]. Two records of one gauge are an error.
-func Find(dir string, ids []string) ([]string, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, fmt.Errorf("the folder of flow records cannot be read: %w", err)
-	}
-	var stems, names []string
-	twins := map[string][]string{}
-	for _, e := range entries {
-		if name := e.Name(); !e.IsDir() && name[0] != '.' {
-			stem := name
-			if ext := filepath.Ext(stem); strings.EqualFold(ext, ".gz") {
-				stem = strings.TrimSuffix(stem, ext)
-			}
-			stem = strings.TrimSuffix(stem, filepath.Ext(stem))
-			stems = append(stems, stem)
-			names = append(names, name)
-			twins[stem] = append(twins[stem], name)
-		}
-	}
-	paths := make([]string, len(ids))
-	for i, j := range table.JoinIDs(ids, stems) {
-		if j < 0 {
-			continue
-		}
-		if same := twins[stems[j]]; len(same) > 1 {
-			return nil, fmt.Errorf("%s: gauge %s has more than one record (%s); keep one", dir, ids[i], strings.Join(same, ", "))
-		}
-		paths[i] = filepath.Join(dir, names[j])
-	}
-	return paths, nil
 }

@@ -56,7 +56,6 @@ func TestBadRecordsNameRowAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		head + "2020-01-02,2\n":               "f: row 4, date: 2020-01-02 is a duplicate of the date in row 3",
 		head + "2020-01-04,2\n2020-01-03,2\n": "row 5, date: 2020-01-03 is out of order",
-		head + "2020-01-03,-0.2\n":            "row 4, flow: the flow -0.2 is negative",
 		head + "2020-02-30,1\n":               `row 4, date: "2020-02-30" is not a date`,
 		head + ",1\n":                         "row 4, date: the date is blank",
 		head + "2020-01-03,high\n":            `row 4, flow: "high" is not a number`,
@@ -67,12 +66,11 @@ func TestBadRecordsNameRowAndCause(t *testing.T) {
 		"date,flow\n2020-01-01,\n":            "no day has a flow",
 		"date,flow\n01/02/2020,1\n":           "set date_order",
 		"date,a,b\n2020-01-01,1,2\n":          "name one in columns.flow",
-		"date,flow_mm\n2020-01-01,1\n":        "is not a flow in",
-		"date,stage\n2020-01-01,1\n":          "is not a flow in",
+		"date,flow_mm\n2020-01-01,1\n":        "needs the catchment's area",
+		"date,stage\n2020-01-01,1\n":          "which is not mean flow",
 		"date,q\n2020-01-01,1\n2020-02-01,1\n2020-03-01,1\n2020-04-01,1\n": "31 days apart",
 		"station,date,q\na,2020-01-01,1\nb,2020-01-02,1\n":                 "a file of its own",
 		"station,id,1\ndataType,parameter,Rainfall\n2020-01-01,1\n":        `row 2: the file holds "Rainfall"`,
-		strings.Replace(samples["nrfa"], "0.000", "-3", 1):                 "row 12, flow: the flow -3 is negative",
 		strings.Replace(samples["rdb"], "01-14", "01-13", 1):               "row 7, datetime: 2020-01-13 is a duplicate",
 	} {
 		if _, err := parse("f", []byte(text), Options{}); err == nil || !strings.Contains(err.Error(), want) {
@@ -122,8 +120,11 @@ func FuzzParse(f *testing.F) {
 	for _, text := range samples {
 		f.Add([]byte(text))
 	}
+	for _, form := range forms {
+		f.Add([]byte(form.text(time.Unix(0, 0).UTC(), []float64{1, 2})))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		r, err := parse("f", data, Options{})
+		r, err := parse("f", data, Options{Station: formGauge, AreaKM2: formAreaKM2, MostMeanM3S: 2, LeastMeanM3S: 1})
 		if err != nil {
 			return
 		}

@@ -65,6 +65,9 @@ func Survey(ctx context.Context, s *configs.Survey, m env.Machine, last survey.S
 	if err := in.sites(ctx, opened); err != nil {
 		return nil, err
 	}
+	if err := in.gauges(ctx, opened); err != nil {
+		return nil, err
+	}
 	grids := map[string]input.Grid{}
 	for _, g := range slices.Backward(opened.Grids()) {
 		grids[g.Setting] = g

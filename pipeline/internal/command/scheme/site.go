@@ -94,7 +94,7 @@ func giveFlows(ctx context.Context, settings *configs.Survey, at *site.Site, in 
 		design.SetSchedule(at, at.Particulars.Schedule)
 		return nil, nil, nil
 	case in.Record != nil:
-		return readRecord(at, in.Record)
+		return readRecord(at, in.Record, settings.Simulation)
 	case len(in.DurationCurve) > 0:
 		curve := interpolateCurve(in.DurationCurve)
 		scale := site.Or(at.MeanFlowM3S/curve.Mean(), 1)
@@ -143,12 +143,22 @@ func estimateFlows(ctx context.Context, settings *configs.Survey, at *site.Site)
 // yearsForMean is the length from which Jones (1988, §2.3.2) trusts the mean of a record.
 const yearsForMean = 10
 
-func readRecord(at *site.Site, in *configs.SiteRecord) (*gauge.Record, notice.List, error) {
-	read, err := records.Read(in.Path, records.Options{Units: in.Units})
+func readRecord(at *site.Site, in *configs.SiteRecord, simulation gauge.Simulation) (*gauge.Record, notice.List, error) {
+	options := records.Options{Units: in.Units, AreaKM2: at.AreaKM2}
+	if site.Known(at.MeanFlowM3S) {
+		// The record is scaled to that mean, so any area serves.
+		options.AreaKM2 = site.Or(at.AreaKM2, 1)
+	} else {
+		options.LeastMeanM3S, options.MostMeanM3S = flows.MeanFlowBounds(at.AreaKM2, at.SAARMM, at.PETMM)
+	}
+	read, err := records.Read(in.Path, options)
 	if err != nil {
 		return nil, nil, err
 	}
-	days := gauge.Record{Start: read.Start, FlowM3S: read.FlowM3S}
+	days, seasonNotices, err := flows.WholeSeasons(in.Path, gauge.Record{Start: read.Start, FlowM3S: read.FlowM3S}, simulation)
+	if err != nil {
+		return nil, nil, err
+	}
 	if site.Known(at.MeanFlowM3S) {
 		days = days.Transfer(at.MeanFlowM3S)
 	}
@@ -160,7 +170,7 @@ func readRecord(at *site.Site, in *configs.SiteRecord) (*gauge.Record, notice.Li
 		at.Warn("the record has %.1f years, and a mean needs %d; give mean_flow_m3s to scale it", math.Floor(10*years)/10, yearsForMean)
 	}
 	setRegime(at, summary.Regime)
-	return &days, read.Notices, nil
+	return &days, notice.Merge(read.Notices, seasonNotices), nil
 }
 
 func setRegime(at *site.Site, r flow.Regime) {

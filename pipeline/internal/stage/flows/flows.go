@@ -30,6 +30,8 @@ type Stage struct {
 	longRecords   []*Gauge
 	hasLongRecord map[string]bool // by the gauge's id
 	doubted       []string        // ids of the gauges with far more runoff than rainfall
+	// doubtedRecords holds the gauges, used or not, whose records have a notice or a fault.
+	doubtedRecords []*Gauge
 }
 
 // Run works on the live sites of a batch.
@@ -74,6 +76,10 @@ func (st *Stage) estimate(s *site.Site) error {
 	s.FlowFactors = [2]float64{math.Exp(e.Spread.Low), math.Exp(e.Spread.High)}
 	s.RecordGauge = st.recordFor(e.Donors, centre)
 	st.warn(s, &c, &e)
+	st.warnOfRecords(s, &c, e.Donors)
+	if !s.Live() {
+		return nil
+	}
 	if e.MeanFlowM3S == 0 {
 		s.Reject("no runoff", "the water balance leaves nothing of %.0f mm of rainfall", site.Or(s.SAARMM, 0))
 		return nil

@@ -56,6 +56,10 @@ type Gauge struct {
 
 	rainfallMM, petMM float64
 	path, recordFault string
+	// recordNotices holds what was assumed or is in doubt about the record.
+	recordNotices []string
+	// dry is true if a long record has no flow on any day.
+	dry bool
 }
 
 // GaugeTable is a table of gauges that has been checked.
@@ -169,17 +173,18 @@ func (gs *GaugeTable) findRecords() error {
 	for i := range gs.rows {
 		ids[i] = gs.rows[i].ID
 	}
-	paths, err := records.Find(s.Inputs.Flows.Path, ids)
+	matches, err := records.MatchFiles(s.Inputs.Flows.Path, ids)
 	if err != nil {
 		return s.Errorf("inputs.flows", "%w", err)
 	}
 	found := false
-	for i, path := range paths {
-		gs.rows[i].path = path
-		found = found || path != ""
+	for i, match := range matches {
+		gs.rows[i].path = match.Path
+		gs.rows[i].recordNotices = match.Notices
+		found = found || match.Path != ""
 	}
 	if !found {
-		return s.Errorf("inputs.flows", "no file in %s is named after a gauge; call each record by its site_id, such as %s.csv", s.Inputs.Flows.Path, ids[0])
+		return s.Errorf("inputs.flows", "no file in %s has a gauge's site_id in its name or inside it; correct the ids, or name each record after its gauge, such as %s.csv", s.Inputs.Flows.Path, ids[0])
 	}
 	return nil
 }
@@ -210,6 +215,7 @@ func (gs *GaugeTable) Load(ctx context.Context, measured []site.Site) ([]Gauge, 
 	var notices notice.List
 	for i := range gauges {
 		g := &gauges[i]
+		notices.Add(g.recordNotices...)
 		if g.recordFault != "" {
 			notices.Addf("The record of gauge %s is not used: %s", g.ID, g.recordFault)
 		}
@@ -264,7 +270,11 @@ func (gs *GaugeTable) settleCatchment(g *Gauge, measured *site.Site) {
 func (g *Gauge) implausible(table string) string {
 	switch {
 	case !site.Known(g.MeanFlowM3S) && !site.Known(g.BFI) && g.Record == nil:
-		return cmp.Or(g.recordFault, "it has no observed_mean_flow_m3s, and no record that is long enough")
+		fault := "it has no observed_mean_flow_m3s, and no record that is long enough"
+		if g.Summary.Days > 0 {
+			fault += fmt.Sprintf(" (%s has %d days, with a mean of %.4g m³/s)", g.path, g.Summary.Days, g.Summary.Regime.Annual.Mean())
+		}
+		return cmp.Or(g.recordFault, fault)
 	case g.MeanFlowM3S == 0:
 		return "its mean flow is zero"
 	case !site.Known(g.AreaKM2):

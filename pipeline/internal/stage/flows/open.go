@@ -130,6 +130,9 @@ func (st *Stage) correct(gauges []Gauge) (notices notice.List, err error) {
 	var doubts []string
 	for i := range gauges {
 		g := &gauges[i]
+		if len(g.recordNotices) > 0 || g.recordFault != "" {
+			st.doubtedRecords = append(st.doubtedRecords, g)
+		}
 		if g.Fault != "" {
 			continue
 		}

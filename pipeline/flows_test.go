@@ -46,7 +46,7 @@ func alpineGauges() map[string]string {
 			mean *= 35.3
 		}
 		var record strings.Builder
-		record.WriteString("date,flow\n")
+		record.WriteString("date,flow_m3s\n")
 		var x float64
 		for day := range 4018 {
 			x = 0.8*x + 0.3*rng.NormFloat64()

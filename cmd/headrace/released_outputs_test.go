@@ -90,7 +90,7 @@ func writeGauges(t *testing.T, dir string) {
 		areaKM2 := 20 + 10*i
 		table += fmt.Sprintf("g%d,%d,%d,%d,%d,500,%d\n", i, 420000+20000*(i%4), 5120000+20000*(i/4), areaKM2, 1500+random.IntN(500), i%6)
 		var record strings.Builder
-		record.WriteString("date,flow\n")
+		record.WriteString("date,flow_m3s\n")
 		logFlow := 0.0
 		for day := range days {
 			logFlow = 0.8*logFlow + 0.3*random.NormFloat64()

@@ -27,9 +27,9 @@ var (
 	rdbWidths  = regexp.MustCompile(`^\d*[sdn](\t\d*[sdn])+\s*$`)
 	nrfaEntry  = regexp.MustCompile(`(?i)^"?(file|database|station|dataType|data)[" ]*[,;\t|][" ]*(\w+)[" ]*[,;\t|][" ]*([^,;\t|"]*)`)
 	grdcEntry  = regexp.MustCompile(`^"?#\s*(GRDC-No\.|Unit of measure|Unit)\s*:\s*([^;,"]*)`)
-	kiwisEntry = regexp.MustCompile(`^"?#"?([\w ]+)"?[,;\t][" ]*([^,;\t"]*)`)
+	kiwisEntry = regexp.MustCompile(`^[" ]*#"?([\w ]+)"?[,;\t][" ]*([^,;\t"]*)`)
 	// commentedHeader is a row of column names behind a #.
-	commentedHeader = regexp.MustCompile(`(?i)^"?#[" ]*(timestamp|date|datetime|time)"?[,;\t][" ]*\pL`)
+	commentedHeader = regexp.MustCompile(`(?i)^[" ]*#[" ]*(timestamp|date|datetime|time)[" ]*[,;\t][" ]*\pL`)
 	// camelsRow is a station, a year, a month, a day and a flow.
 	camelsRow = regexp.MustCompile(`^\s*\d{8,15}\s+\d{4}\s+\d\d?\s+\d\d?\s+-?[\d.]+(\s+[A-Z]\S*)?\s*$`)
 )

@@ -38,7 +38,7 @@ var forms = map[string]form{
 	"EA sub-daily": {"Mill-flow.csv", eaHead, eaRow("flow-i-43200-m3s", "00:00", "{m3s}") + eaRow("flow-i-43200-m3s", "12:00", "{m3s}")},
 	"KiWIS": {"tsvalues.csv", "#station_id;77\n#station_no;01234567\n#stationparameter_name;Flow\n#ts_name;Day.Mean\n#ts_unitsymbol;m³/s\n#Timestamp;Value;Quality Code\n",
 		"{date}T09:00:00.000Z;{m3s};50\n"},
-	"Bureau of Meteorology": {"csv.w1.csv", "#Station Number,01234567\n#Parameter Type Name,Water Course Discharge\n#Unit Symbol,cumec\n#Timestamp,Value,Quality Code,Interpolation Type\n",
+	"Bureau of Meteorology": {"csv.w1.csv", "#Station Number,01234567\n#Parameter Type Name,Water Course Discharge\n#Unit Symbol,cumec\n#Timestamp , Value , Quality Code,Interpolation Type\n",
 		"{date}T00:00:00.000+10:00,{m3s},10,603\n"},
 	"Australian reference stations": {"01234567_daily_ts.csv", "#,\"Daily streamflow\"\nDate,Flow (ML),Bureau QCode\n", "{date},{mld},A\n"},
 	"Canada": {"Daily__Jan-1-2020.csv", "Daily Discharge (m3/s) (PARAM = 1) and Daily Water Level (m) (PARAM = 2)\n ID,PARAM,Date,Value,SYM\n",

@@ -33,6 +33,8 @@ type Input struct {
 	Variable  string            `yaml:"variable" doc:"Variable of a NetCDF file."`
 	Units     string            `yaml:"units" doc:"Units of a grid's values, such as mm/day; of a flow record, such as l/s; or of the heads and lengths of sites and weirs, m or ft."`
 	Nodata    *float64          `yaml:"nodata" doc:"Value that marks a grid cell without data."`
+	ValidMin  *float64          `yaml:"valid_min" doc:"Least stored value of a grid that is data; lower ones are fill codes."`
+	ValidMax  *float64          `yaml:"valid_max" doc:"Greatest stored value of a grid that is data; higher ones are fill codes."`
 	Sheet     string            `yaml:"sheet" doc:"Sheet of a workbook."`
 	Columns   map[string]string `yaml:"columns" doc:"The file's own name for a column, such as {site_id: Station}."`
 	HeaderRow int               `yaml:"header_row" range:"0," doc:"Row of a table that holds the column names, counted from 1; 0 finds it."`
@@ -50,6 +52,9 @@ func (in Input) Given() bool { return in.Path != "" }
 func (in Input) Validate() error {
 	if !in.Given() && !reflect.ValueOf(in).IsZero() {
 		return errors.New("has options but no path")
+	}
+	if in.ValidMin != nil && in.ValidMax != nil && *in.ValidMin > *in.ValidMax {
+		return errors.New("has a valid_min above its valid_max; swap them")
 	}
 	return nil
 }

@@ -15,9 +15,11 @@ import (
 // dataset is bands on one frame, before one is chosen or they are averaged.
 type dataset struct {
 	name, format string
-	frame        Frame
-	crs          crs.CRS
-	bands        []band
+	// variable is that of a NetCDF file.
+	variable string
+	frame    Frame
+	crs      crs.CRS
+	bands    []band
 	// steps has one element for each band where the bands are a time axis.
 	steps []source.Step
 	// layers names what the bands are, where they are known not to be times.
@@ -76,7 +78,29 @@ func (in *input) image(e archive.Entry, variable string) (*source.Image, error) 
 	for _, text := range im.Notices {
 		in.notice("%s", text)
 	}
-	return im, nil
+	return im, in.settleUnits(im)
+}
+
+// settleUnits applies what a decoder found out about the units and the sign,
+// where the user has not stated them.
+func (in *input) settleUnits(im *source.Image) error {
+	if !quantities[in.Quantity].flux {
+		return nil
+	}
+	if _, userNegates := cutMinus(in.Units); im.Negative && !userNegates {
+		in.notice("evaporation is stored as negative, so its sign is turned")
+		for i := range im.Bands {
+			im.Bands[i].Scale *= -1
+			im.Bands[i].Offset *= -1
+		}
+	}
+	if in.Units != "" {
+		return nil
+	}
+	if im.UnitsNotice != "" {
+		in.notice("%s", im.UnitsNotice)
+	}
+	return im.UnitsProblem
 }
 
 func finite(values ...float64) bool {
@@ -108,11 +132,12 @@ func (in *input) place(name string, im *source.Image) (*dataset, error) {
 		return nil, source.Damaged("the grid has its corner at (%g, %g) and cells of %g by %g", startX, startY, xPerCol, yPerRow)
 	}
 	d := &dataset{
-		name:   name,
-		format: im.Format,
-		crs:    im.CRS,
-		steps:  im.Steps,
-		layers: im.Layers,
+		name:     name,
+		format:   im.Format,
+		variable: im.Variable,
+		crs:      im.CRS,
+		steps:    im.Steps,
+		layers:   im.Layers,
 		frame: Frame{
 			Cols:       im.Cols,
 			Rows:       im.Rows,
@@ -153,6 +178,8 @@ func (in *input) imageGrid(name string, im *source.Image, index int, b source.Ba
 	}
 	b.AddNoData(in.NoData)
 	cal := newCalibration(b, c, in.Quantity, &in.fills)
+	cal.validMin = in.ValidMin
+	cal.validMax = in.ValidMax
 	return &Grid{Frame: Frame{Cols: im.Cols, Rows: im.Rows}, layout: l, input: in, decode: func(w Window, dst []float32) error {
 		if fromEast {
 			w.Col = im.Cols - w.Col - w.Cols

@@ -22,6 +22,9 @@ const (
 	hugeFill = 1e9
 	// leastDepthMM is below any rate of dew or frost, in mm a year.
 	leastDepthMM = -200
+	// topCodes is how many values at the top of a 16-bit type are codes. MODIS
+	// marks water, ice, towns and bare ground with 32761 to 32767, or 65529 to 65535.
+	topCodes = 7
 )
 
 // calibration turns a band's stored values into those of the grid.
@@ -30,9 +33,15 @@ type calibration struct {
 	nodata        []float32
 	// packed marks a band with an offset. Its data may span its whole type, so
 	// that -32766 stands for a dry hour and 9999 for a storm.
-	packed   bool
-	quantity Quantity
-	log      *fillLog
+	packed bool
+	// topCode is the last of the topCodes, or 0 where the band has none.
+	topCode float32
+	// dew marks a band whose negative depths are data.
+	dew bool
+	// validMin and validMax, where given, bound the stored values that are data.
+	validMin, validMax *float64
+	quantity           Quantity
+	log                *fillLog
 	// Stored values from low to high need no closer look.
 	low, high float32
 }
@@ -43,6 +52,7 @@ func newCalibration(b source.Band, to conversion, q Quantity, log *fillLog) *cal
 		offset:   b.Offset*to.factor + to.offset,
 		nodata:   b.NoData,
 		packed:   b.Offset != 0,
+		dew:      b.Dew,
 		quantity: q,
 		log:      log,
 	}
@@ -55,6 +65,10 @@ func newCalibration(b source.Band, to conversion, q Quantity, log *fillLog) *cal
 		c.low = max(c.low, -9998)
 		c.high = min(c.high, 32766)
 	}
+	if !c.packed && q == WaterDepth && b.TopCode > 0 {
+		c.topCode = b.TopCode
+		c.high = min(c.high, c.topCode-topCodes)
+	}
 	return c
 }
 
@@ -65,6 +79,9 @@ func (c *calibration) apply(values []float32) {
 				values[i] = source.NoData
 			}
 		}
+	}
+	if c.validMin != nil || c.validMax != nil {
+		c.dropInvalid(values)
 	}
 	// Fill comes in runs, so the last verdict is kept.
 	low := c.low
@@ -86,6 +103,16 @@ func (c *calibration) apply(values []float32) {
 	}
 }
 
+func (c *calibration) dropInvalid(values []float32) {
+	for i, raw := range values {
+		tooLow := c.validMin != nil && raw < float32(*c.validMin)
+		tooHigh := c.validMax != nil && raw > float32(*c.validMax)
+		if tooLow || tooHigh {
+			values[i] = source.NoData
+		}
+	}
+}
+
 // isFill judges a stored value, and records it if it is fill.
 func (c *calibration) isFill(raw float32) bool {
 	spec := quantities[c.quantity]
@@ -100,7 +127,7 @@ func (c *calibration) isFill(raw float32) bool {
 		suspect = true
 	case v > spec.high:
 		// A day or a month of storms is far above any annual rate.
-		suspect = !spec.flux || (!c.packed && raw >= 9999)
+		suspect = !spec.flux || (!c.packed && max(raw, -raw) >= 9999)
 	case c.packed, c.quantity == Temperature:
 	case raw < 0:
 		// A scale can bring the usual fills of 16 bits into range.
@@ -110,9 +137,10 @@ func (c *calibration) isFill(raw float32) bool {
 	}
 	huge := (v < low || v > spec.high) && (raw <= -hugeFill || raw >= hugeFill)
 	overflows := !(math.Abs(v) <= math.MaxFloat32)
-	impossibleDepth := c.quantity == WaterDepth && v < leastDepthMM
+	impossibleDepth := c.quantity == WaterDepth && v < leastDepthMM && !c.dew
+	isTopCode := c.topCode > 0 && raw > c.topCode-topCodes && raw <= c.topCode
 	switch {
-	case suspect && slices.Contains(fillValues, raw):
+	case isTopCode, suspect && slices.Contains(fillValues, raw):
 		c.log.note(raw, true)
 	case huge, overflows, impossibleDepth:
 		c.log.note(raw, false)

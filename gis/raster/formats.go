@@ -3,11 +3,14 @@ package raster
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/headrace/headrace/gis/raster/internal/archive"
 	"github.com/headrace/headrace/gis/raster/internal/ascii"
+	"github.com/headrace/headrace/gis/raster/internal/bil"
 	"github.com/headrace/headrace/gis/raster/internal/hgt"
 	"github.com/headrace/headrace/gis/raster/internal/netcdf"
 	"github.com/headrace/headrace/gis/raster/internal/source"
@@ -26,8 +29,6 @@ var otherFormats = []struct{ magic, extension, name string }{
 	{magic: "GRID1.2", extension: ".adf", name: "an ArcInfo binary grid"},
 	{magic: "DSAA", extension: ".grd", name: "a Surfer grid"},
 	{magic: "north:", name: "a GRASS ASCII grid"},
-	{extension: ".flt", name: "an ESRI float grid"},
-	{extension: ".bil", name: "ESRI BIL"},
 	{extension: ".sdat", name: "a SAGA grid"},
 	{extension: ".xyz", name: "a grid as XYZ text"},
 }
@@ -40,8 +41,14 @@ func (in *input) decodeImage(e archive.Entry, head []byte, variable string) (*so
 		return nil, source.Damaged("there are no bytes in it")
 	case extension == ".hgt":
 		return hgt.Decode(e.File, e.Base())
+	case slices.Contains([]string{".bil", ".bip", ".bsq", ".flt"}, extension):
+		return decodeRaw(e, extension)
 	case tiff.Is(head):
-		return tiff.Decode(e.File)
+		im, err := tiff.Decode(e.File)
+		if err != nil {
+			return nil, err
+		}
+		return im, netcdf.Restore(im)
 	case netcdf.Is(head):
 		return netcdf.Decode(e.File, variable, in.chunks)
 	case ascii.Is(head):
@@ -55,5 +62,22 @@ func (in *input) decodeImage(e archive.Entry, head []byte, variable string) (*so
 	if lower := bytes.ToLower(head); bytes.Contains(lower, []byte("<html")) || bytes.HasPrefix(lower, []byte("version https://git-lfs")) {
 		return nil, errors.New("this is a web page or a link to the data, not a grid; download the file again")
 	}
-	return nil, source.Unsupported("a file that is not GeoTIFF, ESRI ASCII, NetCDF, SRTM or VRT")
+	return nil, source.Unsupported("a file that is not GeoTIFF, ESRI ASCII or BIL, NetCDF, SRTM or VRT")
+}
+
+// decodeRaw reads a grid that a .hdr file beside it describes.
+func decodeRaw(e archive.Entry, extension string) (*source.Image, error) {
+	name := strings.TrimSuffix(e.Base(), filepath.Ext(e.Base())) + ".hdr"
+	header, err := e.Sidecar(name, e.Base()+".hdr")
+	if err != nil {
+		return nil, err
+	}
+	if header == nil {
+		return nil, fmt.Errorf("its header is missing; put %s beside it", name)
+	}
+	text, err := source.Text(header)
+	if err != nil {
+		return nil, err
+	}
+	return bil.Decode(e.File, string(text), extension)
 }

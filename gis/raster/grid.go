@@ -30,6 +30,9 @@ type Grid struct {
 	tiles  []tile
 	decode func(w Window, dst []float32) error
 
+	// unwrapped is the grid that this one repeats round the globe, if any.
+	unwrapped *Grid
+
 	layout layout
 	input  *input
 	summed summedGrid

@@ -124,25 +124,48 @@ func mismatch(name, other, format string, args ...any) error {
 		name, other, fmt.Sprintf(format, args...))
 }
 
-// wrapLongitudes moves a grid that counts longitude from 0 to 360, as climate
-// models do, to the range from -180 to 180.
+// wrapLongitudes makes a grid that reaches past 180° east or west, as those of
+// climate models do, readable in the range from -180 to 180.
 func (in *input) wrapLongitudes(g *Grid) *Grid {
-	if !g.CRS.Geographic() || g.Bound().Max[0] <= 180+g.CellWidth || g.Bound().Max[0] > 360+g.CellWidth {
+	east := g.Bound().Max[0]
+	pastEast := east > 180+g.CellWidth && east <= 540
+	pastWest := g.West < -180-g.CellWidth && g.West >= -540
+	if !g.CRS.Geographic() || pastEast == pastWest {
 		return g
 	}
 	turn, whole := wholeCells(360 / g.CellWidth)
+	whole = whole && turn[0] > 0 && turn[0] <= source.MaxSide
 	switch {
-	case g.West >= 180-g.CellWidth:
+	case pastEast && g.West >= 180-g.CellWidth:
 		g.West -= 360
-	case whole && g.Cols >= turn[0]:
+	case pastWest && east <= -180+g.CellWidth:
+		g.West += 360
+	case whole && (g.Cols >= turn[0] || in.Quantity != Elevation):
+		// Terrain that crosses 180° stays in one piece, so that its rivers do.
 		f := g.Frame
 		moved := int(math.Ceil((g.West + 180) / g.CellWidth))
 		f.West = g.West - float64(moved)*g.CellWidth
 		f.Cols = turn[0] + 1
-		g = in.tiled(f, []tile{wholeTile(g, moved-turn[0], 0), wholeTile(g, moved, 0)}).describeAs(g)
+		copies := []tile{wholeTile(g, moved-turn[0], 0), wholeTile(g, moved+turn[0], 0), wholeTile(g, moved, 0)}
+		if g.Cols < turn[0] {
+			// A region also keeps its own longitudes, for catchments that use them.
+			before := max(-moved, 0)
+			f.West -= float64(before) * g.CellWidth
+			f.Cols = max(f.Cols, moved+g.Cols) + before
+			for i, t := range copies {
+				copies[i] = wholeTile(g, t.col+before, 0)
+			}
+		}
+		wrapped := in.tiled(f, copies).describeAs(g)
+		wrapped.unwrapped = g
+		g = wrapped
 	default:
 		return g
 	}
-	in.notice("longitudes beyond 180° are read as west of Greenwich")
+	if pastEast {
+		in.notice("longitudes beyond 180° are read as west of Greenwich")
+	} else {
+		in.notice("longitudes below -180° are read as east of Greenwich")
+	}
 	return g
 }

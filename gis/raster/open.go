@@ -3,12 +3,14 @@ package raster
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/headrace/headrace/gis/crs"
 	"github.com/headrace/headrace/gis/raster/internal/archive"
 	"github.com/headrace/headrace/gis/raster/internal/hdf5"
+	"github.com/headrace/headrace/gis/raster/internal/netcdf"
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
@@ -23,6 +25,8 @@ type Options struct {
 	Units string
 	// NoData is a further stored value that marks a cell without data.
 	NoData *float64
+	// ValidMin and ValidMax bound the stored values that are data.
+	ValidMin, ValidMax *float64
 	// CRS is used where the file states none, or always if OverrideCRS is set.
 	CRS         crs.CRS
 	OverrideCRS bool
@@ -88,8 +92,16 @@ func (in *input) open(patterns []string) (*Grid, error) {
 		if err != nil {
 			return nil, err
 		}
+		found := false
+		var lacking error // of the members of an archive that lack the variable
 		for _, e := range entries {
 			d, err := in.dataset(e)
+			if errors.Is(err, netcdf.ErrNoGrid) && len(entries) > 1 {
+				lacking = errors.Join(lacking, withFileName(e.Name, err))
+				in.notice("%s has no %s, and is left out", filepath.Base(e.Name), in.Variable)
+				continue
+			}
+			found = true
 			if err != nil {
 				return nil, withFileName(e.Name, err)
 			}
@@ -97,6 +109,9 @@ func (in *input) open(patterns []string) (*Grid, error) {
 				frames = append(frames, d.frame)
 			}
 			stacks[d.frame] = append(stacks[d.frame], d)
+		}
+		if !found {
+			return nil, lacking
 		}
 	}
 	var grids []*Grid

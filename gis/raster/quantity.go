@@ -65,10 +65,23 @@ func unstated(text string) bool {
 	return slices.Contains([]string{"", "-", "unknown", "none", "n/a", "na", "unspecified", "undefined"}, strings.ToLower(strings.TrimSpace(text)))
 }
 
+// cutMinus takes the sign off units such as "-1 m/day", and reports whether they had one.
+func cutMinus(text string) (string, bool) {
+	if unstated(text) {
+		return text, false
+	}
+	return strings.CutPrefix(strings.TrimSpace(text), "-")
+}
+
 // conversion returns how to convert from the stated units, for a band that
 // stands for a period of stepDays.
 func (q Quantity) conversion(stated string, stepDays float64) (conversion, error) {
 	spec := quantities[q]
+	if positive, negated := cutMinus(stated); negated && spec.flux {
+		c, err := q.conversion(positive, stepDays)
+		c.factor *= -1
+		return c, err
+	}
 	if unstated(stated) && q == WaterDepth {
 		stated = "mm"
 	}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"time"
 
@@ -36,14 +38,17 @@ func (in *input) choose(d *dataset) (*Grid, error) {
 		return nil, fmt.Errorf("there is no band %d; choose one from 1 to %d", in.Band, len(d.bands))
 	case in.Band == 0 && steps != nil && !timeless:
 		g, err = in.average(d.bands, steps)
+	case in.Band == 0 && len(d.bands) > 1 && spec.seasonal:
+		return nil, fmt.Errorf("there are %d %s and no time axis; if one stands for the whole year, choose it with this input's `band`; "+
+			"if they are a series, give one file for each, named by its date, as in rain_1991_03.tif", len(d.bands), d.bandsAre())
 	case in.Band == 0 && len(d.bands) > 1:
 		return nil, fmt.Errorf("there are %d %s; choose one with this input's `band`", len(d.bands), d.bandsAre())
 	case in.Month > 0:
 		return nil, errNotMonthly
 	default:
 		index := max(in.Band-1, 0)
-		if spec.seasonal && steps != nil && steps[index].Length() < 360 {
-			in.notice("band %d covers %.3g days, and is read as if it stood for the year", in.Band, steps[index].Length())
+		if spec.seasonal {
+			in.noticeOneBand(d, index)
 		}
 		g, err = in.convert(d.bands[index], units.YearDays)
 	}
@@ -58,6 +63,27 @@ func (in *input) choose(d *dataset) (*Grid, error) {
 	}
 	return g, nil
 }
+
+// noticeOneBand says so where the band that is read as the year may be only part of a series.
+func (in *input) noticeOneBand(d *dataset, index int) {
+	switch {
+	case len(d.bands) == 1 && d.steps != nil:
+		if d.steps[0].Lone || d.steps[0].Length() < 360 {
+			in.notice("the file has one time step, and is read as if it stood for the year")
+		}
+	case len(d.bands) == 1:
+		if monthInName.MatchString(filepath.Base(d.name)) {
+			in.notice("%s is named for one month or day, and is read as if it stood for the year; give the files of whole years with a pattern", filepath.Base(d.name))
+		}
+	case d.steps != nil:
+		in.notice("band %d covers %.3g days, and is read as if it stood for the year; remove `band` to average the whole series", index+1, d.steps[index].Length())
+	default:
+		in.notice("band %d is one of %d %s, and is read as if it stood for the year", index+1, len(d.bands), d.bandsAre())
+	}
+}
+
+// monthInName matches a name that ends in a date such as 1991.03 or 19910315.
+var monthInName = regexp.MustCompile(`(^|\D)(19|20)\d\d[-_.]?(0[1-9]|1[0-2])([-_.]?[0-3]\d)?\.[a-z]`)
 
 func (d *dataset) bandsAre() string {
 	if d.layers != "" {
@@ -127,7 +153,7 @@ func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
 	for m, days := range source.MonthDays {
 		holding := slices.DeleteFunc(slices.Clone(all), func(s *season) bool { return !s.months[m] })
 		if len(holding) == 0 && (in.Month == 0 || in.Month == m+1) {
-			return nil, fmt.Errorf("the time axis has nothing for %s, so it gives no long-term mean; give whole years, or choose one step with this input's `band`", time.Month(m+1))
+			return nil, fmt.Errorf("the time axis has nothing for %s, so it gives no long-term mean; give whole years", time.Month(m+1))
 		}
 		for _, s := range holding {
 			// Depths arrive as mm a year, so the same weight gives a month's total.
@@ -139,6 +165,9 @@ func (in *input) average(bands []band, steps []source.Step) (*Grid, error) {
 	}
 	first := all[0].grids[0]
 	if len(steps) == 1 && in.Month == 0 {
+		if steps[0].Lone {
+			in.notice("the file has one time and no time bounds, and is read as if it stood for the year")
+		}
 		return first, nil
 	}
 	if len(steps) != 12 || !monthly {

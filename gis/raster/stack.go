@@ -14,7 +14,7 @@ import (
 )
 
 // stack joins files that cover the same cells into one time series: by their
-// time axes where they have them, or else as the twelve months.
+// time axes where they have them, or else by the dates or months in their names.
 func (in *input) stack(files []*dataset) (*dataset, error) {
 	if len(files) == 1 {
 		return files[0], nil
@@ -30,8 +30,16 @@ func (in *input) stack(files []*dataset) (*dataset, error) {
 		all.bands = append(all.bands, d.bands...)
 		all.steps = append(all.steps, d.steps...)
 	}
-	if len(all.steps) == len(all.bands) && successive(all.steps) {
-		return &all, nil
+	if len(all.steps) == len(all.bands) {
+		if all.steps = asSeries(all.steps); all.steps != nil {
+			return &all, nil
+		}
+	}
+	if in.Quantity != Elevation && in.Quantity != Classes {
+		if all.steps = stepsFromNames(files); all.steps != nil {
+			in.notice("the %d files are dated by their names, as steps of about %.0f days", len(files), all.steps[0].Length())
+			return &all, nil
+		}
 	}
 	if order := monthOrder(files); order != nil && len(all.bands) == 12 {
 		for m, d := range order {
@@ -41,7 +49,16 @@ func (in *input) stack(files []*dataset) (*dataset, error) {
 		in.notice("the twelve files are read as January (%s) to December (%s)", filepath.Base(order[0].name), filepath.Base(order[11].name))
 		return &all, nil
 	}
-	return nil, fmt.Errorf("%s and %s cover the same cells, and are neither successive times nor twelve files named by month; narrow the pattern", files[0].name, files[1].name)
+	var variables []string
+	for _, d := range files {
+		if d.variable != "" && !slices.Contains(variables, d.variable) {
+			variables = append(variables, d.variable)
+		}
+	}
+	if len(variables) > 1 {
+		return nil, fmt.Errorf("%s: there are several grids; set this input's `variable` to one of: %s", all.name, strings.Join(variables, ", "))
+	}
+	return nil, fmt.Errorf("%s and %s cover the same cells, and neither their times nor their names make a series; leave out the copy, or name each by its date, as in rain_1991_03.tif", files[0].name, files[1].name)
 }
 
 // successive reports whether no time step begins well before another has ended.

@@ -24,6 +24,9 @@ const medianSample = 1 << 15
 
 // Summarise reads the grid, or about maxCells of it in evenly spread blocks.
 func (g *Grid) Summarise(maxCells int) (Summary, error) {
+	if g.unwrapped != nil {
+		return g.unwrapped.Summarise(maxCells)
+	}
 	s := Summary{Min: math.Inf(1), Max: math.Inf(-1), Whole: true}
 	var values, sample []float32
 	// A small sample goes through the cache, as its blocks will be wanted again.

@@ -25,7 +25,9 @@ type Reserve struct {
 	NamedRules map[string]NamedRule `yaml:"named_rules" doc:"The conditions that the rules great_britain, sepa, nrw and environment_agency stand for."`
 
 	MinimumExceedance float64 `yaml:"annual_minimum_exceedance" doc:"Exceedance of the flow that stands for the mean annual minimum." range:"0.5,1"`
-	SummerMonths      []int   `yaml:"summer_months" doc:"Months, 1 to 12, of the summer mean flow."`
+	SummerMonths      []int   `yaml:"summer_months" doc:"Months, 1 to 12, of the summer mean flow. Unless a survey states them, they move by six months south of the equator." implies:"summer_months_stated"`
+
+	SummerMonthsStated bool `yaml:"summer_months_stated" doc:"Whether summer_months hold in both hemispheres. Writing summer_months sets it."`
 }
 
 // HandsOff sets the flow below which nothing may be taken. Each rule that is
@@ -131,6 +133,22 @@ func (h HandsOff) checkValues() error {
 func (r *Reserve) NeedsArea() bool {
 	l := r.Licence("")
 	return l.NeedsArea()
+}
+
+// AtLatitude returns the rule for a river at a latitude, which may be NaN. South
+// of the equator, summer months that are not stated move by half a year.
+func (r *Reserve) AtLatitude(latitudeDeg float64) *Reserve {
+	isSouthern := latitudeDeg < 0
+	if r.SummerMonthsStated || !isSouthern {
+		return r
+	}
+	southern := *r
+	southern.SummerMonthsStated = true
+	southern.SummerMonths = make([]int, len(r.SummerMonths))
+	for i, month := range r.SummerMonths {
+		southern.SummerMonths[i] = (month+5)%12 + 1
+	}
+	return &southern
 }
 
 // Take applies a rule that has passed [Reserve.Validate] to a river in no zone.

@@ -71,8 +71,9 @@ reserved_flow:
   take_share_stated: false
   # The median exceedance of the mean annual minimum in the same 663 records.
   annual_minimum_exceedance: 0.96
-  # June to August; change them south of the equator.
+  # June to August, which become December to February south of the equator.
   summer_months: [6, 7, 8]
+  summer_months_stated: false
 
   # British practice in 2025. A real licence is set site by site.
   named_rules:

@@ -78,7 +78,7 @@ func (s *Store) Close() error {
 func isGrid(name string) bool {
 	name = strings.TrimSuffix(strings.ToLower(filepath.Base(name)), ".gz")
 	return !strings.HasPrefix(name, ".") &&
-		slices.Contains([]string{".tif", ".tiff", ".asc", ".hgt", ".nc", ".nc4", ".zip"}, filepath.Ext(name))
+		slices.Contains([]string{".tif", ".tiff", ".asc", ".bil", ".hgt", ".nc", ".nc4", ".zip"}, filepath.Ext(name))
 }
 
 // Expand turns a path, a folder or a glob into the paths of grid files.
@@ -121,7 +121,7 @@ func walk(folder string) ([]string, error) {
 		return err
 	})
 	if err == nil && len(paths) == 0 {
-		err = fmt.Errorf("%s: the folder holds no .tif, .asc, .hgt, .nc or .zip file; name the grid itself", folder)
+		err = fmt.Errorf("%s: the folder holds no .tif, .asc, .bil, .hgt, .nc or .zip file; name the grid itself", folder)
 	}
 	return paths, err
 }
@@ -135,7 +135,7 @@ func (s *Store) Open(path string) ([]Entry, error) {
 	budget := f.size*source.DeflateRatio + 1<<20
 	entries, err := s.unpack(Entry{File: f, Name: path, Path: path, beside: s.besideOnDisk(filepath.Dir(path))}, 0, &budget)
 	if err == nil && len(entries) == 0 {
-		err = fmt.Errorf("%s: the archive holds no .tif, .asc, .hgt or .nc file; unpack it and name the grid itself", path)
+		err = fmt.Errorf("%s: the archive holds no .tif, .asc, .bil, .hgt or .nc file; unpack it and name the grid itself", path)
 	}
 	return entries, err
 }

@@ -54,6 +54,9 @@ func (f *file) spacing(v *array.Variable, n int) (edge, step float64, err error)
 	if len(centres) != n {
 		return 0, 0, source.Damaged("%s has %d values for %d cells", v.Name, len(centres), n)
 	}
+	if axisOf(v) == 'X' && isLongitude(v) {
+		unwrap(centres)
+	}
 	first := centres[0]
 	last := centres[n-1]
 	slack := 0.0
@@ -76,6 +79,15 @@ func (f *file) spacing(v *array.Variable, n int) (edge, step float64, err error)
 		}
 	}
 	return first - step/2, step, nil
+}
+
+// unwrap removes the jump from longitudes that pass from 360 to 0, or from 180 to -180.
+func unwrap(longitudes []float64) {
+	for i := 1; i < len(longitudes); i++ {
+		if jump := longitudes[i] - longitudes[i-1]; math.Abs(jump) > 270 {
+			longitudes[i] -= math.Copysign(360, jump)
+		}
+	}
 }
 
 // shortest returns the decimal that a single-precision number stands for.

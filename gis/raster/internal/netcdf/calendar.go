@@ -2,6 +2,9 @@ package netcdf
 
 import (
 	"math"
+	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/headrace/headrace/gis/internal/units"
@@ -21,13 +24,27 @@ const gregorianReform = -141427
 var calendars = func() map[string]calendar {
 	common := calendar{months: []int{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}}
 	leap := calendar{months: []int{31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}}
+	thirty := calendar{months: slices.Repeat([]int{30}, 12)}
+	mixed := calendar{reform: gregorianReform}
+	proleptic := calendar{reform: math.Inf(-1)}
 	return map[string]calendar{
-		"": {reform: gregorianReform}, "standard": {reform: gregorianReform}, "gregorian": {reform: gregorianReform},
-		"proleptic_gregorian": {reform: math.Inf(-1)}, "julian": {reform: math.Inf(1)},
-		"noleap": common, "365_day": common, "all_leap": leap, "366_day": leap,
-		"360_day": {months: []int{30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30}},
+		"": mixed, "standard": mixed, "gregorian": mixed,
+		"prolepticgregorian": proleptic, "proleptic": proleptic, "iso8601": proleptic,
+		"julian": {reform: math.Inf(1)},
+		"noleap": common, "365": common,
+		"allleap": leap, "366": leap,
+		"360": thirty, "uniform30": thirty,
 	}
 }()
+
+var calendarNoise = regexp.MustCompile(`[-_ ]|days?|years?`)
+
+// calendarNamed returns a calendar by its CF name or a common spelling of it:
+// 360_day, 360-days and 360 are one.
+func calendarNamed(name string) (calendar, bool) {
+	c, ok := calendars[calendarNoise.ReplaceAllString(strings.ToLower(name), "")]
+	return c, ok
+}
 
 // monthStart returns the day on which a month begins. Months count from 0 at
 // January of the year 0.

@@ -12,21 +12,25 @@ import (
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
+// mostVersions bounds the expver dimension, on which ERA5 has two.
+const mostVersions = 16
+
 // image describes variables of one shape as the bands of an image.
 func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 	v := variables[0]
 	x := f.dimension(v, 'X')
 	y := f.dimension(v, 'Y')
+	versions := dimensionNamed(v, "expver")
+	if versions == x || versions == y {
+		versions = -1
+	}
 	layers := -1
 	count := 1
 	for d, n := range v.Shape {
 		switch {
-		case d == x || d == y || n == 1:
+		case d == x || d == y || d == versions || n == 1:
 		case layers >= 0:
-			return nil, &source.UnsupportedError{
-				Feature: fmt.Sprintf("a grid that varies along both %s and %s", v.Dimensions[layers], v.Dimensions[d]),
-				Command: "gdalmdimtranslate -subset 'DIMENSION(VALUE)' INPUT converted.nc",
-			}
+			return nil, f.twoLayerDimensions(v, layers, d)
 		default:
 			layers = d
 			count = n
@@ -35,6 +39,9 @@ func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 	im := &source.Image{Cols: v.Shape[x], Rows: v.Shape[y]}
 	if err := source.CheckSize(im.Cols, im.Rows, count); err != nil {
 		return nil, err
+	}
+	if versions >= 0 && (v.Shape[versions] < 1 || v.Shape[versions] > mostVersions) {
+		return nil, source.Damaged("the variable %s claims %d versions", v.Name, v.Shape[versions])
 	}
 	if int64(count) > f.size {
 		return nil, source.Damaged("the variable %s claims %d layers", v.Name, count)
@@ -59,6 +66,7 @@ func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 			}
 		}
 	}
+	missing := im.Bands[0].NoData
 	im.Read = func(band, blockCol, blockRow int, dst []float32) error {
 		b := array.Box{Start: make([]int, len(v.Shape)), Count: slices.Repeat([]int{1}, len(v.Shape))}
 		b.Start[x] = blockCol * im.BlockCols
@@ -68,9 +76,37 @@ func (f *file) image(variables []*array.Variable) (*source.Image, error) {
 		if layers >= 0 {
 			b.Start[layers] = band % count
 		}
-		return readers[band/count].read(b, x, y, dst, im.BlockCols)
+		return readers[band/count].readVersions(b, x, y, versions, missing, dst, im.BlockCols)
 	}
-	return im, nil
+	if len(variables) > 1 {
+		return im, nil
+	}
+	ecmwfAxes := f.byName["expver"] != nil || versions >= 0 || dimensionNamed(v, "date") >= 0 || dimensionNamed(v, "valid_time") >= 0
+	return im, describeAccumulation(im, v, ecmwfAxes)
+}
+
+// dimensionNamed returns which dimension of v has a name, or -1.
+func dimensionNamed(v *array.Variable, name string) int {
+	return slices.IndexFunc(v.Dimensions, func(d string) bool { return path.Base(d) == name })
+}
+
+// twoLayerDimensions refuses a grid with a dimension too many, with a command
+// that keeps the first layer along the one which is not time.
+func (f *file) twoLayerDimensions(v *array.Variable, first, second int) error {
+	extra := v.Dimensions[second]
+	if axis := f.coordinates[extra]; axis != nil && isTime(axis) {
+		extra = v.Dimensions[first]
+	}
+	value := "0"
+	if axis := f.coordinates[extra]; axis != nil {
+		if values, err := f.values(axis); err == nil {
+			value = strconv.FormatFloat(values[0], 'f', -1, 64)
+		}
+	}
+	return &source.UnsupportedError{
+		Feature: fmt.Sprintf("a grid that varies along both %s and %s", v.Dimensions[first], v.Dimensions[second]),
+		Command: fmt.Sprintf("gdalmdimtranslate -subset '%s(%s)' INPUT converted.nc", strings.ReplaceAll(extra, "'", ""), value),
+	}
 }
 
 // describeLayers gives the image its time axis, or names what else its bands are.
@@ -153,6 +189,7 @@ func newCells(v *array.Variable) (cells, source.Band) {
 	if v.Sample.Kind == source.Signed && strings.EqualFold(v.Text("_Unsigned"), "true") {
 		c.sample.Kind = source.Unsigned
 	}
+	band.TopCode = c.sample.TopCode()
 	raw := func(n float64) float64 {
 		if n < 0 && c.sample != v.Sample {
 			return n + math.Ldexp(1, 8*c.sample.Bytes)

@@ -3,6 +3,7 @@
 package netcdf
 
 import (
+	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -16,6 +17,9 @@ import (
 
 // Is reports whether head is the start of a NetCDF file.
 func Is(head []byte) bool { return isClassic(head) || hdf5.Is(head) }
+
+// ErrNoGrid marks a file that lacks the variable asked for.
+var ErrNoGrid = errors.New("there is no grid")
 
 type file struct {
 	size      int64
@@ -52,6 +56,7 @@ func Decode(stored source.File, name string, chunks *hdf5.ChunkCache) (*source.I
 		return nil, err
 	}
 	im.Format = format + ", variable " + chosen[0].Name
+	im.Variable = chosen[0].Name
 	return im, nil
 }
 
@@ -121,7 +126,7 @@ func (f *file) choose(name string) ([]*array.Variable, error) {
 		if i := slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) }); i >= 0 {
 			return grids[i : i+1], nil
 		}
-		return nil, fmt.Errorf("there is no grid named %q; set this input's `variable` to one of: %s", name, list)
+		return nil, fmt.Errorf("%w named %q; set this input's `variable` to one of: %s", ErrNoGrid, name, list)
 	}
 	if len(grids) == 1 {
 		return grids, nil

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"path"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -14,12 +14,38 @@ import (
 	"github.com/headrace/headrace/gis/raster/internal/source"
 )
 
-const meanMonthDays = units.YearDays / 12
-
 var since = regexp.MustCompile(`^(\w+) +since +(-?\d{1,5})(?:[-/](\d\d?))?(?:[-/](\d\d?))?(?:[t ]+(\d\d?)(?::(\d\d?))?)?`)
 
 func isTime(v *array.Variable) bool {
-	return strings.Contains(strings.ToLower(v.Text("units")), " since ")
+	return strings.Contains(strings.ToLower(v.Text("units")), " since ") || holdsDates(v)
+}
+
+// holdsDates reports whether an axis is written as 19910315, as ERA5's date and
+// CDO's absolute time axis are.
+func holdsDates(v *array.Variable) bool {
+	text := strings.ToLower(v.Text("units"))
+	return strings.Contains(text, " as %y%m") || (path.Base(v.Name) == "date" && !strings.Contains(text, " since "))
+}
+
+// datesToDays converts values such as 199103 and 19910315.5 in place, to days
+// from 1970, and reports whether all are dates.
+func datesToDays(values []float64) bool {
+	for i, v := range values {
+		if !(v >= 1e5 && v < 1e8) {
+			return false
+		}
+		whole, fraction := math.Modf(v)
+		n := int(whole)
+		if n < 1e6 {
+			n = 100*n + 1
+		}
+		days, ok := source.Date(n/10000, n/100%100, n%100)
+		if !ok {
+			return false
+		}
+		values[i] = days + fraction
+	}
+	return true
 }
 
 // clock turns the values of a time axis into days.
@@ -28,11 +54,16 @@ type clock struct {
 	originMonth int
 	originDays  float64 // into that month
 	unitDays    float64
+	// dates is set where the values are dates, and not counts from an origin.
+	dates bool
 }
 
 func newClock(v *array.Variable) (c clock, ok bool) {
+	if holdsDates(v) {
+		return clock{calendar: calendars["prolepticgregorian"], dates: true}, true
+	}
 	m := since.FindStringSubmatch(strings.ToLower(v.Text("units")))
-	c.calendar, ok = calendars[strings.ToLower(v.Text("calendar"))]
+	c.calendar, ok = calendarNamed(v.Text("calendar"))
 	if m == nil || !ok {
 		return c, false
 	}
@@ -49,6 +80,9 @@ func newClock(v *array.Variable) (c clock, ok bool) {
 
 // toDays converts values in place, and reports whether all are dates.
 func (c clock) toDays(values []float64) bool {
+	if c.dates {
+		return datesToDays(values)
+	}
 	for i, v := range values {
 		if !(math.Abs(v*c.unitDays) < 1e7) {
 			return false
@@ -56,10 +90,12 @@ func (c clock) toDays(values []float64) bool {
 		values[i] = c.monthStart(c.originMonth) + c.originDays + v*c.unitDays
 		// Files that count in months or years mean those of the calendar.
 		if c.unitDays > 28 {
-			months := v * math.Round(c.unitDays/meanMonthDays)
+			months := v * math.Round(c.unitDays/source.MeanMonthDays)
 			whole := math.Floor(months + 1e-3)
 			values[i] = c.monthStart(c.originMonth+int(whole)) + c.originDays + max(months-whole, 0)*28
 		}
+		// Rounding must not move midnight into the day before.
+		values[i] = math.Round(values[i]*units.DaySeconds) / units.DaySeconds
 	}
 	return true
 }
@@ -78,24 +114,22 @@ func (f *file) steps(v *array.Variable, n int) ([]source.Step, error) {
 		if n == 1 {
 			return nil, nil // a lone layer needs no date
 		}
-		return nil, source.Unsupported("a time axis in %q with the calendar %q", v.Text("units"), cmp.Or(v.Text("calendar"), "standard"))
+		return nil, fmt.Errorf("its time axis %s, in %q with the calendar %q, is not understood; give it CF units such as \"days since 1970-01-01\" and a CF calendar", v.Name, v.Text("units"), cmp.Or(v.Text("calendar"), "standard"))
 	}
 	if !c.toDays(bounds) {
 		bounds = nil
 	}
 	times = times[:n]
-	usual, err := usualSpacing(times)
+	usual, err := source.UsualSpacing(times)
 	if err != nil {
 		return nil, fmt.Errorf("its time axis %s %w", v.Name, err)
 	}
 	steps := make([]source.Step, n)
 	for i, t := range times {
-		days := usual
+		days := source.StepDays(times, i, usual)
 		inFirstMonth := t
-		if i+1 < n && usual < 27 && math.Abs((times[i+1]-t)/usual-1) < 0.5 {
-			days = times[i+1] - t // ten-day periods run from 8 days to 11
-		}
-		if bounds != nil && bounds[2*i+1] > bounds[2*i] {
+		bounded := bounds != nil && bounds[2*i+1] > bounds[2*i]
+		if bounded {
 			span := bounds[2*i+1] - bounds[2*i]
 			if usual >= 360 {
 				days = withinYear(span)
@@ -105,26 +139,10 @@ func (f *file) steps(v *array.Variable, n int) ([]source.Step, error) {
 			}
 			inFirstMonth = bounds[2*i] + min(days/2, 10)
 		}
-		steps[i] = period(t, c.monthOf(inFirstMonth), days)
+		steps[i] = source.Period(t, c.monthOf(inFirstMonth), days)
+		steps[i].Lone = n == 1 && !bounded
 	}
 	return steps, nil
-}
-
-// usualSpacing returns the median gap between times, or a year for a lone one.
-func usualSpacing(times []float64) (float64, error) {
-	if len(times) == 1 {
-		return units.YearDays, nil
-	}
-	sorted := slices.Sorted(slices.Values(times))
-	gaps := make([]float64, len(times)-1)
-	for i := range gaps {
-		gaps[i] = sorted[i+1] - sorted[i]
-	}
-	slices.Sort(gaps)
-	if gaps[0] < 1.0/units.DaySeconds {
-		return 0, source.Damaged("holds the same time twice")
-	}
-	return gaps[(len(gaps)-1)/2], nil
 }
 
 // withinYear returns how much of each year a period covers. That of a January
@@ -135,18 +153,4 @@ func withinYear(spanDays float64) float64 {
 		return part
 	}
 	return units.YearDays
-}
-
-// period returns a step of so many days that begins in a month. One of a month
-// or more is rounded to whole months of mean length.
-func period(start float64, month int, days float64) source.Step {
-	s := source.Step{Start: start}
-	if days < 26.5 {
-		s.Days[month] = days
-		return s
-	}
-	for i := range min(int(math.Round(days/meanMonthDays)), 12) {
-		s.Days[(month+i)%12] = source.MonthDays[(month+i)%12]
-	}
-	return s
 }

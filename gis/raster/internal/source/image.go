@@ -37,6 +37,18 @@ type Image struct {
 	MaskBand int
 	Notices  []string
 
+	// Variable is the name of a NetCDF variable.
+	Variable string
+	// UnitsNotice says what was assumed of the units, and UnitsProblem why they
+	// cannot be known. Neither applies where the user states them.
+	UnitsNotice  string
+	UnitsProblem error
+	// Negative marks evaporation that is stored below zero.
+	Negative bool
+	// Metadata and BandMetadata hold GDAL's items by name; the second by band too.
+	Metadata     map[string]string
+	BandMetadata map[int]map[string]string
+
 	// Read fills dst, BlockCols by BlockRows values, with one block of a band
 	// counted from 0. Declared nodata becomes NaN. It is safe for concurrent use.
 	Read func(band, blockCol, blockRow int, dst []float32) error
@@ -48,6 +60,10 @@ type Band struct {
 	Units         string
 	// NoData lists further raw values that mean no data.
 	NoData []float32
+	// TopCode is the greatest value of a 16-bit integer type, and 0 for other types.
+	TopCode float32
+	// Dew marks evaporation in which a negative depth is data.
+	Dew bool
 }
 
 // Step is the period that one band of a time series stands for.
@@ -57,6 +73,10 @@ type Step struct {
 	Start float64
 	// Days is how much of the period falls in each calendar month.
 	Days [12]float64
+	// Month is the calendar month, from 0, in which the period begins.
+	Month int
+	// Lone marks a time with no bounds and no neighbour, whose length is a guess.
+	Lone bool
 }
 
 // PlainBands returns n bands whose raw values need no scaling.

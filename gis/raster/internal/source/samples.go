@@ -34,6 +34,17 @@ func (s Sample) Valid() bool {
 	return false
 }
 
+// TopCode returns the greatest value of a 16-bit integer type, or 0 for another type.
+func (s Sample) TopCode() float32 {
+	switch {
+	case s.Bytes != 2 || s.Kind == Float:
+		return 0
+	case s.Kind == Signed:
+		return math.MaxInt16
+	}
+	return math.MaxUint16
+}
+
 // Value decodes the number at the start of b.
 func (s Sample) Value(b []byte) float64 {
 	var word [8]byte

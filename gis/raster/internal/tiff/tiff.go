@@ -79,6 +79,13 @@ func (d *directory) image() (*source.Image, error) {
 		Bands:     source.PlainBands(p.bands),
 		Read:      p.readBlock,
 	}
+	for i := range im.Bands {
+		im.Bands[i].TopCode = p.sample.TopCode()
+		// A conversion to a wider type keeps the codes, and the last as its nodata.
+		if p.nodata == math.MaxInt16 || p.nodata == math.MaxUint16 {
+			im.Bands[i].TopCode = float32(p.nodata)
+		}
+	}
 	if !d.has(tagGDALNoData) && slices.Contains(p.counts, 0) {
 		im.Notices = append(im.Notices, "the file is sparse and declares no nodata value, so its missing blocks read as 0")
 	}
@@ -99,7 +106,7 @@ func (d *directory) noData() (float64, error) {
 	return v, nil
 }
 
-// readMetadata takes scale, offset and units from GDAL's metadata tag.
+// readMetadata takes scale, offset and units from GDAL's metadata tag, and keeps its items.
 func (d *directory) readMetadata(im *source.Image) error {
 	text := d.text(tagGDALMetadata)
 	if text == "" {
@@ -109,19 +116,31 @@ func (d *directory) readMetadata(im *source.Image) error {
 		Items []struct {
 			Name   string `xml:"name,attr"`
 			Role   string `xml:"role,attr"`
-			Sample int    `xml:"sample,attr"`
+			Sample *int   `xml:"sample,attr"`
 			Value  string `xml:",chardata"`
 		} `xml:"Item"`
 	}
 	if err := xml.Unmarshal([]byte(strings.ToValidUTF8(text, "?")), &metadata); err != nil {
 		return source.Damaged("the GDAL metadata cannot be read (%v)", err)
 	}
+	im.Metadata = map[string]string{}
+	im.BandMetadata = map[int]map[string]string{}
 	for _, item := range metadata.Items {
-		if item.Sample < 0 || item.Sample >= len(im.Bands) {
+		value := strings.TrimSpace(item.Value)
+		index := 0
+		if item.Sample == nil {
+			im.Metadata[item.Name] = value
+		} else {
+			index = *item.Sample
+		}
+		if index < 0 || index >= len(im.Bands) {
 			continue
 		}
-		band := &im.Bands[item.Sample]
-		value := strings.TrimSpace(item.Value)
+		if im.BandMetadata[index] == nil {
+			im.BandMetadata[index] = map[string]string{}
+		}
+		im.BandMetadata[index][item.Name] = value
+		band := &im.Bands[index]
 		var err error
 		switch {
 		case item.Role == "scale":

@@ -108,6 +108,10 @@ func openFile(r *input.Reader, name string, in configs.Input, q raster.Quantity)
 	if fault := Implausible(setting, s, in.Units != ""); fault != "" {
 		return nil, r.Survey.Errorf(setting, "%s", fault)
 	}
+	overOnePercentZero := s.ZeroCells > s.DataCells/100
+	if q == raster.WaterDepth && overOnePercentZero {
+		r.Notices.Addf("%s: some cells hold exactly 0 and are averaged in; if they mean no data, set %s.nodata to 0", setting, setting)
+	}
 	return g, nil
 }
 

@@ -21,12 +21,13 @@ const (
 )
 
 // Limits on the depths of a region with rivers, in mm a year. All are assumed.
-// Figures for a day or a month, or in inches, fall below the first four.
+// Figures for a day or a month, or in inches, fall below the first five.
 const (
 	leastWettestMM         = 200 // rainfall of the wettest cell
 	dryMedianMM            = 150 // where the median is under this,
 	leastWettestWhereDryMM = 600 // the wettest cell must be above this
 	leastEvaporationMM     = 200 // of the cell with most
+	leastRunoffMM          = 100 // of the cell with most
 	// Only tenths of a millimetre take half of a region above this.
 	mostMedianRainfallMM = 7000
 )
@@ -34,6 +35,10 @@ const (
 // Implausible says why a grid's values cannot be what its setting names, or
 // returns "". Low depths are believed where the user has stated the units.
 func Implausible(setting string, s raster.Summary, unitsGiven bool) string {
+	// Large negative depths are left out as fill, so such a grid may seem empty.
+	if setting == "inputs.evaporation" && (s.Median < 0 || (s.DataCells == 0 && !s.Sampled)) {
+		return "no cell has data, or most are below zero; check the file, and its band, variable and nodata. If it stores evaporation as negative, put a minus sign in inputs.evaporation.units, such as -1 mm/year or -1 m/day"
+	}
 	if s.DataCells == 0 {
 		// A map of a few outcrops may hold none in a survey's region.
 		if s.Sampled || setting == "inputs.geology" {
@@ -49,15 +54,24 @@ func Implausible(setting string, s raster.Summary, unitsGiven bool) string {
 		}
 		return fmt.Sprintf("%s, but its classes must be whole numbers from 1 to %d; reclassify it, resample it by nearest neighbour, or set %s.nodata", values, n, setting)
 	}
+	mostlyDry := s.Median < dryMedianMM && s.Max < leastWettestWhereDryMM
 	switch setting {
 	case "inputs.rainfall":
-		tooDry := s.Max < leastWettestMM || (s.Median < dryMedianMM && s.Max < leastWettestWhereDryMM)
+		tooDry := s.Max < leastWettestMM || mostlyDry
 		impossible := s.Max < 1 || s.Median > mostMedianRainfallMM
 		if impossible || (tooDry && !unitsGiven) {
 			return notAnnual
 		}
 	case "inputs.evaporation":
-		if (s.Max < leastEvaporationMM && !unitsGiven) || s.Median > mostEvaporationMM {
+		tooLow := s.Max < leastEvaporationMM || mostlyDry
+		impossible := s.Max < 1 || s.Median > mostEvaporationMM
+		if impossible || (tooLow && !unitsGiven) {
+			return notAnnual
+		}
+	case "inputs.runoff":
+		tooDry := s.Max < leastRunoffMM
+		impossible := s.Max < 1 || s.Median > mostMedianRainfallMM
+		if impossible || (tooDry && !unitsGiven) {
 			return notAnnual
 		}
 	case "inputs.soil":

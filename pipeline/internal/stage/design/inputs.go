@@ -139,7 +139,7 @@ func (st *Stage) fillWater(in *Inputs, s *site.Site) *fault {
 	if s.Seasons == nil {
 		return &fault{reason: "no flows", detail: "the site has no duration curve"}
 	}
-	in.Site.Take = st.survey.ReservedFlow.TakeIn(s.LicenceZone, in.Site.Regime, s.AreaKM2)
+	in.Site.Take = st.survey.ReservedFlow.AtLatitude(s.Centre[1]).TakeIn(s.LicenceZone, in.Site.Regime, s.AreaKM2)
 	// The licence and the design flows stay those of today's river.
 	in.Site.Regime = st.climate.Apply(in.Site.Regime)
 	return nil

@@ -8,7 +8,7 @@ import (
 // usableFlow returns the mean flow that a site could take through works sized for
 // the river's mean flow, after the reserved flow.
 func (s *search) usableFlow(at *site.Site) float64 {
-	take := s.env.Survey.ReservedFlow.TakeIn(at.LicenceZone, at.Regime(), at.AreaKM2)
+	take := s.env.Survey.ReservedFlow.AtLatitude(at.Centre[1]).TakeIn(at.LicenceZone, at.Regime(), at.AreaKM2)
 	var handsOff, shareChange float64
 	for month, yearShare := range flow.MonthShares {
 		handsOff += yearShare * take.HandsOffM3S[month]

@@ -70,6 +70,8 @@ func GridOptions(s *configs.Survey, setting string, in configs.Input, q raster.Q
 		Variable:    in.Variable,
 		Units:       in.Units,
 		NoData:      in.Nodata,
+		ValidMin:    in.ValidMin,
+		ValidMax:    in.ValidMax,
 		CRS:         stated,
 		OverrideCRS: in.CRS != "",
 		Quantity:    q,

@@ -89,7 +89,7 @@ func (a *Assessor) energyAt(s *Scheme, at plant.Site, logFactor float64) float64
 	today := s.Site.Regime()
 	at.Regime.Annual = at.Regime.Annual.Scaled(factor)
 	today.Annual = today.Annual.Scaled(factor)
-	at.Take = a.settings.ReservedFlow.TakeIn(s.Site.LicenceZone, today, s.Site.AreaKM2)
+	at.Take = a.settings.ReservedFlow.AtLatitude(s.Site.Centre[1]).TakeIn(s.Site.LicenceZone, today, s.Site.AreaKM2)
 	scaled, err := a.design.Designer.Evaluate(at, s.Chosen.Choice())
 	if err != nil {
 		return 0 // There is too little water to run on.

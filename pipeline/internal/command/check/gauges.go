@@ -19,10 +19,11 @@ func (in *inspection) gauges(ctx context.Context, opened *survey.Opened) error {
 	e := in.Env
 	e.Log = slog.New(slog.DiscardHandler)
 	model, err := flows.Open(e)
-	defer model.Inputs.Close()
 	if err != nil {
+		model.Inputs.Close()
 		return nil // Opening the survey has reported it.
 	}
+	defer model.Inputs.Close()
 	notices, err := in.loadGauges(ctx, model, opened)
 	in.Notices.Add(notices...)
 	if ctx.Err() == nil {

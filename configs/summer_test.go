@@ -22,8 +22,24 @@ func TestSummerFollowsTheHemisphereUnlessStated(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := s.ReservedFlow.AtLatitude(c.latitudeDeg).SummerMonths; !slices.Equal(got, c.want) {
-			t.Errorf("%+v: got %v", c, got)
+		stored, err := FromJSON("manifest.json", []byte(asJSON(t, s)))
+		if err != nil {
+			t.Fatal(err)
 		}
+		for _, survey := range []*Survey{s, stored} {
+			if got := survey.ReservedFlow.AtLatitude(c.latitudeDeg).SummerMonths; !slices.Equal(got, c.want) {
+				t.Errorf("%+v: got %v", c, got)
+			}
+		}
+	}
+}
+
+func TestAnOlderRunKeepsItsSummer(t *testing.T) {
+	s, err := FromJSON("manifest.json", []byte(`{"preset": "generic", "reserved_flow": {"summer_months": [6, 7, 8]}}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := s.ReservedFlow.AtLatitude(-40).SummerMonths; !slices.Equal(got, []int{6, 7, 8}) {
+		t.Errorf("got %v", got)
 	}
 }

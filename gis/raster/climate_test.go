@@ -206,7 +206,11 @@ func (c climate) fileForms() map[string]form {
 }
 
 func TestOneClimateInEveryFormGivesOneYear(t *testing.T) {
-	for seed := range uint64(2) {
+	seeds := uint64(3)
+	if testing.Short() {
+		seeds = 1
+	}
+	for seed := range seeds {
 		c := randomClimate(seed)
 		for _, forms := range []map[string]form{c.era5Forms(t), c.fileForms()} {
 			for name, f := range forms {
@@ -354,4 +358,26 @@ func FuzzERA5(f *testing.F) {
 		}
 		readCorners(t, path)
 	})
+}
+
+func TestTheCommandForADimensionTooManyWorks(t *testing.T) {
+	if _, err := exec.LookPath("gdalmdimtranslate"); err != nil {
+		t.Skip("GDAL is not installed")
+	}
+	c := randomClimate(4)
+	rain := variable("p", attributes{"units": "mm/day"}, everyMonth(), func(date time.Time) []float64 {
+		return append(c.on(date, 1), c.on(date, 2)...)
+	})
+	members := axis{name: "member", attributes: attributes{"long_name": "member"}, values: []float64{3, 4}}
+	t.Chdir(folder(t, files{"a.nc": classicFile(rain, timeAxis(everyMonth()), members, latitudes, longitudes)}))
+	_, advice, _ := strings.Cut(fmt.Sprint(readAll("a.nc", Options{Quantity: WaterDepth})), "convert the file with: ")
+	words := strings.Fields(strings.ReplaceAll(advice, "'", ""))
+	if len(words) == 0 {
+		t.Fatal("no command is suggested")
+	}
+	if out, err := exec.Command(words[0], words[1:]...).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	g := mustOpen(t, "converted.nc", Options{Quantity: WaterDepth})
+	wantValues(t, mustRead(t, g, g.all()), c.year(), 1e-5)
 }

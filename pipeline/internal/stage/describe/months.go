@@ -83,6 +83,9 @@ func (m *Months) cellAt(p orb.Point) (w raster.Window, inside bool) {
 		}
 	}
 	f := &m.Year.Frame
+	if m.Year.CRS.Geographic() && (p[0] < f.West || p[0] >= f.Bound().Max[0]) {
+		p[0] -= 360 * math.Floor((p[0]-f.West)/360)
+	}
 	w = raster.Window{
 		Col:  int((p[0] - f.West) / f.CellWidth),
 		Row:  int((f.North - p[1]) / f.CellHeight),

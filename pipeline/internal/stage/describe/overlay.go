@@ -82,6 +82,9 @@ func (o *overlay) measure(l Layer, shares []float64) (mean, dataShare float64) {
 	if p == nil {
 		return math.NaN(), 0
 	}
+	if l.Grid.CRS.Geographic() && o.site.PolygonCRS.Known() {
+		p = wrapOnto(p, l.Grid.Bound())
+	}
 	var err error
 	if l.Classes == 0 {
 		var stat zonal.Stat

@@ -75,7 +75,7 @@ type Site struct {
 // SiteRecord names a file of daily flows.
 type SiteRecord struct {
 	Path  string `yaml:"path" path:"true" shorthand:"true" doc:"The file, in any format that inputs.flows takes."`
-	Units string `yaml:"units" doc:"Unit of flow, where the file states none: m3/s, l/s, cfs, Ml/d or m3/d."`
+	Units string `yaml:"units" doc:"Unit of flow, where the file states none: m3/s, l/s, cfs, Ml/d, m3/d or mm/d."`
 }
 
 // SitePeriod is a part of a month with a steady flow.

@@ -45,6 +45,14 @@ func TestUncalibratedCostsAreSaidBesideTheAnswer(t *testing.T) {
 	}
 }
 
+func TestAScenarioThatDropsTheCalibrationSaysSo(t *testing.T) {
+	t.Parallel()
+	printed, _ := oneSite(t, "scenarios: [{name: plain, costs: {calibration: null}}]")
+	if !strings.Contains(printed, "Scenario plain: its costs are uncalibrated") {
+		t.Errorf("it printed\n%s", printed)
+	}
+}
+
 func TestThePriceThatAnEmptySurveyNamesDoesChangeIt(t *testing.T) {
 	t.Parallel()
 	printed, report := oneSite(t, "tariff: {price_per_mwh: 20}")

@@ -87,6 +87,7 @@ func (p *Plan) open(r *input.Reader, c configs.Case) (s *Scenario, err error) {
 	}
 	p.noteConversions(s, base)
 	p.noteSmallPrice(s)
+	p.noteUncalibrated(s, base)
 	return s, cmp.Or(s.compile(base.Settings), s.checkDeployment())
 }
 
@@ -143,6 +144,13 @@ func (p *Plan) noteConversions(s, base *Scenario) {
 	}
 	if s == base || s.needsRedesign {
 		note("Costs", s.Settings.Assumptions().CostBasis)
+	}
+}
+
+// noteUncalibrated tells of a scenario that loses the calibration of base.
+func (p *Plan) noteUncalibrated(s, base *Scenario) {
+	if base.Settings.Costs.Calibrated() && !s.Settings.Costs.Calibrated() {
+		p.Notices.Add(s.notice("its costs are uncalibrated, unlike those of base, and may be further out than its likely range allows."))
 	}
 }
 

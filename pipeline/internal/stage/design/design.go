@@ -46,7 +46,7 @@ func CostCaveat(s *configs.Survey) string {
 	if s.Costs.Calibrated() || s.Preset == "uk-1987" {
 		return ""
 	}
-	return "Costs are uncalibrated, and real ones may be half or several times these; headrace calibrate fits them to built schemes."
+	return "Costs are uncalibrated, and real ones may be half or several times these, whatever the likely range; headrace calibrate fits them to built schemes."
 }
 
 // AssumedLengths says what the stage assumes of the listed sites of a batch.

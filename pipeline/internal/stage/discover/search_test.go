@@ -209,5 +209,5 @@ func TestPruningLosesLittleInSnowdonia(t *testing.T) {
 	f := raster.Frame{Cols: w.Cols, Rows: w.Rows, West: 255_000, North: 370_000, CellWidth: 50, CellHeight: 50}
 	envtest.Check(t, raster.WriteGeoTIFF(filepath.Join(dir, "dem.tif"), raster.FromValues(f, tile.CRS, heights)))
 	e, req := open(t, dir, data, "preset: gb-2025")
-	checkLoss(t, e, req, 0.01)
+	checkLoss(t, e, req, 0.0125) // the greatest loss in docs/evidence/terrain.md
 }

@@ -55,6 +55,8 @@ type Plant struct {
 type plantTable struct {
 	Table
 	plants []Plant
+	// unreadable holds the cells that should have been figures.
+	unreadable []error
 }
 
 // readPlants returns nil for a table that is not given or cannot be read.
@@ -89,6 +91,12 @@ func readPlants(r *input.Reader) (*plantTable, error) {
 	if faults != nil {
 		return nil, errors.Join(faults...)
 	}
+	if n := len(t.unreadable); n > 0 {
+		r.Notices.Addf("%s: figures that cannot be read are taken as unknown: %d, the first at %v", plantsSetting, n, t.unreadable[0])
+	}
+	if !r.Survey.Discover && slices.ContainsFunc(t.plants, func(p Plant) bool { return site.Known(p.CapacityKW) }) {
+		r.Notices.Addf("%s: only a search infers the rivers of plants, so a listed site is ruled out only within discovery.plant_buffer_m of one", plantsSetting)
+	}
 	if r.Survey.Search.PlantsAsOfYear != 0 && firstColumn(rows, yearColumns) < 0 {
 		r.Notices.Addf("%s: has no column commissioned or first_year, so every plant counts despite discovery.plants_as_of_year", plantsSetting)
 	}
@@ -105,8 +113,10 @@ func (t *plantTable) readPlant(row int) error {
 		if err == nil && x < 0 {
 			err = rows.Errorf(row, col, "%g is negative; correct it, or leave it blank", x)
 		}
-		faults = append(faults, err)
-		if x == 0 {
+		if err != nil {
+			t.unreadable = append(t.unreadable, err)
+		}
+		if err != nil || x == 0 {
 			return math.NaN() // Registers write 0 for unknown.
 		}
 		return x

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/headrace/headrace/pipeline/internal/survey/input"
+
 	"github.com/paulmach/orb"
 
 	"github.com/headrace/headrace/pipeline/internal/site"
@@ -41,8 +43,6 @@ func TestOnlyPlantsThatStoodInTheYearCount(t *testing.T) {
 
 func TestUnusablePlantsAreNamedWithTheirRow(t *testing.T) {
 	for cells, want := range map[string]string{
-		"301000,300500,-5,":     "negative",
-		"301000,300500,large,":  "large",
 		"301000,,5,":            "only one of its two coordinates",
 		",,5,":                  "cannot be placed",
 		"301000,300500,5,never": "not a date",
@@ -51,6 +51,20 @@ func TestUnusablePlantsAreNamedWithTheirRow(t *testing.T) {
 		_, err := constraintsOf(t, "plants: a.csv", "discovery: {plants_as_of_year: 2009}", envtest.Files{"a.csv": table})
 		stagetest.Says(t, cells, err, want)
 		stagetest.Says(t, cells, err, "row 3")
+	}
+}
+
+// A layer that gave only positions before its figures were read must still open.
+func TestAFigureThatCannotBeReadIsUnknown(t *testing.T) {
+	for _, cell := range []string{"-999", "<100"} {
+		files := envtest.Files{"a.csv": "easting,northing,capacity_kw\n301000,300500,5\n301000,300600," + cell}
+		r := input.NewReader(envtest.Survey(t, "crs: EPSG:27700\ninputs: {plants: a.csv}", files))
+		plants := envtest.Must(readPlants(r))(t).plants
+		if site.Known(plants[1].CapacityKW) {
+			t.Errorf("%s is read as %g kW", cell, plants[1].CapacityKW)
+		}
+		stagetest.Says(t, cell, r.Notices, "row 3, capacity_kw")
+		stagetest.Says(t, "a survey of listed sites", r.Notices, "only a search infers the rivers of plants")
 	}
 }
 

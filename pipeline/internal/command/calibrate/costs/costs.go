@@ -196,18 +196,19 @@ func (s *study) faults() (lines []string) {
 
 // passedOver counts the sound projects that are of another kind or country.
 func (s *study) passedOver() (lines []string) {
-	var otherKind, foreign int
+	var otherKinds []string
+	foreign := 0
 	for _, p := range s.all {
 		switch {
 		case p.Used || p.faulty:
 		case p.Kind != piped && p.Kind != weir:
-			otherKind++
+			otherKinds = append(otherKinds, fmt.Sprintf("row %d (%s)", p.Row, p.Kind))
 		default:
 			foreign++
 		}
 	}
-	if otherKind > 0 {
-		lines = append(lines, fmt.Sprintf("Projects left out because their kind is not %s or %s: %d.", piped, weir, otherKind))
+	if len(otherKinds) > 0 {
+		lines = append(lines, fmt.Sprintf("Projects left out because their kind is not %s or %s: %s.", piped, weir, strings.Join(otherKinds, ", ")))
 	}
 	if foreign > 0 {
 		lines = append(lines, fmt.Sprintf("Projects left out because they are not%s: %d. No one fit suits all countries; calibration.country chooses another.", s.inCountry(), foreign))

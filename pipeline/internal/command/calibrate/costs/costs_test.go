@@ -146,8 +146,8 @@ func TestOneBadProjectIsNamedAndStopsNothing(t *testing.T) {
 		"x,GB,pipe,200,100,250,,1000000,GBP,2020,":   "row 8 (x) is left out",
 		"x,GB,pipe,200,100,1,,1000000,GBP,2020,":     "check their units",
 		"p0,GB,pipe,200,,,,1000000,GBP,2020,":        "its site_id is that of row 2",
-		"x,GB,storage,200,,,,1000000,GBP,2020,":      "their kind is not pipe or weir: 1",
-		"x,GB,unknown,200,,,,1000000,GBP,2020,":      "their kind is not pipe or weir: 1",
+		"x,GB,storage,200,,,,1000000,GBP,2020,":      "their kind is not pipe or weir: row 8",
+		"x,GB,unknown,200,,,,1000000,GBP,2020,":      "their kind is not pipe or weir: row 8",
 		"x,NO,pipe,200,,,,1000000,GBP,2020,":         "they are not in GB: 1",
 	} {
 		f := envtest.Must(calibrate(t, "", sound+row))(t)
@@ -191,4 +191,14 @@ func TestTheReportKeepsTextAsText(t *testing.T) {
 	}
 	s := envtest.Must(configs.Load(filepath.Join(f.dir, SettingsFile)))(t)
 	stagetest.Says(t, "the settings", s.Costs.Calibration.FittedOn, `in <b>"Here"`)
+}
+
+func TestACostBasisThatSaysBothOrNeitherIsNamed(t *testing.T) {
+	for _, basis := range []string{"final; over budget", "hearsay"} {
+		f := envtest.Must(calibrate(t, "", madeUp(t, 5, exact)+"x,GB,pipe,200,,,,1000000,GBP,2020,"+basis))(t)
+		stagetest.Says(t, basis, f.notices, "row 7 (x): its cost_basis")
+		if f.rows[5].Budget {
+			t.Errorf("%q is taken as a budget", basis)
+		}
+	}
 }

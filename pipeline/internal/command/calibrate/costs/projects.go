@@ -157,8 +157,10 @@ var (
 
 func (p *project) readBasis(basis string) {
 	holds := func(word string) bool { return strings.Contains(strings.ToLower(basis), word) }
-	p.Budget = slices.ContainsFunc(budgetWords, holds)
-	if basis != "" && !p.Budget && !slices.ContainsFunc(finalWords, holds) {
+	saysBudget := slices.ContainsFunc(budgetWords, holds)
+	saysFinal := slices.ContainsFunc(finalWords, holds)
+	p.Budget = saysBudget && !saysFinal
+	if basis != "" && saysBudget == saysFinal {
 		p.note = fmt.Sprintf("its cost_basis, %q, is taken as a final cost; write budget or actual", basis)
 	}
 }

@@ -69,10 +69,6 @@ func (in *inspection) values(file *Input, g input.Grid) {
 	if fault != "" && !in.faulted(g.Setting) {
 		in.problem(in.Survey.Errorf(g.Setting, "%s", fault))
 	}
-	overOnePercentZero := s.ZeroCells > s.DataCells/100
-	if g.Quantity == raster.WaterDepth && overOnePercentZero {
-		in.warn("%s: %s hold exactly 0 and are averaged in; if they mean no data, set %s.nodata to 0", g.Setting, counted(s.ZeroCells, "cell"), g.Setting)
-	}
 	maxHeightM := in.Survey.Terrain.MaxHeightM
 	if g.Setting == terrainSetting && s.Max > maxHeightM {
 		in.problem(in.Survey.Errorf(g.Setting, "heights reach %.6g, above terrain.max_height_m (%g); if they are not metres, set %s.units to ft, dm or cm", s.Max, maxHeightM, g.Setting))

@@ -21,12 +21,10 @@ func (in Included) Validate() error {
 
 // layIncluded lays over s the files that the survey file at root includes.
 func (s *Survey) layIncluded(root *settings.Node) error {
-	list := root.Get("include")
-	if list == nil {
+	if root.Get("include") == nil {
 		return nil
 	}
-	only := &settings.Node{Kind: settings.Map, Keys: []string{"include"}, Items: []*settings.Node{list}, Place: root.Place, Dir: root.Dir}
-	if err := settings.Decode(only, s, s.places); err != nil {
+	if err := settings.Decode(root.Only("include"), s, s.places); err != nil {
 		return err
 	}
 	for _, in := range s.Include {

@@ -111,9 +111,8 @@ func fromPreset(root *settings.Node) (*Survey, error) {
 		file:    root.Place.File,
 		places:  settings.Places{"": {File: root.Place.File}},
 	}
-	if n := root.Get("preset"); n != nil {
-		only := &settings.Node{Kind: settings.Map, Keys: []string{"preset"}, Items: []*settings.Node{n}, Place: root.Place}
-		if err := settings.Decode(only, s, s.places); err != nil {
+	if root.Get("preset") != nil {
+		if err := settings.Decode(root.Only("preset"), s, s.places); err != nil {
 			return nil, err
 		}
 	}

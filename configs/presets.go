@@ -50,7 +50,8 @@ func (s *Survey) layPresetFile(file string) error {
 	if err != nil {
 		return err
 	}
-	root, _, err := settings.Parse("preset "+strings.TrimPrefix(file, "presets/"), "", text)
+	name := "preset " + strings.TrimPrefix(file, "presets/")
+	root, _, err := settings.Parse(name, "", text)
 	if err != nil {
 		return err
 	}

@@ -55,8 +55,7 @@ func (s *Survey) withChanges(changes *settings.Node) (*Survey, error) {
 			faults = append(faults, checkChangeable(n.Place, key))
 		}
 		if key == "tariff" && keepsExportPrice(n) {
-			only := &settings.Node{Kind: settings.Map, Keys: []string{key}, Items: []*settings.Node{n}, Place: changes.Place}
-			faults = append(faults, settings.Decode(only, &struct {
+			faults = append(faults, settings.Decode(changes.Only(key), &struct {
 				Tariff *tariff.Tariff `yaml:"tariff"`
 			}{&c.Tariff}, c.places))
 			continue

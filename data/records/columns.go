@@ -53,7 +53,8 @@ func (r *reader) open(data []byte) error {
 func (r *reader) openTable(data []byte) error {
 	if source.IsText(data) {
 		// Notices of encoding are dropped, as no name in a record is used.
-		text, _, err := source.Decode(data, r.options.Encoding, r.setting("encoding"))
+		setting := r.setting("encoding")
+		text, _, err := source.Decode(data, r.options.Encoding, setting)
 		if err == nil {
 			r.options.Encoding = ""
 			data, err = r.cutPreamble(text)

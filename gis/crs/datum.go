@@ -122,11 +122,15 @@ func (d *datum) helmert(lon, lat, direction float64) (float64, float64) {
 		return x - rz*y + ry*z, y + rz*x - rx*z, z - ry*x + rx*y
 	}
 	if direction == toWGS84 {
-		x, y, z := rotate(geocentric(d.ellipsoid, lon, lat))
+		x, y, z := geocentric(d.ellipsoid, lon, lat)
+		x, y, z = rotate(x, y, z)
 		return geodetic(wgs84Ellipsoid, v[0]+scale*x, v[1]+scale*y, v[2]+scale*z)
 	}
 	x, y, z := geocentric(wgs84Ellipsoid, lon, lat)
-	x, y, z = rotate((x-v[0])/scale, (y-v[1])/scale, (z-v[2])/scale)
+	x = (x - v[0]) / scale
+	y = (y - v[1]) / scale
+	z = (z - v[2]) / scale
+	x, y, z = rotate(x, y, z)
 	return geodetic(d.ellipsoid, x, y, z)
 }
 

@@ -105,7 +105,8 @@ func (x *Index) cross(box int, segments []segment, p orb.Point, crossed []int64)
 		if low[1] > high[1] {
 			low, high = high, low
 		}
-		if spansRay := low[1] <= p[1] && p[1] < high[1]; s.polygon == 0 || !spansRay {
+		spansRay := low[1] <= p[1] && p[1] < high[1]
+		if s.polygon == 0 || !spansRay {
 			continue
 		}
 		if isEast := (p[0]-low[0])*(high[1]-low[1]) < (high[0]-low[0])*(p[1]-low[1]); isEast {

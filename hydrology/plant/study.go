@@ -175,7 +175,8 @@ func (st *Study) energyMWh(s *Site, o *Option, f, i int) float64 {
 	d := st.d
 	m := &d.machines[i]
 	if !d.usesBands(s, m, o.Units) {
-		_, deliveredKW, _ := d.operation(s, o, st.usableFlow.floodM3S).integrate(st.usableFlow.intervals)
+		operation := d.operation(s, o, st.usableFlow.floodM3S)
+		_, deliveredKW, _ := operation.integrate(st.usableFlow.intervals)
 		return deliveredKW * d.mwhPerKW
 	}
 	p := m.profile(o.NetHeadM, o.Units)

@@ -72,3 +72,8 @@ func (n *Node) add(key string, value *Node) {
 
 // Rest holds the keys of a map that its struct has no field for.
 type Rest struct{ Node *Node }
+
+// Only returns a map with the one key, which n must have, so that it can be decoded before the rest.
+func (n *Node) Only(key string) *Node {
+	return &Node{Kind: Map, Keys: []string{key}, Items: []*Node{n.Get(key)}, Place: n.Place, Dir: n.Dir}
+}

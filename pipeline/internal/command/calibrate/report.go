@@ -123,19 +123,12 @@ func (s *study) halfWidths() (widths []halfWidth) {
 
 // writeCharts writes each chart to its files, and returns them as SVG for the report.
 func (s *study) writeCharts(rows []tables.GaugeRow) (figures []template.HTML, err error) {
-	folder := filepath.Join(s.out.Dir, chart.Folder)
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return nil, err
-	}
 	for _, c := range s.charts(rows) {
-		svg, err := c.SVG()
+		figure, err := c.SaveFigure(s.out.Dir, c.file)
 		if err != nil {
 			return nil, err
 		}
-		if err := c.Save(filepath.Join(folder, c.file)); err != nil {
-			return nil, err
-		}
-		figures = append(figures, template.HTML(svg)) // Charts hold no text of the user's.
+		figures = append(figures, figure)
 	}
 	return figures, nil
 }

@@ -2,6 +2,9 @@ package chart
 
 import (
 	"fmt"
+	"html/template"
+	"os"
+	"path/filepath"
 	"slices"
 )
 
@@ -44,6 +47,20 @@ func (c Chart) SVG() ([]byte, error) { return encodeSVG(c) }
 
 // Save writes the chart to stem.svg and stem.png.
 func (c Chart) Save(stem string) error { return save(c, stem) }
+
+// SaveFigure saves the chart under a name in the charts folder of dir, and returns
+// it for a page. Its text must not be the user's.
+func (c Chart) SaveFigure(dir, name string) (template.HTML, error) {
+	folder := filepath.Join(dir, Folder)
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return "", err
+	}
+	svg, err := c.SVG()
+	if err != nil {
+		return "", err
+	}
+	return template.HTML(svg), c.Save(filepath.Join(folder, name))
+}
 
 func (c Chart) layout() (page, error) {
 	var xs, ys extent

@@ -87,15 +87,11 @@ func multiplierLine(name string, table [][2]float64) chart.Series {
 }
 
 func (s *study) writeReport(dir string) error {
-	folder := filepath.Join(dir, chart.Folder)
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return err
-	}
-	heldOut, err := saveFigure(s.heldOutChart(), filepath.Join(folder, "cost"))
+	heldOut, err := s.heldOutChart().SaveFigure(dir, "cost")
 	if err != nil {
 		return err
 	}
-	factor, err := saveFigure(s.factorChart(), filepath.Join(folder, "cost-multiplier"))
+	factor, err := s.factorChart().SaveFigure(dir, "cost-multiplier")
 	if err != nil {
 		return err
 	}
@@ -113,13 +109,4 @@ func (s *study) writeReport(dir string) error {
 		return err
 	}
 	return os.WriteFile(filepath.Join(dir, s.Report), page.Bytes(), 0o666)
-}
-
-// saveFigure writes a chart's files, and returns it for the page.
-func saveFigure(c chart.Chart, stem string) (template.HTML, error) {
-	svg, err := c.SVG()
-	if err != nil {
-		return "", err
-	}
-	return template.HTML(svg), c.Save(stem) // These charts hold no text of the user's.
 }
